@@ -1,0 +1,33 @@
+// The decisions that both drawing and the check before a run depend on.
+import { InputError } from "../model/diagnostic.ts";
+import type { Model } from "../model/model.ts";
+import type { FigureOptions, SimulationStudy, Study } from "../sweep/study.ts";
+
+/** Up to here each curve has its own look and legend entry; more need one axis, and get a colour bar. */
+export const NAMED_CURVES = 14;
+
+export function refuse(code: string, message: string, fix?: string): never {
+  throw new InputError({ code, message, fix });
+}
+
+export const axisCounts = (study: Study): number[] =>
+  study.axes.map((axis) => ("values" in axis ? axis.values.length : axis.count));
+
+/** The indices of the axes that a figure spreads out. One with a single value is a fixed value. */
+export const dimensionsOf = (counts: readonly number[]): number[] => [...counts.keys()].filter((i) => counts[i] > 1);
+
+export interface Quantity {
+  readonly of: string;
+  /** Drawn as its rise between observations. */
+  readonly increase: boolean;
+}
+
+/** What a time course draws: the names asked for, else what was observed, else every column. */
+export function quantitiesOf(study: SimulationStudy, model: Model, { only }: FigureOptions): Quantity[] {
+  const observed = study.data?.series ?? [];
+  if (!only && observed.length) return [...observed];
+  return (only ?? [...model.states.map((state) => state.name), ...study.show]).flatMap((of): Quantity[] => {
+    const series = observed.filter((each) => each.of === of);
+    return series.length ? series : [{ of, increase: false }];
+  });
+}

@@ -1,0 +1,61 @@
+import type { FigureOptions } from "../sweep/study.ts";
+
+export const POINTS_PER_MM = 72 / 25.4;
+
+/** Every colour that is not data. A page that shows the SVG on a dark ground can restyle these by value. */
+export const INK = {
+  text: "#111111",
+  paper: "#ffffff",
+  guide: "#666666",
+  grid: "#dddddd",
+  diseaseFree: "#e9e9e9",
+  missing: "#c4c4c4",
+} as const;
+
+/** Line widths in points; print needs a quarter of a point or more. */
+export const STROKE = { hair: 0.35, axis: 0.5, contour: 0.8, curve: 1.1 } as const;
+
+/** In ems: the clear border of a figure. */
+export const MARGIN = 0.3;
+
+interface Preset {
+  /** In mm, for one column and for two. */
+  readonly widths: readonly [number, number];
+  /** In points. */
+  readonly type: number;
+  readonly dpi: number;
+}
+
+export const JOURNALS: Readonly<Record<NonNullable<FigureOptions["journal"]>, Preset>> = {
+  nature: { widths: [89, 183], type: 7, dpi: 450 },
+  elsevier: { widths: [90, 190], type: 7, dpi: 500 },
+  springer: { widths: [84, 174], type: 8, dpi: 600 },
+  plos: { widths: [132, 190.5], type: 9, dpi: 600 },
+};
+const PLAIN: Preset = { widths: [90, 180], type: 8, dpi: 300 };
+
+/** In mm: a figure left to find its own height stays on one page. */
+const TALLEST = 220;
+
+/** In points, but for `dpi`. */
+export interface Page {
+  readonly width: number;
+  /** Absent where the panels decide it. */
+  readonly height?: number;
+  readonly maxHeight: number;
+  /** The type size, which all spacing follows. */
+  readonly em: number;
+  readonly dpi: number;
+}
+
+export function pageFor(options: FigureOptions, panels: number): Page {
+  const preset = options.journal ? JOURNALS[options.journal] : PLAIN;
+  const width = options.width ?? preset.widths[(options.columns ?? (panels > 1 ? 2 : 1)) - 1];
+  return {
+    width: width * POINTS_PER_MM,
+    height: options.height === undefined ? undefined : options.height * POINTS_PER_MM,
+    maxHeight: (options.height ?? Math.max(TALLEST, width)) * POINTS_PER_MM,
+    em: preset.type,
+    dpi: options.dpi ?? preset.dpi,
+  };
+}
