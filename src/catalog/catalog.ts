@@ -1,0 +1,24 @@
+import mseir from "./mseir.epi";
+import seaqir from "./seaqir.epi";
+import seiar from "./seiar.epi";
+import seiqrv from "./seiqrv.epi";
+import seirNewborn from "./seir-newborn.epi";
+import seirVaccination from "./seir-vaccination.epi";
+import seirvMigration from "./seirv-migration.epi";
+import seitrv from "./seitrv.epi";
+import sir from "./sir.epi";
+import sveirRubella from "./sveir-rubella.epi";
+
+/** The text of each shipped model by its name: the textbook model, the published studies, then those they build on. */
+export const CATALOG: ReadonlyMap<string, string> = new Map([
+  ["sir", sir],
+  ["seaqir", seaqir],
+  ["seiar", seiar],
+  ["seir-newborn", seirNewborn],
+  ["seirv-migration", seirvMigration],
+  ["seitrv", seitrv],
+  ["mseir", mseir],
+  ["seiqrv", seiqrv],
+  ["seir-vaccination", seirVaccination],
+  ["sveir-rubella", sveirRubella],
+]);

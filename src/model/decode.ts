@@ -1,0 +1,29 @@
+/** Windows-1252 from 0x80 to 0x9f, where it differs from Latin-1. Some versions of Node decode it as Latin-1. */
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+/** The text of a file in UTF-8 or UTF-16, with or without a byte-order mark, or else in Windows-1252. */
+export function decodeText(bytes: Uint8Array): string {
+  const marked = markedEncoding(bytes) ?? unmarkedUtf16(bytes);
+  if (marked) return new TextDecoder(marked).decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("latin1").decode(bytes).replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]);
+  }
+}
+
+function markedEncoding([a, b, c]: Uint8Array): string | undefined {
+  if (a === 0xff && b === 0xfe) return "utf-16le";
+  if (a === 0xfe && b === 0xff) return "utf-16be";
+  return a === 0xef && b === 0xbb && c === 0xbf ? "utf-8" : undefined;
+}
+
+/** Digits, signs and line ends have a zero byte in UTF-16, always on the same side; other encodings have none. */
+function unmarkedUtf16(bytes: Uint8Array): string | undefined {
+  const zeros = [0, 0];
+  const sample = bytes.subarray(0, 4096);
+  for (const [i, byte] of sample.entries()) if (byte === 0) zeros[i % 2]++;
+  const [even, odd] = zeros;
+  if (Math.abs(even - odd) <= sample.length / 16) return undefined;
+  return odd > even ? "utf-16le" : "utf-16be";
+}

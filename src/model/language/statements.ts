@@ -1,0 +1,101 @@
+import { OPERATOR_LEVEL } from "../precedence.ts";
+import type { Span } from "../syntax.ts";
+import { isSymbol, lex, type Token } from "./lexer.ts";
+import { type Line, linesOf } from "./lines.ts";
+
+/** The word before a colon. */
+export interface Keyword {
+  /** In lower case. */
+  readonly word: string;
+  readonly span: Span;
+  /** The rest of the line as typed, without a comment. */
+  readonly text: string;
+}
+
+/** One equation or keyword line, with its continuation lines joined. */
+export interface Statement {
+  readonly keyword?: Keyword;
+  readonly tokens: Token[];
+  description?: string;
+}
+
+const KEYWORD = /^( *)([A-Za-z]+) *:(?!=)/;
+const WITH_TOKENS = new Set(["infected", "sweep", "require"]);
+
+const isOperator = (token: Token | undefined): boolean =>
+  token?.kind === "symbol" && Object.hasOwn(OPERATOR_LEVEL, token.text);
+
+export function statementsOf(lines: readonly string[]): Statement[] {
+  const statements: Statement[] = [];
+  /** The statement that the next line may continue. */
+  let open: Statement | undefined;
+  let depth = 0;
+  const begin = (keyword?: Keyword): Statement => {
+    const statement = { keyword, tokens: [] };
+    statements.push(statement);
+    return statement;
+  };
+
+  for (const line of linesOf(lines)) {
+    const match = KEYWORD.exec(line.plain);
+    if (match) {
+      const keyword = keywordOf(line, match);
+      const statement = begin(keyword);
+      open = WITH_TOKENS.has(keyword.word) ? statement : undefined;
+      if (!open) continue;
+    }
+    let lexed = lex(line, match?.[0].length ?? 0, 0);
+    if (!match) {
+      if (lexed.tokens.length === 0) continue;
+      if (!open || !continues(open, depth, lexed.tokens)) open = undefined;
+      else if (depth > 0) lexed = lex(line, 0, depth);
+    }
+    depth = lexed.depth;
+    let last = open;
+    for (const token of lexed.tokens) {
+      if (isSymbol(token, ";") && depth === 0 && !open?.keyword && !inRange(open)) open = undefined;
+      else {
+        open ??= begin();
+        open.tokens.push(token);
+        last = open;
+      }
+    }
+    if (last) last.description = lexed.comment ?? last.description;
+  }
+  return statements.map(withoutPunctuation).filter(({ keyword, tokens }) => keyword || tokens.length > 0);
+}
+
+function keywordOf(line: Line, [whole, indent, word]: RegExpExecArray): Keyword {
+  // A number sign before a digit, as in "Model #2", is part of the text.
+  const [text] = line.typedFrom(whole.length).split(/(?<!\S)#(?!\d)/, 1);
+  return {
+    word: word.toLowerCase(),
+    span: line.span(indent.length, indent.length + word.length),
+    text: text.trim().replace(/;$/, "").trim(),
+  };
+}
+
+/** A line with its own `=` always starts anew, so that one unclosed bracket does not swallow the rest of the file. */
+function continues({ keyword, tokens }: Statement, depth: number, next: readonly Token[]): boolean {
+  const sign = next.findIndex((token) => isSymbol(token, "=", ";"));
+  if (isSymbol(next[sign], "=")) return false;
+  const last = tokens.at(-1);
+  if (depth > 0 || isOperator(last) || isSymbol(last, "=", "...", "not", "in")) return true;
+  return keyword ? !last || isSymbol(last, ",") || isSymbol(next[0], "and", "or") : isOperator(next[0]);
+}
+
+/** Right after `in [lo`, where a semicolon is a wrong separator and not the end of the statement. */
+function inRange(statement: Statement | undefined): boolean {
+  const bracket = statement?.tokens.findLast((token) => isSymbol(token, "[", "]"));
+  return isSymbol(bracket, "[");
+}
+
+/** Papers end an equation with a comma or a full stop, and MATLAB continues one with three dots. */
+function withoutPunctuation(statement: Statement): Statement {
+  const { tokens: all } = statement;
+  const isContinuation = (token: Token, i: number): boolean =>
+    isSymbol(token, "...") && i + 1 < all.length && all[i + 1].span.line > token.span.line;
+  const tokens = all.filter((token, i) => !isContinuation(token, i));
+  while (isSymbol(tokens.at(-1), ",", ".", ";")) tokens.pop();
+  return { ...statement, tokens };
+}

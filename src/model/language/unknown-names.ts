@@ -1,0 +1,57 @@
+import { quoted } from "../characters.ts";
+import type { Diagnostic } from "../diagnostic.ts";
+import { LIMITS } from "../limits.ts";
+import { nearestName } from "../names.ts";
+import type { Scope } from "./declarations.ts";
+import { ARITY, functionNamed } from "./functions.ts";
+
+type Explanation = Pick<Diagnostic, "code" | "message" | "fix">;
+
+/** The known names that were run together into `name`, as few as possible: `betaSI` is beta, S and I. */
+export function factorsOf(name: string, scope: Scope): string[] | undefined {
+  if (name.length > LIMITS.nameLength) return undefined;
+  const best: (string[] | undefined)[] = [[]];
+  for (let end = 1; end <= name.length; end++) {
+    for (let start = 0; start < end; start++) {
+      const before = best[start];
+      const factor = name.slice(start, end);
+      const isKnown = scope.has(factor) || factor === "t" || factor === "pi";
+      if (before && isKnown && before.length + 1 < (best[end]?.length ?? end + 1)) best[end] = [...before, factor];
+    }
+  }
+  return best[name.length];
+}
+
+export function missingEquation(name: string, scope: Scope): Explanation {
+  const rate = [`d${name}dt`, `d${name}_dt`, `d${name}`, `${name}dot`].find((key) => scope.has(key));
+  const states = [...scope.values()].filter(({ kind }) => kind === "state").map((state) => state.name);
+  const nearest = nearestName(name, states);
+  const other = scope.get(name);
+  const add = `add a line ${name}' = ...`;
+  return {
+    code: "missing-equation",
+    message: other
+      ? `${name} is a ${other.kind} (line ${other.span.line}), not a state`
+      : `${name} is used as a state but has no equation`,
+    fix: rate ? `write ${name}' in place of ${rate}` : nearest ? `did you mean ${nearest}? If not, ${add}` : add,
+  };
+}
+
+export function unknownName(name: string, scope: Scope, isCalled: boolean): Explanation {
+  if (!isCalled && functionNamed(name)) {
+    return { code: "unknown-name", message: `${name} is a function`, fix: `write ${name}(...)` };
+  }
+  if ([`${name}(0)`, `d${name}dt`, `d${name}_dt`].some((key) => scope.has(key))) return missingEquation(name, scope);
+  const functions = Object.keys(ARITY);
+  const nearest = nearestName(name, [...(isCalled ? functions : []), ...scope.keys()]);
+  const otherwise = isCalled
+    ? `the functions are ${functions.join(", ")}`
+    : name === "e"
+      ? "write exp(x) for e^x, or add a line e = ..."
+      : `add a line ${name} = ... for a parameter, or ${name}' = ... for a state`;
+  return {
+    code: "unknown-name",
+    message: `unknown ${isCalled ? "function" : "name"} ${quoted(name)}`,
+    fix: nearest ? `did you mean ${nearest}?` : name.length > LIMITS.nameLength ? undefined : otherwise,
+  };
+}

@@ -1,0 +1,25 @@
+/** What one input may hold. Each is well above real use, and is refused by name before it can cost time or memory. */
+export const LIMITS = {
+  /** Characters in a model file. */
+  modelSize: 2_000_000,
+  /** Characters in a name. */
+  nameLength: 100,
+  /** Brackets, signs and powers inside one another. */
+  nesting: 100,
+  /** Operations that wait on one another, definitions substituted: a sum of n terms is n deep. Bounds all recursion. */
+  depth: 1200,
+  /** Numbers, names and operations in a model. A definition counts once, however often it is used. */
+  operations: 500_000,
+  states: 500,
+  /** Errors reported for one file. */
+  errors: 100,
+  /** Bytes in a table of scenarios or observations. */
+  tableSize: 250_000_000,
+  tableRows: 2_000_000,
+  tableColumns: 2000,
+} as const;
+
+/** The start of a refusal, the same for every limit. */
+export function pastLimit(what: string, limit: number, unit: string): string {
+  return `${what} is past the limit of ${limit.toLocaleString("en-US")} ${unit}`;
+}

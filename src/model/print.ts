@@ -1,0 +1,39 @@
+import { LEVEL, levelOf, OPERATOR_LEVEL, operandLevels } from "./precedence.ts";
+import type { Syntax } from "./syntax.ts";
+import { keyOf } from "./walk.ts";
+
+/** An expression in the model language, with only the parentheses that it needs to be read back the same. */
+export function printSyntax(syntax: Syntax): string {
+  switch (syntax.kind) {
+    case "number":
+      return printNumber(syntax.value);
+    case "pi":
+      return "pi";
+    case "time":
+      return "t";
+    case "unary":
+      return syntax.operator === "-"
+        ? `-${operand(syntax.operand, LEVEL.sign)}`
+        : `not ${operand(syntax.operand, LEVEL.not)}`;
+    case "binary": {
+      const { operator } = syntax;
+      const [left, right] = operandLevels(operator);
+      const sign = OPERATOR_LEVEL[operator] < LEVEL.product ? ` ${operator} ` : operator;
+      return operand(syntax.left, left) + sign + operand(syntax.right, right);
+    }
+    case "call":
+      return `${syntax.name}(${syntax.args.map(printSyntax).join(", ")})`;
+    default:
+      return keyOf(syntax);
+  }
+}
+
+function operand(syntax: Syntax, level: number): string {
+  return levelOf(syntax) < level ? `(${printSyntax(syntax)})` : printSyntax(syntax);
+}
+
+/** The language has no names for what is not finite, which a derived expression can hold. */
+function printNumber(value: number): string {
+  if (Number.isFinite(value)) return String(value).replace("e+", "e");
+  return `(${Math.sign(value) || 0}/0)`;
+}
