@@ -1,0 +1,99 @@
+import type { Model } from "../model.ts";
+import type { BinaryOperator, FunctionName, Syntax } from "../syntax.ts";
+import type { Expr } from "./expr.ts";
+import { Graph } from "./graph.ts";
+
+/** A model as one expression graph, with definitions substituted and parameters still named. */
+export interface Equations {
+  readonly model: Model;
+  readonly graph: Graph;
+  /** With their `new(...)` marks. */
+  readonly rates: readonly Expr[];
+  readonly initial: readonly Expr[];
+  readonly definitions: ReadonlyMap<string, Expr>;
+  readonly requirements: readonly Expr[];
+  /** Indices of the infected states. */
+  readonly infected: readonly number[];
+}
+
+/** An initial value named in `given`, such as `S(0)`, becomes a symbol like a parameter. */
+export function toEquations(model: Model, given: ReadonlySet<string> = new Set()): Equations {
+  const g = new Graph();
+  const indices = new Map(model.states.map((state, index) => [state.name, index]));
+  const indexOf = (name: string): number => indices.get(name) as number;
+  const syntaxOf = new Map(model.definitions.map(({ name, expression }) => [name, expression]));
+  const done = new Map<string, Expr>();
+  const once = (key: string, syntax: Syntax | undefined): Expr => {
+    const expr = done.get(key) ?? (syntax ? lower(syntax) : g.zero);
+    done.set(key, expr);
+    return expr;
+  };
+  const initial = (name: string): Expr =>
+    given.has(`${name}(0)`) ? g.symbol(`${name}(0)`) : once(`${name}(0)`, model.states[indexOf(name)].initial);
+
+  function lower(syntax: Syntax): Expr {
+    switch (syntax.kind) {
+      case "number":
+        return g.constant(syntax.value);
+      case "pi":
+        return g.constant(Math.PI);
+      case "time":
+        return g.time;
+      case "parameter":
+        return g.symbol(syntax.name);
+      case "state":
+        return g.state(indexOf(syntax.name));
+      case "definition":
+        return once(syntax.name, syntaxOf.get(syntax.name));
+      case "initial":
+        return initial(syntax.name);
+      case "unary":
+        return syntax.operator === "-" ? g.neg(lower(syntax.operand)) : g.apply("eq", lower(syntax.operand), g.zero);
+      case "binary":
+        return binary(g, syntax.operator, lower(syntax.left), lower(syntax.right));
+      case "call":
+        return call(g, syntax.name, syntax.args.map(lower));
+    }
+  }
+
+  // Definitions go first and in their order, so that a long chain of them never deepens the recursion.
+  const definitions = new Map(model.definitions.map(({ name, expression }) => [name, once(name, expression)]));
+  return {
+    model,
+    graph: g,
+    definitions,
+    rates: model.states.map((state) => lower(state.rate)),
+    initial: model.states.map((state) => initial(state.name)),
+    requirements: model.requirements.map((requirement) => lower(requirement.condition)),
+    infected: model.infected.map(indexOf),
+  };
+}
+
+const OPS = {
+  "+": "add",
+  "-": "sub",
+  "*": "mul",
+  "/": "div",
+  "^": "pow",
+  "<": "lt",
+  "<=": "le",
+  "==": "eq",
+  "!=": "ne",
+} as const;
+
+function binary(g: Graph, operator: BinaryOperator, a: Expr, b: Expr): Expr {
+  if (operator === ">") return g.apply("lt", b, a);
+  if (operator === ">=") return g.apply("le", b, a);
+  if (operator === "and") return g.select(a, g.truth(b), g.zero);
+  if (operator === "or") return g.select(a, g.one, g.truth(b));
+  return g.apply(OPS[operator], a, b);
+}
+
+function call(g: Graph, name: FunctionName, args: Expr[]): Expr {
+  const [a, b, c] = args;
+  if (name === "if") return g.select(a, b, c);
+  if (name === "min" || name === "max") return args.reduce((best, next) => g.apply(name, best, next));
+  if (name === "mod") return g.sub(a, g.mul(b, g.apply("floor", g.div(a, b))));
+  if (name === "log10") return g.div(g.apply("log", a), g.constant(Math.LN10));
+  return g.apply(name, a);
+}
