@@ -1,0 +1,16 @@
+// What an emitted model provides. A program leaves empty the functions that its job does not need.
+
+/** From a cell's inputs, in the place of states, to its cell panel. */
+export declare function prepare(inputs: usize, out: usize, time: usize, cell: usize, bytes: i32): void;
+export declare function rates(states: usize, out: usize, time: usize, cell: usize, bytes: i32): void;
+/** The rate of new infections into each state. */
+export declare function incidence(states: usize, out: usize, time: usize, cell: usize, bytes: i32): void;
+export declare function observe(states: usize, out: usize, time: usize, cell: usize, bytes: i32): void;
+/** From the states followed by their rates, to the value and slope of each quantity whose peak is wanted. */
+export declare function watch(states: usize, out: usize, time: usize, cell: usize, bytes: i32): void;
+/** The first time after `time` at which the rates may jump. */
+export declare function nextSwitch(states: usize, out: usize, time: usize, cell: usize, bytes: i32): void;
+/** The rates and their derivatives, in the order that the caller's setup describes. */
+export declare function linearise(states: usize, out: usize, time: usize, cell: usize, bytes: i32): void;
+/** The same with nobody infected. */
+export declare function lineariseHealthy(states: usize, out: usize, time: usize, cell: usize, bytes: i32): void;

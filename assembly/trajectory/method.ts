@@ -1,0 +1,58 @@
+// The choice of method, and the continuous solution within the step just taken.
+
+import { Method, Note, Role } from "../abi";
+import { get, putPair, Reals } from "../memory";
+import { h, hasNote, n, now, probe, probeTime, roles, TIME } from "./block";
+import { interpolateClassical, setUpClassical, stepClassical } from "./classical";
+import { interpolateEmbedded, setUpEmbedded, stepEmbedded } from "./embedded";
+import { interpolateRosenbrock, stepRosenbrock } from "./rosenbrock";
+import { DORMAND_PRINCE, TSITOURAS } from "./tableaus";
+
+export let method = Method.DormandPrince;
+/** For each state, the coefficients of θ to θ⁴. */
+let polynomials = changetype<Reals>(0);
+
+export function choose(chosen: Method): void {
+  method = chosen;
+  polynomials = Reals.of(4 * n);
+  if (method === Method.Classical) setUpClassical();
+  else if (method !== Method.Rosenbrock) setUpEmbedded(method === Method.Tsitouras ? TSITOURAS : DORMAND_PRINCE);
+}
+
+export function step(): void {
+  if (method === Method.Classical) stepClassical();
+  else if (method === Method.Rosenbrock) stepRosenbrock();
+  else stepEmbedded();
+}
+
+/** Readies `stateAt` and `moveProbe` for one lane. */
+export function interpolate(at: usize): void {
+  for (let state = 0; state < n; state++) {
+    const powers = polynomials.from(4 * state);
+    if (method === Method.Classical) interpolateClassical(at, state, powers);
+    else if (method === Method.Rosenbrock) interpolateRosenbrock(at, state, powers);
+    else interpolateEmbedded(at, state, powers);
+  }
+}
+
+export function stateAt(at: usize, state: i32, theta: f64): f64 {
+  const p = polynomials.from(4 * state);
+  return get(now + at, state) + theta * (p[0] + theta * (p[1] + theta * (p[2] + theta * p[3])));
+}
+
+/** A compartment below zero by no more than the tolerances is reported as empty. */
+export function reported(at: usize, state: i32, value: f64): f64 {
+  return value < 0 && roles[state] & Role.Compartment && !hasNote(at, Note.Negative) ? 0 : value;
+}
+
+/** Puts the states and their slopes, a fraction `theta` into the step, into the probe. */
+export function moveProbe(at: usize, theta: f64): void {
+  const size = get(h + at, 0);
+  const perStep = 1 / size;
+  for (let state = 0; state < n; state++) {
+    const p = polynomials.from(4 * state);
+    putPair(probe, state, reported(at, state, stateAt(at, state, theta)));
+    putPair(probe, n + state, (p[0] + theta * (2 * p[1] + theta * (3 * p[2] + theta * 4 * p[3]))) * perStep);
+  }
+  putPair(probeTime, 0, get(now + TIME + at, 0) + theta * size);
+}

@@ -1,0 +1,44 @@
+// Compartments below zero. The method's own error is removed; a model that overdraws one is reported.
+
+import { Note, Role, RunField } from "../abi";
+import { get, put, putPair } from "../memory";
+import { rates } from "../model";
+import { answer, cell, givenAtol, h, n, next, note, now, probe, record, roles, rtol, TIME } from "./block";
+import { interpolate, stateAt } from "./method";
+import { startingSize } from "./tolerance";
+
+function isBelow(at: usize, state: i32): bool {
+  return (roles[state] & Role.Compartment) !== 0 && get(next + at, state) < 0;
+}
+
+/** Notes a compartment that is below zero by clearly more than the tolerances allow. */
+export function detectOverdraft(at: usize): bool {
+  for (let state = 0; state < n; state++) {
+    if (!isBelow(at, state) || get(next + at, state) >= -3 * (givenAtol + rtol * startingSize(at, state))) continue;
+    note(at, Note.Negative);
+    record(at)[RunField.State] = state;
+    record(at)[RunField.Time] = get(now + TIME + at, 0) + crossing(at, state) * get(h + at, 0);
+    return true;
+  }
+  return false;
+}
+
+function crossing(at: usize, state: i32): f64 {
+  interpolate(at);
+  let low: f64 = 0;
+  for (let half = 0.5; half > 1e-12; half *= 0.5) if (stateAt(at, state, low + half) >= 0) low += half;
+  return low;
+}
+
+/** Empties the compartments below zero that the model itself would not drain further. */
+export function removeUndershoot(at: usize): bool {
+  for (let state = 0; state < n; state++) putPair(probe, state, isBelow(at, state) ? 0 : get(next + at, state));
+  rates(probe, answer, next + TIME + at, cell + at, 16);
+  let changed = false;
+  for (let state = 0; state < n; state++) {
+    if (!isBelow(at, state) || get(answer, state) < 0) continue;
+    put(next + at, state, 0);
+    changed = true;
+  }
+  return changed;
+}
