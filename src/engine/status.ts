@@ -7,3 +7,5 @@ export const REGIMES = ["disease-free", "bistable", "endemic", "oscillating", "o
 export type Regime = (typeof REGIMES)[number];
 
 export type Stability = "stable" | "unstable" | "neutral";
+
+export const statusCode = (status: Status): number => STATUSES.indexOf(status);

@@ -1,0 +1,139 @@
+import { CellRow, ROW } from "../../../assembly/abi.ts";
+import { type Expr, isComparison, type Op, postorder } from "../../model/graph/expr.ts";
+import { Bytes } from "./bytes.ts";
+
+/** Imported from the math module, in this order. Only `pow` takes two arguments. */
+export const MATH_IMPORTS: readonly Op[] = ["exp", "log", "sin", "cos", "tanh", "pow"];
+
+/** The parameters of every model function. */
+const STATES = 0;
+const OUT = 1;
+const TIME = 2;
+const CELL = 3;
+const BYTES = 4;
+
+const GET = 0x20;
+const SET = 0x21;
+const SIMD = 0xfd;
+const LOAD = 0x00;
+const STORE = 0x0b;
+const CONST = 0x0c;
+const AND = 0x4e;
+const BITSELECT = 0x52;
+const F64X2: Partial<Record<Op, number>> = {
+  eq: 0x47,
+  ne: 0x48,
+  lt: 0x49,
+  le: 0x4b,
+  floor: 0x75,
+  abs: 0xec,
+  neg: 0xed,
+  sqrt: 0xef,
+  add: 0xf0,
+  sub: 0xf1,
+  mul: 0xf2,
+  div: 0xf3,
+  min: 0xf4,
+  max: 0xf5,
+};
+
+/** The body of a function that stores `outputs` row by row. `hoisted` gives the cell rows to read instead of computing. */
+export function emitFunction(outputs: readonly Expr[], hoisted: ReadonlyMap<Expr, number>): Uint8Array {
+  if (outputs.length === 0) return Uint8Array.of(0, 0x0b);
+  const computed = (expr: Expr): boolean => !hoisted.has(expr);
+  const order = postorder(outputs, computed);
+  const operands = (expr: Expr): readonly Expr[] => (computed(expr) ? expr.args : []);
+  const locals = new Locals(order.flatMap(operands));
+  const rows = new Map<Expr, number[]>(outputs.map((expr) => [expr, []]));
+  for (const [row, expr] of outputs.entries()) rows.get(expr)?.push(row);
+
+  const code = new Bytes().push(0x03, 0x40);
+  for (const expr of order) {
+    const row = hoisted.get(expr);
+    if (row === undefined) compute(code, expr, locals);
+    else load(code, CELL, row);
+    for (const arg of operands(expr)) locals.release(arg);
+    const local = locals.claim(expr);
+    code.push(SET).number(local);
+    for (const row of rows.get(expr) ?? [])
+      code
+        .push(GET, OUT, GET)
+        .number(local)
+        .push(SIMD, STORE, 3)
+        .number(row * ROW);
+    locals.release(expr);
+  }
+  // Every pointer moves on by two lanes, until `bytes` are done.
+  for (const pointer of [STATES, OUT, TIME, CELL]) code.push(GET, pointer, 0x41, 16, 0x6a, SET, pointer);
+  code.push(GET, BYTES, 0x41, 16, 0x6b, 0x22, BYTES, 0x0d, 0, 0x0b, 0x0b);
+  return new Bytes().push(1).number(locals.count).push(0x7b).append(code.done()).done();
+}
+
+function load(code: Bytes, pointer: number, row: number): void {
+  code.push(GET, pointer, SIMD, LOAD, 3).number(row * ROW);
+}
+
+function constant(code: Bytes, value: number): void {
+  code.push(SIMD, CONST).append(new Uint8Array(Float64Array.of(value, value).buffer));
+}
+
+function compute(code: Bytes, expr: Expr, locals: Locals): void {
+  const { op, args, value } = expr;
+  const get = (...exprs: readonly Expr[]): void => {
+    for (const arg of exprs) code.push(GET).number(locals.of(arg));
+  };
+  const simd = (opcode: number | undefined): void => {
+    if (opcode === undefined) throw new Error(`"${op}" reached the emitter`);
+    code.push(SIMD).number(opcode);
+  };
+  if (op === "const") constant(code, value);
+  else if (op === "state" || op === "input") load(code, STATES, value);
+  else if (op === "time") load(code, TIME, 0);
+  else if (op === "regime") load(code, CELL, CellRow.Regime);
+  else if (op === "select") {
+    get(args[1], args[2], args[0]);
+    constant(code, 0);
+    simd(F64X2.ne);
+    simd(BITSELECT);
+  } else if (MATH_IMPORTS.includes(op)) {
+    get(...args);
+    code.push(0x10, MATH_IMPORTS.indexOf(op));
+  } else {
+    get(...args);
+    simd(F64X2[op]);
+    if (isComparison(expr)) {
+      constant(code, 1);
+      simd(AND);
+    }
+  }
+}
+
+/** Reuses a local once its value has had its last use: engines allow a function only 50,000. */
+class Locals {
+  count = 0;
+  private readonly free: number[] = [];
+  private readonly assigned = new Map<Expr, number>();
+  private readonly usesLeft = new Map<Expr, number>();
+
+  constructor(uses: readonly Expr[]) {
+    for (const expr of uses) this.usesLeft.set(expr, (this.usesLeft.get(expr) ?? 0) + 1);
+  }
+
+  /** The caller holds the local until it releases it. */
+  claim(expr: Expr): number {
+    const local = this.free.pop() ?? BYTES + ++this.count;
+    this.assigned.set(expr, local);
+    this.usesLeft.set(expr, (this.usesLeft.get(expr) ?? 0) + 1);
+    return local;
+  }
+
+  of(expr: Expr): number {
+    return this.assigned.get(expr) as number;
+  }
+
+  release(expr: Expr): void {
+    const left = (this.usesLeft.get(expr) as number) - 1;
+    this.usesLeft.set(expr, left);
+    if (left === 0) this.free.push(this.of(expr));
+  }
+}

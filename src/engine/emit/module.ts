@@ -1,0 +1,73 @@
+import { CellRow } from "../../../assembly/abi.ts";
+import { type Expr, isSteady, postorder } from "../../model/graph/expr.ts";
+import type { Graph } from "../../model/graph/graph.ts";
+import { Bytes } from "./bytes.ts";
+import { emitFunction, MATH_IMPORTS } from "./function.ts";
+import { simplify } from "./simplify.ts";
+
+/** Besides `prepare`; see assembly/model.ts. */
+const FUNCTIONS = ["rates", "incidence", "observe", "watch", "nextSwitch", "linearise", "lineariseHealthy"] as const;
+
+export interface Program {
+  /** The first rows of the cell panel. */
+  readonly valid: Expr;
+  readonly maxStep?: Expr;
+  readonly immuneCounters?: Expr;
+  readonly start: readonly Expr[];
+  /** The outputs of each function that the kernel will call. */
+  readonly functions: Partial<Record<(typeof FUNCTIONS)[number], readonly Expr[]>>;
+}
+
+export interface Emitted {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  /** Rows that `prepare` writes. */
+  readonly cellRows: number;
+}
+
+export function emitProgram(g: Graph, program: Program): Emitted {
+  const bodies = FUNCTIONS.map((name) => simplify(g, program.functions[name] ?? []));
+  const header: Expr[] = [];
+  header[CellRow.Regime] = g.zero;
+  header[CellRow.Valid] = program.valid;
+  header[CellRow.MaxStep] = program.maxStep ?? g.constant(Number.POSITIVE_INFINITY);
+  header[CellRow.ImmuneCounters] = program.immuneCounters ?? g.zero;
+  const steady = postorder(bodies.flat(), (expr) => !isSteady(expr)).filter(
+    (expr) => isSteady(expr) && expr.op !== "const",
+  );
+  const cell = [...simplify(g, [...header, ...program.start]), ...steady];
+  const hoisted = new Map(steady.map((expr, k) => [expr, cell.length - steady.length + k]));
+  const functions = FUNCTIONS.map((name, k): [string, Uint8Array] => [name, emitFunction(bodies[k], hoisted)]);
+  return { bytes: assemble([["prepare", emitFunction(cell, new Map())], ...functions]), cellRows: cell.length };
+}
+
+/** A module with one function, `compute`, from the inputs straight to `outputs`. */
+export function emitFormulas(g: Graph, outputs: readonly Expr[]): Uint8Array<ArrayBuffer> {
+  return assemble([["compute", emitFunction(simplify(g, outputs), new Map())]]);
+}
+
+const I32 = 0x7f;
+const V128 = 0x7b;
+/** A model function, a function of one vector, and one of two. */
+const TYPES = [
+  [0x60, 5, I32, I32, I32, I32, I32, 0],
+  [0x60, 1, V128, 1, V128],
+  [0x60, 2, V128, V128, 1, V128],
+];
+
+function assemble(functions: readonly (readonly [string, Uint8Array])[]): Uint8Array<ArrayBuffer> {
+  return new Bytes()
+    .push(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0)
+    .section(1, TYPES, (out, type) => out.append(type))
+    .section(2, [...MATH_IMPORTS, "memory"], (out, name) =>
+      name === "memory"
+        ? out.name("env").name(name).push(2, 0, 1)
+        : out
+            .name("math")
+            .name(name)
+            .push(0, name === "pow" ? 2 : 1),
+    )
+    .section(3, functions, (out) => out.push(0))
+    .section(7, functions, (out, [name], index) => out.name(name).push(0, MATH_IMPORTS.length + index))
+    .section(10, functions, (out, [, body]) => out.sized(body))
+    .done();
+}

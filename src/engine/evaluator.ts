@@ -1,0 +1,175 @@
+import { Note, Outcome, Regime, RestField, RunField } from "../../assembly/abi.ts";
+import { hasTime } from "../model/graph/expr.ts";
+import { Equilibria } from "./equilibrium/equilibria.ts";
+import { type Finding, Findings } from "./findings.ts";
+import { type Integration, type Observations, samplingOf, settingsOf } from "./integration.ts";
+import type { Cells, Runtime } from "./kernel.ts";
+import { type Metric, needsEquilibria } from "./metric.ts";
+import type { Problem } from "./problem.ts";
+import { statusCode } from "./status.ts";
+import { type Runs, Trajectories } from "./trajectory/trajectories.ts";
+
+export interface Column {
+  readonly values: Float64Array<ArrayBuffer>;
+  readonly status: Uint8Array<ArrayBuffer>;
+}
+
+/** A column for each metric. */
+export interface Evaluated {
+  readonly columns: readonly Column[];
+  readonly findings: readonly Finding[];
+}
+
+export interface Measurement extends Integration {
+  readonly metrics: readonly Metric[];
+  readonly data?: Observations;
+}
+
+const OK = statusCode("ok");
+const FROZEN = statusCode("frozen");
+const UNSTABLE = statusCode("unstable");
+const NEGATIVE = statusCode("negative");
+const FAILED = statusCode("failed");
+
+export function statusOf(outcome: Outcome): number {
+  if (outcome === Outcome.Invalid) return statusCode("invalid");
+  return outcome === Outcome.InfectionArrives || outcome === Outcome.NeverSettles ? statusCode("no-dfe") : FAILED;
+}
+
+export const isFrozen = (problem: Problem): boolean =>
+  problem.rates.some((rate, state) => hasTime(rate) && !problem.flows.counters.has(state));
+
+/** Reports how a run went, and gives the status of its values. */
+export function judgeRun(runs: Runs, cell: number, findings: Findings): number {
+  const at = cell * runs.recordLength;
+  const outcome = runs.records[at + RunField.Outcome];
+  const notes = runs.records[at + RunField.Notes];
+  if (outcome === Outcome.Done && notes === 0) return OK;
+  const cause = () => ({ state: runs.culprit(cell), time: runs.records[at + RunField.Time] });
+  if (outcome !== Outcome.Done) {
+    findings.outcome(cell, outcome, cause);
+    return statusOf(outcome);
+  }
+  findings.notes(cell, notes, cause);
+  return notes & Note.Negative ? NEGATIVE : OK;
+}
+
+/** Computes metrics for batches of up to `capacity` cells. */
+export class Evaluator {
+  private readonly metrics: readonly Metric[];
+  /** Where each metric's value lies in a cell's record. */
+  private readonly fields = new Map<Metric, number>();
+  private readonly equilibria?: Equilibria;
+  private readonly trajectories?: Trajectories;
+  private readonly frozen: boolean;
+  private readonly observations: number;
+
+  constructor(runtime: Runtime, problem: Problem, measurement: Measurement, capacity: number) {
+    const { metrics } = measurement;
+    const ofKind = (...kinds: string[]): Metric[] => metrics.filter(({ kind }) => kinds.includes(kind));
+    const quantities = (list: readonly { of?: string }[]) => list.map(({ of }) => problem.quantity(of));
+    const assign = (list: Metric[], field: (metric: Metric, k: number) => number): void => {
+      for (const [k, metric] of list.entries()) this.fields.set(metric, field(metric, k));
+    };
+    this.metrics = metrics;
+    this.frozen = isFrozen(problem);
+
+    assign(ofKind("r0"), () => RestField.R0);
+    assign(ofKind("regime"), () => RestField.Regime);
+    assign(ofKind("endemic"), (_, k) => RestField.Values + k);
+    if (metrics.some(needsEquilibria))
+      this.equilibria = new Equilibria(runtime, problem, quantities(ofKind("endemic")), capacity);
+
+    const data = ofKind("misfit").length ? measurement.data : undefined;
+    const sampling = samplingOf(data);
+    this.observations = sampling.observed.filter((value) => !Number.isNaN(value)).length;
+    const observed = quantities([...(data?.series ?? []), ...ofKind("final")]);
+    const integrated = quantities(ofKind("total"));
+    const watched = [...new Set(quantities(ofKind("peak", "peak-time")))];
+    const firstPeak = RunField.Values + observed.length + integrated.length;
+    assign(ofKind("misfit"), () => RunField.SquaredMisfit);
+    assign([...ofKind("final"), ...ofKind("total")], (_, k) => RunField.Values + sampling.increases.length + k);
+    assign(
+      ofKind("peak", "peak-time"),
+      ({ of, kind }) => firstPeak + 2 * watched.indexOf(problem.quantity(of)) + Number(kind === "peak-time"),
+    );
+    if (!metrics.every(needsEquilibria)) {
+      const settings = settingsOf(measurement, measurement.until as number, sampling, capacity);
+      this.trajectories = new Trajectories(
+        runtime,
+        problem,
+        { observed, integrated, watched },
+        measurement.solver ?? "auto",
+        settings,
+      );
+    }
+  }
+
+  /** Fills a column for each metric. */
+  evaluate(cells: Cells, columns: readonly Column[]): Finding[] {
+    const { count } = cells;
+    const findings = new Findings();
+    const searched = this.metrics.some(({ kind }) => kind === "endemic" || kind === "regime");
+    const rests = this.equilibria?.run(cells, searched);
+    const runs = this.trajectories?.run(cells);
+    const runStatus = new Uint8Array(count);
+    for (let cell = 0; runs && cell < count; cell++) runStatus[cell] = judgeRun(runs, cell, findings);
+    for (const [k, metric] of this.metrics.entries()) {
+      if (rests && needsEquilibria(metric)) this.readRests(metric, rests, columns[k], findings);
+      else if (runs) this.readRuns(metric, runs, runStatus, columns[k], findings);
+    }
+    return findings.list();
+  }
+
+  private readRests(metric: Metric, records: Float64Array, { values, status }: Column, findings: Findings): void {
+    const field = this.fields.get(metric) as number;
+    const isLevel = metric.kind === "endemic";
+    const outcomeField = isLevel
+      ? RestField.LevelOutcome
+      : metric.kind === "r0"
+        ? RestField.Outcome
+        : RestField.SearchOutcome;
+    const fine = this.frozen ? FROZEN : OK;
+    const stride = records.length / values.length;
+    for (let cell = 0, at = 0; cell < values.length; cell++, at += stride) {
+      const outcome = records[at + outcomeField];
+      const notes = records[at + RestField.Notes];
+      const value = records[at + field];
+      if (notes !== 0) findings.notes(cell, notes);
+      if (outcome === Outcome.Done && Number.isFinite(value)) {
+        values[cell] = value;
+        const oscillates = isLevel && records[at + RestField.Regime] === Regime.Oscillating;
+        status[cell] = notes & Note.NegativeAtRest ? NEGATIVE : oscillates ? UNSTABLE : fine;
+        continue;
+      }
+      values[cell] = Number.NaN;
+      status[cell] = statusOf(outcome);
+      if (outcome === Outcome.Done) findings.undefinedValue(cell);
+      else findings.outcome(cell, outcome);
+    }
+  }
+
+  private readRuns(
+    metric: Metric,
+    { records, recordLength }: Runs,
+    runStatus: Uint8Array,
+    { values, status }: Column,
+    findings: Findings,
+  ): void {
+    const field = this.fields.get(metric) as number;
+    const isMisfit = metric.kind === "misfit";
+    // A peak's time stands or falls with the peak.
+    const checked = metric.kind === "peak-time" ? field - 1 : field;
+    for (let cell = 0, at = 0; cell < values.length; cell++, at += recordLength) {
+      const kept = runStatus[cell] <= NEGATIVE;
+      if (kept && Number.isFinite(records[at + checked])) {
+        values[cell] = isMisfit ? Math.sqrt(records[at + field] / this.observations) : records[at + field];
+        status[cell] = runStatus[cell];
+        continue;
+      }
+      values[cell] = Number.NaN;
+      status[cell] = kept ? FAILED : runStatus[cell];
+      if (kept) findings.undefinedValue(cell);
+    }
+  }
+}

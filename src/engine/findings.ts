@@ -1,0 +1,163 @@
+import { Note, Outcome } from "../../assembly/abi.ts";
+
+/** Something to tell the user about one or more cells. */
+export interface Finding {
+  readonly code: string;
+  readonly count: number;
+  /** The first such cell, and what happened in it. */
+  readonly cell: number;
+  readonly message: string;
+  readonly fix?: string;
+}
+
+type Wording = readonly [code: string, message: string, fix?: string];
+
+/** `$state` and `$time` stand for the state at fault and the time. */
+const OUTCOMES: Partial<Record<Outcome, Wording>> = {
+  [Outcome.Invalid]: ["invalid", "a requirement of the model is broken"],
+  [Outcome.NotFinite]: [
+    "not-finite",
+    "$state or its rate is not a finite number at t = $time",
+    "look for a division by zero, or the root or logarithm of a negative number",
+  ],
+  [Outcome.BlowUp]: ["blow-up", "$state grows without bound at t = $time"],
+  [Outcome.StepTooSmall]: [
+    "step-too-small",
+    "the step size shrank to nothing at t = $time",
+    "look for a rate that becomes infinite or jumps back and forth there",
+  ],
+  [Outcome.TooManySteps]: [
+    "too-many-steps",
+    "the step budget ran out at t = $time",
+    "shorten --until, use --solver auto, or smooth a condition on a state that keeps flipping",
+  ],
+  [Outcome.Underflow]: [
+    "underflow",
+    "$state fell below 1e-250 at t = $time, where a later wave can no longer be followed",
+    "give --atol if so few infected count as none",
+  ],
+  [Outcome.InfectionArrives]: [
+    "no-dfe",
+    "there is no disease-free state and so no R0: infected people arrive even when nobody is infected",
+  ],
+  [Outcome.NeverSettles]: [
+    "never-settles",
+    "there is no disease-free state and so no R0: without infection the population never settles",
+  ],
+  [Outcome.NobodyLeaves]: [
+    "r0-infinite",
+    "R0 is not finite: even without new infections, some infected compartment does not empty",
+  ],
+  [Outcome.NoDerivative]: [
+    "r0-undefined",
+    "R0 is undefined: the equations of the infected have no finite slope at the disease-free state",
+    "check that the population there is not zero, and that incidence is not a power below 1",
+  ],
+  [Outcome.FedByUninfected]: [
+    "infected-left-out",
+    "R0 is undefined: a compartment that is not listed as infected feeds the infected ones",
+    "add it to the infected: line",
+  ],
+  [Outcome.SearchFailed]: ["search-failed", "the search for an endemic equilibrium broke down"],
+};
+
+const NOTES: Record<Note, Wording> = {
+  [Note.Negative]: [
+    "negative",
+    "$state falls below zero at t = $time",
+    "an outflow should stop when its compartment is empty; with rk4, try a smaller --step",
+  ],
+  [Note.PeakAtEnd]: [
+    "peak-at-end",
+    "the peak is at the end of the time span, so the run may be too short",
+    "raise --until",
+  ],
+  [Note.CoarseStep]: [
+    "coarse-step",
+    "the fixed step is too long for this model: a single step errs by about 1% or more",
+    "shorten --step, or use --solver auto",
+  ],
+  [Note.BelowAtol]: [
+    "below-atol",
+    "the infected fall below --atol, where their size is no longer controlled and a later wave may be missed",
+    "leave out --atol",
+  ],
+  [Note.BelowDoubles]: [
+    "below-doubles",
+    "the infected fall below 1e-308 and read as 0 there; they are still followed, and can return",
+  ],
+  [Note.StartsImmune]: [
+    "starts-immune",
+    "some people start immune in a closed population, so R0 is an effective reproduction number",
+    "start everyone susceptible for the basic one",
+  ],
+  [Note.NobodySusceptible]: [
+    "nobody-susceptible",
+    "nobody is susceptible once the population has settled without infection, so R0 says nothing about an early outbreak",
+  ],
+  [Note.NegativeAtRest]: ["negative-at-rest", "the disease-free state has a negative compartment"],
+  [Note.SearchIncomplete]: [
+    "search-incomplete",
+    "the search for equilibria was cut short, so there may be more than it found",
+  ],
+};
+
+const UNDEFINED: Wording = [
+  "value-not-finite",
+  "the value asked for is not a finite number",
+  "look for a division by zero in its definition",
+];
+const UNDEFINED_AT_REST: Wording = [
+  "not-finite",
+  "the start or the rates without infection are not finite numbers",
+  "look for a division by zero",
+];
+
+export interface Cause {
+  readonly state: string;
+  readonly time: number;
+}
+
+/** Counts cells by what happened in them, and words the first of each kind. */
+export class Findings {
+  private readonly byCode = new Map<string, { -readonly [K in keyof Finding]: Finding[K] } & { last: number }>();
+
+  outcome(cell: number, outcome: Outcome, cause?: () => Cause): void {
+    this.add(cell, outcome === Outcome.NotFinite && !cause ? UNDEFINED_AT_REST : (OUTCOMES[outcome] as Wording), cause);
+  }
+
+  notes(cell: number, bits: number, cause?: () => Cause): void {
+    for (let left = bits; left; left &= left - 1) this.add(cell, NOTES[(left & -left) as Note], cause);
+  }
+
+  undefinedValue(cell: number): void {
+    this.add(cell, UNDEFINED);
+  }
+
+  list(): Finding[] {
+    return [...this.byCode.values()].map(({ last: _, ...finding }) => finding);
+  }
+
+  private add(cell: number, [code, text, fix]: Wording, cause?: () => Cause): void {
+    const known = this.byCode.get(code);
+    if (known) {
+      // Several metrics of one cell may report the same thing.
+      if (cell > known.last) known.count++;
+      known.last = Math.max(known.last, cell);
+      return;
+    }
+    const { state = "", time = 0 } = cause?.() ?? {};
+    const message = text.replace("$time", String(Number(time.toPrecision(6)))).replace("$state", () => state);
+    this.byCode.set(code, { code, count: 1, cell, message, fix, last: cell });
+  }
+}
+
+/** Adds findings whose cells count from `first`. The result does not depend on the order in which they come. */
+export function mergeFindings(into: Map<string, Finding>, findings: readonly Finding[], first: number): void {
+  for (const finding of findings) {
+    const known = into.get(finding.code);
+    const cell = first + finding.cell;
+    const count = finding.count + (known?.count ?? 0);
+    into.set(finding.code, known && known.cell <= cell ? { ...known, count } : { ...finding, cell, count });
+  }
+}

@@ -1,0 +1,142 @@
+import { LANES, type Method, ROW, type Verdict } from "../../assembly/abi.ts";
+
+/** The two modules that are built ahead of time. They can be posted to a worker. */
+export interface Runtime {
+  readonly kernel: WebAssembly.Module;
+  readonly math: WebAssembly.Module;
+}
+
+/** See assembly/index.ts. Pointers are byte offsets into the shared memory. */
+export interface KernelExports {
+  allocate(bytes: number): number;
+  setUpBlock(
+    states: number,
+    roles: number,
+    inputs: number,
+    cellRows: number,
+    observables: number,
+    peaks: number,
+    options: number,
+    until: number,
+    rtol: number,
+    atol: number,
+  ): void;
+  setUpMethod(method: Method): void;
+  setUpRosenbrock(rowStarts: number, columns: number): void;
+  setUpSamples(count: number, times: number, series: number, observed: number, increases: number): void;
+  integrate(cells: number, count: number, inputs: number, records: number, traces: number): void;
+  setUpEquilibria(
+    states: number,
+    roles: number,
+    entered: number,
+    inputs: number,
+    cellRows: number,
+    observables: number,
+    entries: number,
+    destinations: number,
+    linearWhenHealthy: boolean,
+  ): void;
+  findEquilibria(cells: number, count: number, inputs: number, records: number, endemic: boolean): void;
+  equilibriumCount(): number;
+  equilibriumAt(index: number, out: number): Verdict;
+  describe(out: number): number;
+}
+
+export type ModelFunction = (states: number, out: number, time: number, cell: number, bytes: number) => void;
+
+/** An instance of the kernel, linked to one emitted model in a memory of their own. */
+export class Kernel {
+  readonly exports: KernelExports;
+  private readonly memory = new WebAssembly.Memory({ initial: 2 });
+  private readonly math: WebAssembly.Exports;
+
+  constructor(runtime: Runtime, model: BufferSource) {
+    this.math = new WebAssembly.Instance(runtime.math).exports;
+    const imports = { env: { memory: this.memory }, model: this.link(model) };
+    this.exports = new WebAssembly.Instance(runtime.kernel, imports).exports as unknown as KernelExports;
+  }
+
+  link(bytes: BufferSource): Record<string, ModelFunction> {
+    const imports = { env: { memory: this.memory }, math: this.math };
+    return new WebAssembly.Instance(new WebAssembly.Module(bytes), imports).exports as Record<string, ModelFunction>;
+  }
+
+  reserve(doubles: number): number {
+    return this.exports.allocate(8 * doubles) >>> 0;
+  }
+
+  /** A view that is good until the next allocation, which may move the memory. */
+  reals(pointer: number, length: number): Float64Array {
+    return new Float64Array(this.memory.buffer, pointer, length);
+  }
+
+  integers(pointer: number, length: number): Int32Array {
+    return new Int32Array(this.memory.buffer, pointer, length);
+  }
+
+  storeReals(values: ArrayLike<number>): number {
+    const pointer = this.reserve(values.length);
+    this.reals(pointer, values.length).set(values);
+    return pointer;
+  }
+
+  storeIntegers(values: ArrayLike<number>): number {
+    const pointer = this.reserve(Math.ceil(values.length / 2));
+    this.integers(pointer, values.length).set(values);
+    return pointer;
+  }
+}
+
+/** A column of values for each varied name. */
+export interface Cells {
+  readonly count: number;
+  readonly columns: readonly Float64Array[];
+}
+
+/** The kernel's room for one batch of cells: their inputs, a list of those to run, and their records. */
+export class Batch {
+  readonly inputs: number;
+  readonly list: number;
+  readonly records: number;
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly capacity: number,
+    private readonly inputRows: number,
+    readonly recordLength: number,
+  ) {
+    this.inputs = kernel.reserve(this.inputLength);
+    this.list = kernel.reserve(capacity);
+    this.records = kernel.reserve(capacity * recordLength);
+  }
+
+  private get inputLength(): number {
+    return (Math.ceil(this.capacity / LANES) * this.inputRows * ROW) / 8;
+  }
+
+  /** Lays the inputs out as one panel for each block of cells. */
+  load({ count, columns }: Cells): void {
+    const panels = this.kernel.reals(this.inputs, this.inputLength);
+    for (const [row, column] of columns.entries()) {
+      for (let first = 0; first < count; first += LANES) {
+        const offset = first * this.inputRows + row * LANES - first;
+        for (let cell = first, end = Math.min(count, first + LANES); cell < end; cell++)
+          panels[offset + cell] = column[cell];
+      }
+    }
+  }
+
+  select(indices: ArrayLike<number>): void {
+    this.kernel.integers(this.list, indices.length).set(indices);
+  }
+
+  read(count: number): Float64Array {
+    return this.kernel.reals(this.records, count * this.recordLength);
+  }
+}
+
+export function everyIndex(count: number): Int32Array {
+  const indices = new Int32Array(count);
+  for (let index = 0; index < count; index++) indices[index] = index;
+  return indices;
+}

@@ -1,0 +1,106 @@
+import { Role } from "../../../assembly/abi.ts";
+import { upstream } from "../../model/graph/derive.ts";
+import { type Expr, hasState, hasTime, statesIn } from "../../model/graph/expr.ts";
+import type { Graph } from "../../model/graph/graph.ts";
+import { type Problem, renumber } from "../problem.ts";
+
+export interface Variable {
+  readonly name: string;
+  readonly rate: Expr;
+  readonly start: Expr;
+  readonly incidence: Expr;
+  readonly role: number;
+}
+
+/** The differential equations that the kernel is to integrate, and what it is to read from them. */
+export interface System {
+  readonly variables: readonly Variable[];
+  readonly observed: readonly Expr[];
+  readonly watched: readonly Expr[];
+}
+
+/** Bound expressions of the model's states. The integrals follow the observed among the observables. */
+export interface Wanted {
+  readonly observed: readonly Expr[];
+  readonly integrated: readonly Expr[];
+  readonly watched: readonly Expr[];
+}
+
+export function buildSystem(problem: Problem, wanted: Wanted, rtol: number): System {
+  const { graph: g, flows, rates, initial } = problem;
+  const isEpidemic = flows.infected.size > 0;
+  const incidence = problem.bind(flows.incidence());
+  const asked = [...wanted.observed, ...wanted.integrated, ...wanted.watched];
+  const atRisk = isEpidemic ? [...rates.keys()].filter((state) => canBeOverdrawn(problem, state)) : [];
+  const kept = upstream(rates, [...asked, ...atRisk.map((state) => g.state(state))]);
+  const spreading = spreadingStates(problem);
+  const compartment = isEpidemic ? Role.Compartment : 0;
+  const role = (state: number): number =>
+    compartment | (flows.infected.has(state) ? Role.Infected : 0) | (spreading.has(state) ? Role.Spreading : 0);
+
+  const adapt = (exprs: readonly Expr[]): Expr[] => renumber(g, guardRoots(problem, exprs, rtol), kept);
+  const keptRates = adapt(kept.map((state) => rates[state]));
+  const keptIncidence = adapt(kept.map((state) => incidence[state]));
+  const states = kept.map((state, k) => ({
+    name: flows.name(state),
+    rate: keptRates[k],
+    start: initial[state],
+    incidence: keptIncidence[k],
+    role: role(state),
+  }));
+  // Integrating a watched quantity that has its own dependence on t makes step control resolve it.
+  const integrals = adapt([...wanted.integrated, ...wanted.watched.filter(hasTime)]).map((rate) => integral(g, rate));
+  const variables = [...states, ...integrals];
+  return {
+    variables: variables.length ? variables : [integral(g, g.zero)],
+    observed: [...adapt(wanted.observed), ...wanted.integrated.map((_, k) => g.state(states.length + k))],
+    watched: adapt(wanted.watched),
+  };
+}
+
+function integral(g: Graph, rate: Expr): Variable {
+  return { name: "an integral", rate, start: g.zero, incidence: g.zero, role: 0 };
+}
+
+/** Such a state is integrated even if nothing asked for depends on it, so that its overdraft is reported. */
+function canBeOverdrawn(problem: Problem, state: number): boolean {
+  const start = problem.initial[state];
+  const own = problem.graph.state(state);
+  const mayDrain = problem.flows.terms[state].some((term) => {
+    const [coefficient] = problem.bind([term.coefficient]);
+    const plain = term.over.every((factor) => factor.op === "state");
+    const positive = coefficient.op === "const" ? coefficient.value >= 0 : term.coefficient.op === "symbol";
+    return !term.over.includes(own) && (term.sign < 0 || !plain || !positive);
+  });
+  return mayDrain || start.op !== "const" || start.value < 0;
+}
+
+/** The infected states from which new infections can follow. */
+function spreadingStates({ flows }: Problem): ReadonlySet<number> {
+  if (flows.infections.length === 0) return flows.infected;
+  const infectedIn = (expr: Expr): number[] => statesIn(expr).filter((state) => flows.infected.has(state));
+  const linearly = (state: number): number[] =>
+    flows.terms[state].flatMap((term) => (term.sign > 0 ? term.over.flatMap(infectedIn) : []));
+  const spreading = new Set(flows.infections.map(({ into }) => into));
+  for (const state of spreading) for (const source of linearly(state)) spreading.add(source);
+  return spreading;
+}
+
+/** Lets a root or a fractional power take an argument that is negative only by the method's own error. */
+function guardRoots({ graph: g, flows, initial }: Problem, exprs: readonly Expr[], rtol: number): Expr[] {
+  return g.rewrite(exprs, (expr, args) => {
+    const [base, power] = args;
+    const fractional =
+      expr.op === "sqrt" || (expr.op === "pow" && !(power.op === "const" && Number.isInteger(power.value)));
+    if (!fractional || !hasState(base)) return undefined;
+    const clamp = (state: number): Expr | undefined =>
+      flows.infected.size ? g.apply("max", g.state(state), g.zero) : undefined;
+    const [clamped] = g.withStates([base], clamp);
+    const starts = statesIn(base).map((state) => g.apply("abs", initial[state]));
+    const scale = g.select(g.sum(starts), g.apply("min", g.sum(starts), g.one), g.one);
+    const close = g.apply("lt", g.mul(g.constant(-rtol), scale), clamped);
+    const guarded =
+      base.op === "state" && clamped !== base ? clamped : g.select(close, g.apply("max", clamped, g.zero), clamped);
+    return g.rebuild(expr, [guarded, ...args.slice(1)]);
+  });
+}
