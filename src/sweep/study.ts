@@ -1,3 +1,7 @@
+import type { Integration, Observations } from "../engine/integration.ts";
+
+export type { Integration, Observations, Series } from "../engine/integration.ts";
+
 /** The values of one parameter or initial value: evenly spaced with both ends included, or listed. */
 export type Axis =
   | {
@@ -15,31 +19,6 @@ export interface Table {
   readonly columns: readonly { readonly name: string; readonly values: readonly number[] }[];
   /** The `name` column, carried through to the output. */
   readonly labels?: readonly string[];
-}
-
-export interface Series {
-  /** A state or a definition, in its spelled form. */
-  readonly of: string;
-  /** The values are rises since the row before. */
-  readonly increase: boolean;
-  /** One for each time; null where nothing was observed. */
-  readonly values: readonly (number | null)[];
-}
-
-export interface Observations {
-  /** Not negative, and never falling. */
-  readonly times: readonly number[];
-  readonly series: readonly Series[];
-}
-
-export interface Integration {
-  readonly until?: number;
-  readonly solver?: "auto" | "dopri5" | "rk4" | "stiff";
-  /** The fixed step of `rk4`. */
-  readonly step?: number;
-  readonly maxStep?: number;
-  readonly rtol?: number;
-  readonly atol?: number;
 }
 
 /** How to draw a result. The default figure needs none of these. */
@@ -100,3 +79,6 @@ export interface SimulationStudy extends StudyBase {
 
 /** Everything that decides a result, as plain JSON. */
 export type Study = SweepStudy | SimulationStudy;
+
+export const studyHeader = (model: { readonly text: string }) =>
+  ({ format: "episweep-study", version: 1, model: model.text }) as const;

@@ -1,0 +1,6 @@
+// Comlink ships these types under another file name than the module's.
+declare module "comlink/dist/esm/node-adapter.mjs" {
+  export default function nodeEndpoint(
+    port: import("node:worker_threads").MessagePort | import("node:worker_threads").Worker,
+  ): import("comlink").Endpoint;
+}

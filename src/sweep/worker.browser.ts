@@ -1,0 +1,4 @@
+import { expose } from "comlink";
+import { computeTile } from "./service.ts";
+
+expose(computeTile);
