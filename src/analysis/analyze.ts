@@ -1,0 +1,180 @@
+import { Matrix, solve } from "ml-matrix";
+import { host } from "#host";
+import { Outcome, RestField } from "../../assembly/abi.ts";
+import { Equilibria } from "../engine/equilibrium/equilibria.ts";
+import { Findings } from "../engine/findings.ts";
+import { Problem } from "../engine/problem.ts";
+import { reviewEquilibria, reviewModel } from "../engine/review.ts";
+import { REGIMES, type Regime, type Stability } from "../engine/status.ts";
+import { type Diagnostic, InputError, place } from "../model/diagnostic.ts";
+import { evaluate, settableValues } from "../model/evaluate.ts";
+import { termValue } from "../model/flows/terms.ts";
+import { printExpr } from "../model/graph/to-syntax.ts";
+import type { Model } from "../model/model.ts";
+import { checkSet } from "../sweep/settings.ts";
+import { inspect, type Judged } from "./inspect.ts";
+import { type Complex, polynomialOf, routhTable, signChanges } from "./routh.ts";
+
+export interface Equilibrium {
+  readonly kind: "disease-free" | "endemic";
+  /** A counter is null. */
+  readonly state: Readonly<Record<string, number | null>>;
+  /** Null where the Jacobian is not finite. */
+  readonly stability: Stability | null;
+  /** By falling real part, then falling imaginary part. Counters and conserved totals have none. */
+  readonly eigenvalues: readonly Complex[];
+  /** Monic, highest power first. This and the Routh table are empty where doubles cannot hold them. */
+  readonly characteristicPolynomial: readonly number[];
+  readonly routhFirstColumn: readonly number[];
+  readonly routhTable: readonly (readonly number[])[];
+  /** Rows and columns follow the analysis's `states`. */
+  readonly jacobian: readonly (readonly number[])[];
+}
+
+export interface NextGeneration {
+  /** The rows and columns of F and V. */
+  readonly infected: readonly string[];
+  readonly F: readonly (readonly number[])[];
+  readonly V: readonly (readonly number[])[];
+  /** The infections caused from each compartment, which add up to R0. Null where R0 is no such sum. */
+  readonly shares: Readonly<Record<string, number>> | null;
+}
+
+export interface Analysis {
+  readonly parameters: Readonly<Record<string, number>>;
+  /** Null where there is no disease-free state, or R0 is not finite. */
+  readonly r0: number | null;
+  readonly regime: Regime | null;
+  /** The states that are not counters. */
+  readonly states: readonly string[];
+  readonly newInfections: readonly { readonly into: string; readonly term: string }[];
+  readonly nextGeneration: NextGeneration | null;
+  /** The non-negative ones: the disease-free one first, then the most infected first. */
+  readonly equilibria: readonly Equilibrium[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+export interface AnalyzeOptions {
+  /** Values that replace the model's own. */
+  readonly set?: Readonly<Record<string, number>>;
+}
+
+/** R0, every equilibrium and its stability, by the same search as a sweep's. */
+export async function analyze(model: Model, options: AnalyzeOptions = {}): Promise<Analysis> {
+  const set = checkSet(model, options.set);
+  const values = settableValues(model, set);
+  checkRequirements(model, values);
+  const problem = new Problem(model, set, []);
+  const warnings = [...reviewModel(problem), ...reviewEquilibria(problem, [])];
+  const search = new Equilibria(await host.runtime(), problem, [], 1);
+  const { record, roots } = inspect(search, []);
+  warnings.push(...remarks(model, record));
+
+  const { flows, graph, equations } = problem;
+  const states = search.frozen.states.map((state) => flows.name(state));
+  const r0 = record[RestField.Outcome] === Outcome.Done ? record[RestField.R0] : null;
+  return {
+    parameters: Object.fromEntries(model.parameters.map(({ name }) => [name, values.get(name) as number])),
+    r0,
+    regime: record[RestField.SearchOutcome] === Outcome.Done ? REGIMES[record[RestField.Regime]] : null,
+    states,
+    newInfections: flows.infections.map(({ into, term }) => ({
+      into: flows.name(into),
+      term: printExpr(equations, graph.mul(graph.constant(term.sign), termValue(graph, term))),
+    })),
+    nextGeneration: r0 === null ? null : nextGeneration(roots[0], search.frozen.infected, states, r0),
+    equilibria: roots.map((root) => describe(root, model, states, warnings)),
+    warnings,
+  };
+}
+
+function checkRequirements(model: Model, values: ReadonlyMap<string, number>): void {
+  const broken = model.requirements.filter(({ condition }) => evaluate(model, condition, values) === 0);
+  if (!broken.length) return;
+  throw new InputError(
+    ...broken.map(({ condition, text }) => ({
+      code: "invalid",
+      message: `these values break the requirement ${text}`,
+      ...place(model, condition.span),
+    })),
+  );
+}
+
+function remarks(model: Model, record: Float64Array): Diagnostic[] {
+  const findings = new Findings();
+  for (const outcome of [record[RestField.Outcome], record[RestField.SearchOutcome]]) {
+    if (outcome !== Outcome.Done) findings.outcome(0, outcome);
+  }
+  findings.notes(0, record[RestField.Notes]);
+  const list = findings.list().map(({ code, message, fix }) => ({ code, message, ...(fix && { fix }) }));
+  if (record[RestField.Outcome] !== Outcome.FedByUninfected) return list;
+  throw new InputError({ ...list[0], ...(model.infectedSpan && place(model, model.infectedSpan)) });
+}
+
+function nextGeneration(
+  healthy: Judged,
+  infected: readonly number[],
+  states: readonly string[],
+  r0: number,
+): NextGeneration {
+  const block = (matrix: number[][]): number[][] =>
+    infected.map((row) => infected.map((column) => matrix[row][column]));
+  const [F, V] = [block(healthy.F), block(healthy.V)];
+  const names = infected.map((state) => states[state]);
+  return { infected: names, F, V, shares: sharesOf(F, V, names, r0) };
+}
+
+/** Where F has rank one, R0 is the trace of V⁻¹F, and entry j of that diagonal holds F's column j alone. */
+function sharesOf(F: number[][], V: number[][], names: readonly string[], r0: number): NextGeneration["shares"] {
+  let diagonal: number[];
+  try {
+    diagonal = solve(new Matrix(V), new Matrix(F)).diagonal();
+  } catch {
+    // V is singular only in a compartment that infects nobody, which the kernel leaves out of R0.
+    return null;
+  }
+  const total = diagonal.reduce((sum, share) => sum + share, 0);
+  return r0 > 0 && Math.abs(total - r0) <= 1e-10 * r0
+    ? Object.fromEntries(names.map((name, k) => [name, diagonal[k] + 0]))
+    : null;
+}
+
+function describe(root: Judged, model: Model, states: readonly string[], warnings: Diagnostic[]): Equilibrium {
+  const kind = root.endemic ? "endemic" : "disease-free";
+  const eigenvalues = (root.stability ? root.eigenvalues : [])
+    .map(({ re, im }) => ({ re: Math.abs(re) <= root.noise ? 0 : re, im: im + 0 }))
+    .sort((a, b) => b.re - a.re || b.im - a.im);
+  const polynomial = polynomialOf(eigenvalues);
+  const table = routhTable(polynomial);
+  const isSound = root.stability !== undefined && agrees(table, eigenvalues);
+  if (!root.stability) {
+    warnings.push({
+      code: "no-jacobian",
+      message: `the Jacobian at the ${kind} equilibrium is not finite, so its stability is unknown`,
+    });
+  } else if (!isSound) {
+    const message = `rounding spoils the characteristic polynomial or Routh table of the ${kind} equilibrium, so they are left out; its verdict rests on the eigenvalues`;
+    warnings.push({ code: "no-routh-table", message });
+  }
+  const values = new Map(states.map((name, k) => [name, root.state[k] + 0]));
+  return {
+    kind,
+    state: Object.fromEntries(model.states.map(({ name }) => [name, values.get(name) ?? null])),
+    stability: root.stability ?? null,
+    eigenvalues,
+    characteristicPolynomial: isSound ? polynomial : [],
+    routhFirstColumn: isSound ? table.map(([first]) => first) : [],
+    routhTable: isSound ? table : [],
+    jacobian: root.jacobian,
+  };
+}
+
+function agrees(table: number[][], eigenvalues: readonly Complex[]): boolean {
+  if (!table.flat().every((entry) => entry === 0 || (Math.abs(entry) > 1e-290 && Math.abs(entry) < 1e290)))
+    return false;
+  const column = table.map(([first]) => first);
+  if (column.includes(0)) return eigenvalues.some(({ re }) => re >= 0);
+  return (
+    eigenvalues.every(({ re }) => re !== 0) && signChanges(column) === eigenvalues.filter(({ re }) => re > 0).length
+  );
+}

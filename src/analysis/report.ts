@@ -1,0 +1,147 @@
+// Analyses as text for a terminal.
+import { Problem } from "../engine/problem.ts";
+import type { Regime } from "../engine/status.ts";
+import type { Model } from "../model/model.ts";
+import { printSyntax } from "../model/print.ts";
+import type { Syntax } from "../model/syntax.ts";
+import type { Analysis, Equilibrium, NextGeneration } from "./analyze.ts";
+import { type Complex, signChanges } from "./routh.ts";
+import { type Formulas, formulasOf } from "./symbolic.ts";
+import type { Threshold } from "./threshold.ts";
+
+/** Beyond this many rows a matrix is no use on a page. */
+export const LARGEST_SHOWN = 16;
+
+export const REGIME_MEANINGS: Record<Regime, string> = {
+  "disease-free": "a few cases die out, and no endemic state is stable",
+  bistable: "a few cases die out, but an endemic state is stable too",
+  endemic: "the infection persists at a stable level",
+  oscillating: "the infection persists, but no endemic state is stable",
+  outbreak: "the infection spreads, and there is no endemic state",
+};
+
+export function short(value: number, digits = 6): string {
+  const rounded = Number(value.toPrecision(digits));
+  const plain = rounded === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 10 ** digits);
+  return plain ? String(rounded) : rounded.toExponential().replace("e+", "e");
+}
+
+/** Rows as indented columns: the first to the left, the others to the right. */
+export function aligned(rows: readonly (readonly string[])[], indent = "    "): string[] {
+  const widths: number[] = [];
+  for (const row of rows) for (const [k, text] of row.entries()) widths[k] = Math.max(widths[k] ?? 0, text.length);
+  return rows.map((row) =>
+    (indent + row.map((text, k) => (k ? text.padStart(widths[k]) : text.padEnd(widths[k]))).join("  ")).trimEnd(),
+  );
+}
+
+function matrix(title: string, names: readonly string[], rows: readonly (readonly number[])[]): string[] {
+  if (names.length > LARGEST_SHOWN) return [`  ${title}: too large to show; see --json`];
+  return [
+    `  ${title}`,
+    ...aligned([["", ...names], ...rows.map((row, k) => [names[k], ...row.map((value) => short(value))])]),
+  ];
+}
+
+function generation({ infected, F, V, shares }: NextGeneration, formulas: Formulas, r0: number): string[] {
+  const entries = (letter: string, rows: Formulas["F"], values: NextGeneration["F"]): string[] => {
+    const isZero = (syntax?: Syntax): boolean => syntax?.kind === "number" && syntax.value === 0;
+    const lines = rows.flatMap((row, i) =>
+      row.flatMap((syntax, j) =>
+        syntax && !isZero(syntax) ? [`    ${letter}[${infected[i]}, ${infected[j]}] = ${printSyntax(syntax)}`] : [],
+      ),
+    );
+    return [...matrix(letter, infected, values), ...(infected.length > LARGEST_SHOWN ? [] : lines)];
+  };
+  const parts = Object.entries(shares ?? {}).map(([name, share]) => [
+    name,
+    short(share),
+    `${((100 * share) / r0).toFixed(1)}%`,
+  ]);
+  return [
+    "",
+    "Next-generation matrices at the disease-free state; R0 is the spectral radius of F V^-1",
+    ...entries("F", formulas.F, F),
+    ...entries("V", formulas.V, V),
+    ...(shares ? ["  Share of R0, by the compartment that infects", ...aligned(parts)] : []),
+  ];
+}
+
+const complex = ({ re, im }: Complex): string =>
+  im === 0 ? short(re) : `${short(re)} ${im > 0 ? "+" : "-"} ${short(Math.abs(im))}i`;
+
+/** The terms of a monic polynomial, each written by `term` from its size and power. */
+export function polynomialText(
+  coefficients: readonly number[],
+  term: (size: number | undefined, power: number) => string,
+): string {
+  const degree = coefficients.length - 1;
+  const signed = (c: number, k: number): string =>
+    c === 0 ? "" : ` ${c < 0 ? "-" : "+"} ${term(Math.abs(c), degree - k)}`;
+  return coefficients.map((c, k) => (k === 0 ? term(undefined, degree) : signed(c, k))).join("");
+}
+
+export function routhVerdict(column: readonly number[]): string {
+  if (column.includes(0)) return "a zero in the first column, so not every eigenvalue has a negative real part";
+  const changes = signChanges(column);
+  if (changes === 0) return "no change of sign in the first column, so every eigenvalue has a negative real part";
+  return changes === 1
+    ? "one change of sign in the first column, so one eigenvalue has a positive real part"
+    : `${changes} changes of sign in the first column, so ${changes} eigenvalues have a positive real part`;
+}
+
+function equilibrium(found: Equilibrium, states: readonly string[]): string[] {
+  const { kind, state, stability, eigenvalues, characteristicPolynomial, routhTable } = found;
+  const degree = eigenvalues.length;
+  const conserved = states.length - degree;
+  const lines = [
+    "",
+    `${kind === "endemic" ? "Endemic" : "Disease-free"} equilibrium: ${stability ?? "stability unknown"}`,
+    ...aligned(Object.entries(state).map(([name, value]) => [name, value === null ? "(a counter)" : short(value, 10)])),
+  ];
+  if (!stability) return lines;
+  lines.push(
+    ...matrix("Jacobian", states, found.jacobian),
+    `  Eigenvalues${conserved ? `, without the zero of ${conserved === 1 ? "a conserved total" : `each of ${conserved} conserved totals`}` : ""}`,
+    ...eigenvalues.map((value) => `    ${complex(value)}`),
+  );
+  if (!routhTable.length || degree === 0 || degree > LARGEST_SHOWN) return lines;
+  const term = (size: number | undefined, power: number): string =>
+    [size === undefined ? "" : short(size), power > 1 ? `x^${power}` : power ? "x" : ""].join(" ").trim();
+  return [
+    ...lines,
+    "  Characteristic polynomial",
+    `    ${polynomialText(characteristicPolynomial, term)}`,
+    `  Routh table: ${routhVerdict(found.routhFirstColumn)}`,
+    ...aligned(routhTable.map((row, k) => [`x^${degree - k}`, ...row.map((value) => short(value))])),
+  ];
+}
+
+export function analysisReport(model: Model, analysis: Analysis): string {
+  const { r0, regime, parameters, newInfections, nextGeneration, equilibria, states } = analysis;
+  const count = (kind: string): number => equilibria.filter((each) => each.kind === kind).length;
+  const lines = [
+    ...(model.title ? [model.title, ""] : []),
+    r0 === null
+      ? `R0 is undefined${count("disease-free") ? "" : ": there is no disease-free state"}`
+      : `R0 = ${short(r0, 10)}`,
+    ...(regime ? [`Regime: ${regime} (${REGIME_MEANINGS[regime]})`] : []),
+    `Non-negative equilibria found: ${count("disease-free")} disease-free, ${count("endemic")} endemic`,
+    "",
+    "Parameters",
+    ...aligned(Object.entries(parameters).map(([name, value]) => [name, short(value, 10)])),
+    "",
+    "Terms taken as new infections",
+    ...newInfections.map(({ into, term }) => `    into ${into}: ${term}`),
+    ...(nextGeneration ? generation(nextGeneration, formulasOf(new Problem(model, new Map(), [])), r0 as number) : []),
+    ...equilibria.flatMap((each) => equilibrium(each, states)),
+  ];
+  return `${lines.join("\n")}\n`;
+}
+
+export function thresholdReport({ parameter, crossings, r0Range }: Threshold): string {
+  if (!r0Range) return `R0 is undefined for every value of ${parameter} in this range\n`;
+  if (!crossings.length)
+    return `R0 does not cross 1 in this range of ${parameter}: it stays between ${short(r0Range[0])} and ${short(r0Range[1])}\n`;
+  return crossings.map(({ value, r0 }) => `R0 ${r0} through 1 at ${parameter} = ${short(value, 10)}\n`).join("");
+}

@@ -1,0 +1,38 @@
+import type { Problem } from "../engine/problem.ts";
+import { termValue } from "../model/flows/terms.ts";
+import { jacobian } from "../model/graph/derive.ts";
+import type { Expr } from "../model/graph/expr.ts";
+import { toSyntax } from "../model/graph/to-syntax.ts";
+import type { Syntax } from "../model/syntax.ts";
+
+/** Undefined stands for an expression too long to read. */
+export interface Formulas {
+  readonly newInfections: readonly (Syntax | undefined)[];
+  /** Over the infected compartments that are not counters. The states in them are at their disease-free values. */
+  readonly F: readonly (readonly (Syntax | undefined)[])[];
+  readonly V: readonly (readonly (Syntax | undefined)[])[];
+}
+
+/** The next-generation matrices in the model's own names. */
+export function formulasOf({ graph: g, flows, equations }: Problem): Formulas {
+  const infected = [...flows.infected].filter((state) => !flows.counters.has(state));
+  const healthy = (exprs: readonly Expr[]): Expr[] =>
+    g.withStates(exprs, (state) => (flows.infected.has(state) ? g.zero : undefined));
+  const matrix = (rates: readonly Expr[]): (Syntax | undefined)[][] => {
+    const rows = infected.map(() => new Map<number, Expr>());
+    const entries = jacobian(
+      g,
+      infected.map((state) => rates[state]),
+    );
+    for (const [k, value] of healthy(entries.map((entry) => entry.value)).entries())
+      rows[entries[k].row].set(entries[k].column, value);
+    return rows.map((row) => infected.map((state) => toSyntax(equations, row.get(state) ?? g.zero)));
+  };
+  return {
+    newInfections: flows.infections.map(({ term }) =>
+      toSyntax(equations, g.mul(g.constant(term.sign), termValue(g, term))),
+    ),
+    F: matrix(flows.incidence()),
+    V: matrix(flows.removal()),
+  };
+}

@@ -1,0 +1,138 @@
+import { host } from "#host";
+import { THRESHOLD_ROUNDING } from "../../assembly/abi.ts";
+import type { Diagnostic } from "../model/diagnostic.ts";
+import type { Model } from "../model/model.ts";
+import { valuesOf } from "../sweep/axes.ts";
+import { Computer } from "../sweep/computer.ts";
+import { badSetting, checkVaried } from "../sweep/settings.ts";
+import { studyHeader } from "../sweep/study.ts";
+import { wordFindings } from "../sweep/tally.ts";
+import { prepareWork } from "../sweep/work.ts";
+import type { AnalyzeOptions } from "./analyze.ts";
+
+export interface Crossing {
+  readonly value: number;
+  /** As the parameter grows. */
+  readonly r0: "rises" | "falls";
+}
+
+export interface Threshold {
+  readonly parameter: string;
+  /** By rising value. */
+  readonly crossings: readonly Crossing[];
+  /** The least and the greatest R0 met in the range. Null if it has none anywhere. */
+  readonly r0Range: readonly [number, number] | null;
+  readonly warnings: readonly Diagnostic[];
+}
+
+export interface ThresholdOptions extends AnalyzeOptions {
+  readonly vary: { readonly name: string; readonly from: number; readonly to: number };
+}
+
+interface Point {
+  readonly x: number;
+  readonly r0: number;
+}
+
+const SCAN = 4001;
+/** Each round of refinement cuts an interval into this many. */
+const CUTS = 16;
+const MAX_POINTS = 1e6;
+
+/** Above 1, below it, at it to rounding, or NaN without a value. */
+const side = ({ r0 }: Point): number => (Math.abs(r0 - 1) <= THRESHOLD_ROUNDING ? 0 : Math.sign(r0 - 1));
+
+/** Every value of a parameter at which R0 crosses 1: see docs/analysis.md for how it searches. */
+export async function threshold(model: Model, options: ThresholdOptions): Promise<Threshold> {
+  const [{ name, ...ends }] = checkVaried(model, [options.vary]);
+  const [from, to] = [Math.min(ends.from, ends.to), Math.max(ends.from, ends.to)];
+  if (!(from < to && Number.isFinite(to - from))) badSetting(`the range of ${name} needs two different, finite ends`);
+  const scan = scanOf(name, from, to);
+  const design = {
+    varied: [name],
+    cells: scan.length,
+    cellsOf: (first: number, count: number) => ({ count, columns: [scan.slice(first, first + count)] }),
+  };
+  const work = prepareWork(model, { ...studyHeader(model), set: options.set ?? {} }, ["r0"], design);
+  const computer = new Computer(await host.runtime(), work.problem, work.job);
+  const measure = (xs: Float64Array) => {
+    const { columns, findings } = computer.computeAtOnce({ count: xs.length, columns: [xs] });
+    return { points: [...xs].map((x, k) => ({ x, r0: columns[0].values[k] })), findings };
+  };
+
+  let { points, findings } = measure(scan);
+  const warnings = [...work.warnings, ...wordFindings(design, findings, "values tried")];
+  const finest = 1e-18 * (scan[1] - scan[0]);
+  for (let xs = refinements(points, finest); xs.length; xs = refinements(points, finest)) {
+    if (points.length > MAX_POINTS) {
+      warnings.push({
+        code: "search-incomplete",
+        message: "R0 swings too often to find every crossing",
+        fix: "narrow the range",
+      });
+      break;
+    }
+    points = [...points, ...measure(xs).points].sort((a, b) => a.x - b.x);
+  }
+  const known = points
+    .map(({ r0 }) => r0)
+    .filter((r0) => !Number.isNaN(r0))
+    .sort((a, b) => a - b);
+  const r0Range = known.length ? ([known[0], known[known.length - 1]] as const) : null;
+  return { parameter: name, crossings: crossingsOf(points, name, warnings), r0Range, warnings };
+}
+
+/** Evenly spaced, and also by equal ratios, for a range that spans decades. */
+function scanOf(name: string, from: number, to: number): Float64Array {
+  const even = valuesOf({ name, from, to, count: SCAN });
+  const geometric =
+    from >= 0 && to > 10 * from ? valuesOf({ name, from: from || 1e-12 * to, to, count: SCAN, log: true }) : [];
+  return Float64Array.from(new Set([...even, ...geometric])).sort();
+}
+
+/** New values wherever a crossing may lie: across 1, beside a gap, and around a turn that heads for 1. */
+function refinements(points: readonly Point[], finest: number): Float64Array {
+  const turnsAt = (k: number): boolean => {
+    const [a, b, c] = [points[k - 1], points[k], points[k + 1]].map((point) =>
+      point ? side(points[k]) * (point.r0 - 1) : Number.NaN,
+    );
+    return b <= a && b <= c && Math.max(a, c) - b > Math.max(THRESHOLD_ROUNDING * points[k].r0, 1e-6 * b);
+  };
+  const values = new Set<number>();
+  for (let k = 1; k < points.length; k++) {
+    const [a, b] = [points[k - 1], points[k]];
+    const parted =
+      Number.isNaN(a.r0) !== Number.isNaN(b.r0) || (a.r0 > 1 !== b.r0 > 1 && (side(a) !== 0 || side(b) !== 0));
+    if (b.x - a.x <= finest || !(parted || turnsAt(k - 1) || turnsAt(k))) continue;
+    for (let cut = 1; cut < CUTS; cut++) {
+      const x = a.x + ((b.x - a.x) * cut) / CUTS;
+      if (x > a.x && x < b.x) values.add(x);
+    }
+  }
+  return Float64Array.from(values);
+}
+
+function crossingsOf(points: readonly Point[], name: string, warnings: Diagnostic[]): Crossing[] {
+  const crossings: Crossing[] = [];
+  const clear = [-1, ...[...points.keys()].filter((k) => side(points[k]) !== 0), points.length];
+  for (let k = 1; k < clear.length; k++) {
+    const between = points.slice(clear[k - 1] + 1, clear[k]);
+    const [before, after] = [points[clear[k - 1]], points[clear[k]]];
+    // At an end of the range, R0 = 1 counts as a crossing.
+    const [left, right] = [
+      before ? side(before) : after && -side(after),
+      after ? side(after) : before && -side(before),
+    ];
+    if (left * right !== -1 || (!between.length && !(before && after))) continue;
+    const closest = (between.length ? between : [before, after]).reduce((best, point) =>
+      Math.abs(point.r0 - 1) < Math.abs(best.r0 - 1) ? point : best,
+    );
+    crossings.push({ value: closest.x, r0: right > 0 ? "rises" : "falls" });
+    if (Math.abs(closest.r0 - 1) <= 1e-6) continue;
+    warnings.push({
+      code: "r0-jumps",
+      message: `at ${name} = ${closest.x}, R0 jumps from ${before.r0} to ${after.r0} without taking the value 1`,
+    });
+  }
+  return crossings;
+}
