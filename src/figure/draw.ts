@@ -17,7 +17,7 @@ import { rounded } from "./scene/shapes.ts";
 import { writeSvg } from "./scene/svg.ts";
 import { POINTS_PER_MM, pageFor } from "./style.ts";
 import { valuesLabel } from "./text/labels.ts";
-import { missingCharacters, plainText, tidy } from "./text/runs.ts";
+import { label, missingCharacters, plainText, tidy } from "./text/runs.ts";
 import { userText } from "./text/symbols.ts";
 
 export type { Figure, PanelGeometry, ScaleGeometry } from "./figure.ts";
@@ -55,7 +55,7 @@ export function drawFigure(
   const fixed = result.axes
     .filter(({ name, values }) => values.length === 1 && name !== panels[0].axes?.x.name)
     .map(({ name, values }) => ({ name, value: values[0] }));
-  const legend = fixed.length ? [...plot.legend, { label: valuesLabel(fixed) }] : plot.legend;
+  const legend = fixed.length ? [...plot.legend, { label: label("Fixed: ", valuesLabel(fixed)) }] : plot.legend;
   const title = userText(options.title ?? "");
   const layout = layOut({ ...plot, legend }, title, page);
   const scene = {
@@ -72,7 +72,7 @@ export function drawFigure(
     dpi: page.dpi,
     study: { ...result.study, figure: options },
     panels: layout.panels.map((panel) => ({ ...panel, fixed: [...panel.fixed, ...fixed] })),
-    warnings: [...(plot.warnings ?? []), ...fontWarnings(scene.marks)],
+    warnings: fontWarnings(scene.marks),
     scene,
   };
 }

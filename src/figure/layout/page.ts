@@ -28,7 +28,7 @@ function letter(index: number): string {
   return (index >= 26 ? letter(Math.floor(index / 26) - 1) : "") + String.fromCharCode(97 + (index % 26));
 }
 
-function slotsOf({ blocks }: Plot, columns: number): Slot[] {
+function slotsOf({ blocks, sharedY = false }: Plot, columns: number): Slot[] {
   return blocks.flatMap(({ panels, colors }, b) =>
     panels.map((panel, i) => {
       const facets = panels.length;
@@ -40,7 +40,7 @@ function slotsOf({ blocks }: Plot, columns: number): Slot[] {
         column: place % columns,
         heading: panel.heading?.length ? label(tag, " ", panel.heading) : tag,
         bareX: i + columns < facets,
-        bareY: i % columns > 0,
+        bareY: place % columns > 0 && (facets > 1 || sharedY),
         colors: i === Math.min(facets, columns) - 1 ? colors : undefined,
       };
     }),

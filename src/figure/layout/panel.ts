@@ -1,4 +1,3 @@
-import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { PanelGeometry } from "../figure.ts";
 import type { Mark, Rect } from "../scene/marks.ts";
 import type { Page } from "../style.ts";
@@ -38,5 +37,6 @@ export interface Plot {
   readonly aspect: number;
   /** In ems: the height that a panel needs, where that does not follow from its width. */
   readonly height?: number;
-  readonly warnings?: readonly Diagnostic[];
+  /** The blocks have one y axis, which only the first column numbers. */
+  readonly sharedY?: boolean;
 }

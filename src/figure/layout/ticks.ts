@@ -76,7 +76,7 @@ export function chooseTicks(axis: Axis, length: number, horizontal: boolean, wid
   let fits = false;
   for (choice of choices) {
     fits = ticksOf(choice).every((tick, i, all) => i === 0 || apart(tick, all[i - 1]));
-    if (fits && (axis.entries || choice.values.length <= most + 3)) break;
+    if (fits && (axis.entries || choice.values.length <= most + 1)) break;
   }
   let major = ticksOf(choice).slice(0, fits ? undefined : 1);
   const { landmark } = axis;

@@ -1,4 +1,6 @@
-import type { MetricColumn, SweepResult } from "../../sweep/result.ts";
+import { REGIMES } from "../../engine/status.ts";
+import type { Model } from "../../model/model.ts";
+import type { MetricColumn } from "../../sweep/result.ts";
 import type { FigureOptions } from "../../sweep/study.ts";
 import { extentOf } from "../layout/axis.ts";
 import type { ColorScale } from "../layout/colorbar.ts";
@@ -7,54 +9,63 @@ import { INK } from "../style.ts";
 import { chosen, metricLabel } from "../text/labels.ts";
 import { type Label, label } from "../text/runs.ts";
 import { colorScale, DISEASE_FREE, MISSING, paletteOf } from "./colors.ts";
+import { ROUNDING } from "./isolines.ts";
 import { REGIME_COLORS, regimeEntries } from "./regimes.ts";
 
 export interface Coloring {
   readonly palette: Uint8Array;
   /** Takes a cell's index. */
   shade(cell: number): number;
+  /** Whether a cell is of the plain disease-free grey, which text can lie on. */
+  isBlank(cell: number): boolean;
   readonly colors?: ColorScale;
   /** Names the metric where there is no colour bar to do so. */
   readonly heading: Label;
   readonly legend: readonly LegendEntry[];
 }
 
+/** Which cells of an endemic level are disease-free, if any are. */
+function diseaseFreeCells(
+  { kind, of, values }: MetricColumn,
+  model: Model,
+  r0?: Float64Array,
+): ((cell: number) => boolean) | undefined {
+  if (kind !== "endemic") return undefined;
+  // Zero alone does not prove it: one strain is absent where another has won.
+  const infected = of === undefined || model.infected.includes(of);
+  const isFree = (cell: number): boolean => values[cell] === 0 && (r0 ? r0[cell] <= 1 + ROUNDING : infected);
+  for (let cell = 0; cell < values.length; cell++) if (isFree(cell)) return isFree;
+  return undefined;
+}
+
 /** How one metric's cells are coloured. */
 export function coloringOf(
   metric: MetricColumn,
-  { model }: SweepResult,
+  model: Model,
   r0: Float64Array | undefined,
   options: FigureOptions,
 ): Coloring {
-  const { kind, of, values } = metric;
+  const { kind, values } = metric;
   const title = chosen(options.colorLabel, metricLabel(model, metric));
   if (kind === "regime") {
     const shade = (cell: number): number => (Number.isNaN(values[cell]) ? MISSING : values[cell]);
-    return { palette: paletteOf(REGIME_COLORS), shade, heading: [], legend: regimeEntries(values) };
+    const isBlank = (cell: number): boolean => REGIMES[values[cell]] === "disease-free";
+    return { palette: paletteOf(REGIME_COLORS), shade, isBlank, heading: [], legend: regimeEntries(values) };
   }
-  // A level of exactly zero is the disease-free state, unless the compartment can also be empty beside an infection.
-  const infected = of === undefined || model.infected.includes(of);
-  const isFree = (cell: number): boolean => kind === "endemic" && values[cell] === 0 && (r0 ? r0[cell] <= 1 : infected);
-  let anyFree = false;
-  for (
-    let cell = kind === "endemic" ? values.indexOf(0) : -1;
-    cell >= 0 && !anyFree;
-    cell = values.indexOf(0, cell + 1)
-  )
-    anyFree = isFree(cell);
+  const isFree = diseaseFreeCells(metric, model, r0);
   const extent = extentOf([values]);
-  const blank =
-    extent.min > extent.max || (anyFree && extent.min === 0 && extent.max === 0 && (!r0 || extentOf([r0]).max <= 1));
+  const allFree = isFree && extent.max === 0 && values.every((value, cell) => Number.isNaN(value) || isFree(cell));
   // On a log scale the zeros have their own colour, and need no pointed end.
   const shown =
-    anyFree && extent.min === 0 && options.logColor && extent.max > 0 ? { ...extent, min: extent.minPositive } : extent;
-  const colors = blank ? undefined : colorScale(shown, title, options, kind);
+    isFree && options.logColor && extent.min === 0 && extent.max > 0 ? { ...extent, min: extent.minPositive } : extent;
+  const colors = allFree || extent.min > extent.max ? undefined : colorScale(shown, title, options, kind);
   return {
     palette: colors?.palette ?? paletteOf([]),
     shade: (cell) =>
-      isFree(cell) ? DISEASE_FREE : colors && !Number.isNaN(values[cell]) ? colors.shade(values[cell]) : MISSING,
+      isFree?.(cell) ? DISEASE_FREE : colors && !Number.isNaN(values[cell]) ? colors.shade(values[cell]) : MISSING,
+    isBlank: (cell) => isFree?.(cell) ?? false,
     colors,
     heading: colors ? [] : title,
-    legend: anyFree ? [areaEntry(label("Disease-free"), INK.diseaseFree)] : [],
+    legend: isFree ? [areaEntry(label("Disease-free"), INK.diseaseFree)] : [],
   };
 }

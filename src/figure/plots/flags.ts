@@ -1,3 +1,4 @@
+import { range } from "d3-array";
 import { STATUSES, type Status } from "../../engine/status.ts";
 import { areaEntry, type LegendEntry } from "../layout/legend.ts";
 import { type Mark, type Point, path, type Rect } from "../scene/marks.ts";
@@ -5,47 +6,35 @@ import { between, distance, linePath } from "../scene/shapes.ts";
 import { INK, STROKE } from "../style.ts";
 import { label } from "../text/runs.ts";
 
-type Slope = "rising" | "falling" | "level" | "upright";
+type Slope = "rising" | "falling";
 
 interface Flag {
   readonly status: Status;
   readonly name: string;
   readonly slopes: readonly Slope[];
-  /** The cell has a value, whose colour shows through. */
+  /** The cell has a value, whose colour shows through a dashed pattern. */
   readonly kept: boolean;
 }
 
 const FLAGS: readonly Flag[] = [
-  { status: "unstable", name: "Unstable equilibrium", slopes: ["upright"], kept: true },
-  { status: "negative", name: "Negative compartment", slopes: ["level"], kept: true },
+  { status: "unstable", name: "Unstable equilibrium", slopes: ["rising"], kept: true },
+  { status: "negative", name: "Negative compartment", slopes: ["falling"], kept: true },
   { status: "no-dfe", name: "No disease-free state", slopes: ["falling"], kept: false },
   { status: "failed", name: "Computation failed", slopes: ["rising", "falling"], kept: false },
   { status: "invalid", name: "Invalid parameters", slopes: ["rising"], kept: false },
 ];
 
-/** In points. */
-const SPACING = 3;
+/** In points: between lines along an edge, and between the places tested along a line. */
+const SPACING = 4.2;
 const STEP = 0.2;
 
-function ruling(slope: Slope, { x, y, width, height }: Rect): [Point, Point][] {
-  const diagonal = slope === "rising" || slope === "falling";
-  const spacing = diagonal ? SPACING * Math.SQRT2 : SPACING;
-  const lines: [Point, Point][] = [];
-  for (let c = spacing / 2; c < (diagonal ? width + height : slope === "level" ? height : width); c += spacing) {
-    const onDiagonal = (u: number): Point => [x + u, slope === "rising" ? y + c - u : y + height - c + u];
-    if (diagonal) lines.push([onDiagonal(Math.max(0, c - height)), onDiagonal(Math.min(width, c))]);
-    else if (slope === "level")
-      lines.push([
-        [x, y + c],
-        [x + width, y + c],
-      ]);
-    else
-      lines.push([
-        [x + c, y],
-        [x + c, y + height],
-      ]);
-  }
-  return lines;
+function ruling(slope: Slope, { x, y, width, height }: Rect): Point[][] {
+  return range(SPACING / 2, width + height, SPACING).map((c) =>
+    [Math.max(0, c - height), Math.min(width, c)].map((u) => [
+      x + u,
+      slope === "rising" ? y + c - u : y + height - c + u,
+    ]),
+  );
 }
 
 /** Plain strokes, cut to the region: patterns and masks are where renderers disagree. */
@@ -64,8 +53,15 @@ function hatch({ status, slopes, kept }: Flag, rect: Rect, covers: (point: Point
   }
   const d = linePath(...strokes);
   // Over a colour map, grey alone would vanish somewhere along the scale.
-  const casing = kept ? [path(d, { stroke: INK.paper, width: 2 * STROKE.hair })] : [];
-  return [...casing, path(d, { stroke: INK.guide, width: STROKE.hair }, status)];
+  const casing = path(kept ? d : "", { stroke: INK.paper, width: STROKE.axis });
+  return [
+    casing,
+    path(
+      d,
+      { stroke: INK.guide, width: kept ? STROKE.axis : STROKE.hair, dash: kept ? [1.5, 1.5] : undefined },
+      status,
+    ),
+  ];
 }
 
 export interface Flags {

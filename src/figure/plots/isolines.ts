@@ -3,6 +3,9 @@
 import type { Point } from "../scene/marks.ts";
 import type { Plane } from "./plane.ts";
 
+/** A field that equals a level but for this relative error does not cross it. */
+export const ROUNDING = 1e-11;
+
 /** Joins directed segments, each from one edge to the next, into the longest chains. */
 function chains(next: Map<number, number>): number[][] {
   const ends = new Set(next.values());
@@ -22,8 +25,7 @@ function chains(next: Map<number, number>): number[][] {
 /** Where the field crosses `level`, in cell numbers: value (i, j) lies at the point (i, j). */
 export function isolines(values: Float64Array, { origin, columns, rows }: Plane, level: number): Point[][] {
   const width = columns.length;
-  // A field that equals the level but for rounding does not cross it.
-  const limit = level + 1e-11 * Math.abs(level);
+  const limit = level + ROUNDING * Math.abs(level);
   const valueAt = (i: number, j: number): number => values[origin + columns[i] + rows[j]];
   // Edge 2n runs right from node n, and edge 2n + 1 up. A segment keeps the higher values on its left.
   const next = new Map<number, number>();

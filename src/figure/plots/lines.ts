@@ -14,6 +14,7 @@ import { joined, type Label, label } from "../text/runs.ts";
 import { type Branch, branchesOf } from "./branches.ts";
 import { dot, drawCurve, GUIDE_LINE, rules, trace } from "./curves.ts";
 import { flagsOf } from "./flags.ts";
+import { ROUNDING } from "./isolines.ts";
 import { BEST_FIT, leastCell, r0Of, THRESHOLD } from "./landmarks.ts";
 import { regimeAxis } from "./regimes.ts";
 
@@ -47,7 +48,7 @@ function parameterAxis({ name, scale, values }: AxisValues, { xs }: Line, title:
 }
 
 function crossingsOf(xs: Float64Array, r0: Float64Array): number[] {
-  const above = (i: number): boolean => r0[i] > 1 + 1e-11;
+  const above = (i: number): boolean => r0[i] > 1 + ROUNDING;
   return range(1, xs.length)
     .filter((i) => above(i) !== above(i - 1) && Number.isFinite(r0[i] + r0[i - 1]))
     .map((i) => xs[i - 1] + (xs[i] - xs[i - 1]) * Math.max(0, Math.min(1, (1 - r0[i - 1]) / (r0[i] - r0[i - 1]))));
@@ -174,6 +175,6 @@ export function linePlot(result: SweepResult, options: FigureOptions, overlays: 
       lineEntry(quoted ? label(THRESHOLD, " at ", valueLabel(swept.name, values, "≈")) : THRESHOLD, GUIDE_LINE),
     );
   }
-  if (base.length) legend.push(lineEntry(label("Baseline, ", valueLabel(swept.name, swept.base)), BASELINE));
+  if (base.length) legend.push(lineEntry(label("Baseline: ", valueLabel(swept.name, swept.base)), BASELINE));
   return { blocks: panels.map((panel) => ({ panels: [panel] })), legend, aspect: 0.7 };
 }

@@ -50,5 +50,5 @@ export function tablePlot(result: SweepResult, table: Table, options: FigureOpti
     ];
     return { panels: [{ axes: { x: { ...axis, name: metric.name }, y }, metric: metric.name, draw }] };
   });
-  return { blocks, legend, aspect: 0.7, height: Math.max(5, 1.6 * rows.length) };
+  return { blocks, legend, aspect: 0.7, sharedY: true, height: Math.max(5, 1.6 * rows.length) };
 }
