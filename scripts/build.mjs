@@ -1,0 +1,85 @@
+// Builds dist/. A step runs only if one of its sources has changed since it last ran. Arguments pick steps by name.
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+const node = (...args) => execFileSync(process.execPath, args, { stdio: ["ignore", 2, 2] });
+
+/** By way of a second name, so that a program that starts meanwhile never reads half a file. */
+function replace(path, contents) {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(`${path}.${process.pid}`, contents, { mode: path.endsWith("cli.js") ? 0o755 : 0o644 });
+  renameSync(`${path}.${process.pid}`, path);
+}
+
+async function bundle(options) {
+  const { build } = await import("esbuild");
+  const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+  const { outputFiles } = await build({
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    target: "es2023",
+    loader: { ".epi": "text" },
+    external: Object.keys(dependencies),
+    write: false,
+    ...options,
+  });
+  for (const { path, contents } of outputFiles) replace(path, contents);
+  const written = new Set(outputFiles.map(({ path }) => path));
+  for (const name of readdirSync(options.outdir)) {
+    const path = join(process.cwd(), options.outdir, name);
+    if (name.endsWith(".js") && !written.has(path)) rmSync(path);
+  }
+}
+
+const STEPS = {
+  kernel: {
+    sources: ["assembly", "asconfig.json"],
+    run() {
+      node("node_modules/assemblyscript/bin/asc.js", "assembly/index.ts", "--target", "kernel");
+      node("node_modules/assemblyscript/bin/asc.js", "assembly/math.ts", "--target", "math");
+    },
+  },
+  fonts: { sources: ["scripts/fonts.mjs"], run: () => node("scripts/fonts.mjs") },
+  node: {
+    sources: ["src", "assembly/abi.ts", "package.json"],
+    run: () =>
+      bundle({
+        entryPoints: { index: "src/index.ts", cli: "src/cli/main.ts", worker: "src/sweep/worker.node.ts" },
+        platform: "node",
+        outdir: "dist",
+      }),
+  },
+  types: {
+    sources: ["src", "assembly/abi.ts", "tsconfig.json", "tsconfig.types.json"],
+    run() {
+      rmSync("dist/types", { recursive: true, force: true });
+      node("node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json");
+    },
+  },
+};
+
+function fingerprint(sources) {
+  const files = (path) =>
+    statSync(path).isDirectory() ? readdirSync(path).flatMap((name) => files(join(path, name))) : [path];
+  const hash = createHash("sha256");
+  for (const file of [...sources, "scripts/build.mjs"].flatMap(files).sort())
+    hash.update(file).update(readFileSync(file));
+  return hash.digest("hex");
+}
+
+const wanted = process.argv.slice(2);
+for (const [name, { sources, run }] of Object.entries(STEPS)) {
+  if (wanted.length && !wanted.includes(name)) continue;
+  const stamp = `dist/.built/${name}`;
+  const current = fingerprint(sources);
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === current) continue;
+  console.error(`building ${name}`);
+  await run();
+  replace(stamp, current);
+}

@@ -1,0 +1,86 @@
+// The commands and their help. Each command's code is loaded when it runs.
+import { Command } from "commander";
+import { version } from "../../package.json";
+import { figureOptions, integrationOptions, modelCommand, outputOptions, repeated, runningOptions } from "./flags.ts";
+
+export const program = new Command("episweep")
+  .description(
+    "Type a compartment model, get R0, endemic level, stability and sensitivity over a whole parameter plane.",
+  )
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError("(add --help for the options)")
+  .addHelpText(
+    "after",
+    `
+To start:
+  episweep sweep seaqir -o seaqir.png     heatmaps of R0 and the endemic level
+  episweep models sir > mine.epi          a model file to edit
+  episweep analyze mine.epi               its R0, equilibria and stability`,
+  );
+
+const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  episweep ${line}`).join("\n")}`;
+
+program
+  .command("models")
+  .description("list the catalog, or print one model's file to start from")
+  .argument("[name]", "a catalog model")
+  .action(async (name) => (await import("./commands/models.ts")).models(name));
+
+const sweep = modelCommand(program, "sweep", "evaluate metrics over a grid or a table of parameter values")
+  .option(
+    "--vary <axis>",
+    "name=lo:hi:n[:log], name=a,b,c, or name for its declared range; 0.8x is 0.8 times the model's value; repeatable, the first is x (default: the model's axes, 200 by 200)",
+    repeated,
+  )
+  .option("--table <file.csv>", "one cell a row, instead of a grid")
+  .option(
+    "--metric <list>",
+    "r0, regime, misfit, or endemic, peak, peak-time, final, total with an optional :X (default: r0,endemic)",
+    repeated,
+  )
+  .option("--data <file.csv>", "observations, for misfit")
+  .addHelpText(
+    "after",
+    examples(
+      "sweep seaqir -o plane.png -o plane.csv",
+      "sweep sir --vary beta=0.1:1:300 --vary gamma=0.05:0.5:300 --metric peak:I --until 365 -o peak.pdf",
+    ),
+  )
+  .action(async (model, flags) => (await import("./commands/sweep.ts")).sweep(model, flags));
+for (const add of [outputOptions, integrationOptions, figureOptions, runningOptions]) add(sweep);
+
+const simulate = modelCommand(program, "simulate", "integrate one trajectory, or one for each value of --vary")
+  .option("--every <dt>", "the spacing of the output times (default: 200 to 500 rows)")
+  .option("--at <t1,t2>", "the output times, instead of --every", repeated)
+  .option("--show <names>", "definitions to add as columns", repeated)
+  .option("--vary <axis>", "name=a,b,c or name=lo:hi:n[:log]: one curve for each value; repeatable", repeated)
+  .option("--data <file.csv>", "observations to draw over the curves")
+  .addHelpText(
+    "after",
+    examples(
+      "simulate sir --until 200 -o course.png",
+      "simulate seaqir --until 365 --vary alpha=1x,0.9x,0.8x --only I -o alpha.pdf",
+    ),
+  )
+  .action(async (model, flags) => (await import("./commands/simulate.ts")).simulate(model, flags));
+for (const add of [outputOptions, integrationOptions, figureOptions]) add(simulate);
+
+modelCommand(program, "analyze", "report R0, every equilibrium and its stability")
+  .option("--json", "as JSON")
+  .option("--latex", "as LaTeX, with the equations and a table of parameters")
+  .action(async (model, flags) => (await import("./commands/analyze.ts")).analyzeModel(model, flags));
+
+modelCommand(program, "threshold", "find the values of a parameter at which R0 crosses 1")
+  .requiredOption("--vary <range>", "name=lo:hi, or name for its declared range", repeated)
+  .option("--json", "as JSON")
+  .addHelpText("after", examples("threshold seaqir --vary alpha=0.01:1"))
+  .action(async (model, flags) => (await import("./commands/analyze.ts")).findThreshold(model, flags));
+
+const run = program
+  .command("run")
+  .description("run again the study in a study file, a result or a figure")
+  .argument("<file>", "a .json, .svg or .png that episweep wrote")
+  .addHelpText("after", examples("run figure.png -o data.csv", "run figure.png --journal plos -o figure.tiff"))
+  .action(async (file, flags) => (await import("./commands/run.ts")).run(file, flags));
+for (const add of [outputOptions, figureOptions, runningOptions]) add(run);

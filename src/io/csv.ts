@@ -1,0 +1,68 @@
+import { planSweep } from "../sweep/plan.ts";
+import type { Simulation, SweepResult } from "../sweep/result.ts";
+import { csvRows, numberText } from "../sweep/rows.ts";
+import { spanOf, type Tile } from "../sweep/tiles.ts";
+import type { Work } from "../sweep/work.ts";
+import { csvText } from "./csv-text.ts";
+import type { Destination, Sink } from "./sink.ts";
+
+export const columnNames = ({ labels, varied, metrics }: Work): string[] => [
+  ...(labels ? ["name"] : []),
+  ...varied,
+  ...metrics.map(({ name }) => name),
+  "status",
+];
+
+const header = (names: readonly string[]): string => `${names.map(csvText).join(",")}\n`;
+
+function rowsOf(work: Work, { first, count, columns }: Pick<Tile, "first" | "count" | "columns">): Uint8Array {
+  return csvRows(
+    work.cellsOf(first, count),
+    work.metrics,
+    columns,
+    work.labels?.slice(first, first + count).map(csvText),
+  );
+}
+
+export function csvSink(work: Work, out: Destination): Sink {
+  return {
+    async write(tile) {
+      if (tile.index === 0) await out.write(header(columnNames(work)));
+      await out.write(tile.csv && !work.labels ? tile.csv : rowsOf(work, tile));
+    },
+    end: async () => {},
+  };
+}
+
+const ROWS_AT_ONCE = 4096;
+
+/** The same text as the command line writes, in pieces. */
+export function* csvPieces(result: SweepResult | Simulation): Generator<Uint8Array | string> {
+  if (result.kind === "simulate") return yield* simulationPieces(result);
+  const plan = planSweep(result.model, result.study);
+  yield header(columnNames(plan));
+  for (let index = 0; index < plan.tiles; index++) {
+    const { first, count } = spanOf(plan, index);
+    const columns = result.metrics.map(({ values, status }) => ({
+      values: values.slice(first, first + count),
+      status: status.slice(first, first + count),
+    }));
+    yield rowsOf(plan, { first, count, columns });
+  }
+}
+
+function* simulationPieces({ axes, names, times, curves }: Simulation): Generator<string> {
+  yield header([...axes.map(({ name }) => name), "t", ...names]);
+  for (const { at, columns } of curves) {
+    for (let first = 0; first < times.length; first += ROWS_AT_ONCE) {
+      const line = (time: number, row: number): string =>
+        `${[...at, time, ...columns.map((column) => column[first + row])].map(numberText).join(",")}\n`;
+      yield Array.from(times.subarray(first, first + ROWS_AT_ONCE), line).join("");
+    }
+  }
+}
+
+export function toCsv(result: SweepResult | Simulation): string {
+  const decoder = new TextDecoder();
+  return Array.from(csvPieces(result), (piece) => (typeof piece === "string" ? piece : decoder.decode(piece))).join("");
+}

@@ -1,0 +1,113 @@
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fsyncSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { InputError } from "../model/diagnostic.ts";
+import type { Destination } from "./sink.ts";
+
+const REASONS: Record<string, string> = {
+  ENOENT: "there is no such file or folder",
+  ENOTDIR: "a part of its path is not a folder",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EROFS: "the disk is read-only",
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file is larger than is allowed",
+  EBUSY: "another program has it open",
+};
+
+export function reasonOf(error: unknown): string {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return REASONS[code] ?? message;
+}
+
+export function readInput(path: string): Uint8Array {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    throw new InputError({ code: "unreadable", file: path, message: `cannot read this file: ${reasonOf(error)}` });
+  }
+}
+
+/** The same for every name of one file, links included. */
+export function identityOf(path: string): string | undefined {
+  try {
+    const { dev, ino } = statSync(path, { bigint: true });
+    return `${dev} ${ino}`;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A file that appears whole or not at all: it is written under another name, and renamed by `commit`. */
+export class OutputFile implements Destination {
+  /** With links followed, so that a link stays one. */
+  readonly target: string;
+  private readonly partial: string;
+  private descriptor: number | undefined;
+
+  /** Throws an `InputError` if the path cannot be written. */
+  constructor(readonly path: string) {
+    try {
+      const existing = statSync(path, { throwIfNoEntry: false });
+      if (existing && !existing.isFile())
+        throw new Error(existing.isDirectory() ? REASONS.EISDIR : "it is not an ordinary file");
+      if (existing) accessSync(path, constants.W_OK);
+      this.target = existing ? realpathSync(path) : join(realpathSync(dirname(path)), basename(path));
+      this.partial = join(dirname(this.target), `.${basename(this.target)}.${process.pid}.partial`);
+      this.descriptor = openSync(this.partial, "w");
+      if (existing) fchmodSync(this.descriptor, existing.mode);
+    } catch (error) {
+      throw new InputError({ code: "unwritable", file: path, message: `cannot write this file: ${reasonOf(error)}` });
+    }
+  }
+
+  async write(data: Uint8Array | string): Promise<void> {
+    this.attempt(() => writeFileSync(this.descriptor as number, data));
+  }
+
+  /** Everything that can fail for lack of room. */
+  flush(): void {
+    this.attempt(() => {
+      fsyncSync(this.descriptor as number);
+      this.close();
+    });
+  }
+
+  commit(): void {
+    this.attempt(() => renameSync(this.partial, this.target));
+  }
+
+  /** Removes what was not committed. */
+  discard(): void {
+    this.close();
+    rmSync(this.partial, { force: true });
+  }
+
+  private close(): void {
+    const { descriptor } = this;
+    this.descriptor = undefined;
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+
+  private attempt(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      throw new Error(`cannot write ${this.path}: ${reasonOf(error)}`, { cause: error });
+    }
+  }
+}

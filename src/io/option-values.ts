@@ -1,0 +1,70 @@
+// The values of options such as --vary and --set, as typed on a command line or in a field.
+import { InputError } from "../model/diagnostic.ts";
+import type { Model } from "../model/model.ts";
+import { parseNumber } from "../model/number.ts";
+import { checkSettable } from "../model/settable.ts";
+import { DEFAULT_COUNT, declaredAxis, tidied } from "../sweep/axes.ts";
+import type { Axis } from "../sweep/study.ts";
+
+export function badValue(message: string, fix?: string): never {
+  throw new InputError({ code: "bad-option", message, fix });
+}
+
+/** Makes `place`, such as an option or a file, the place of each error from `read` that has none. */
+export function within<T>(place: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(...error.diagnostics.map((diagnostic) => ({ ...diagnostic, file: diagnostic.file ?? place })));
+  }
+}
+
+function refuseComma(text: string): never {
+  return badValue(
+    `a comma always separates here, so "${text}" is no number`,
+    "write decimals with a point and thousands with nothing, as in 0.02 and 5923",
+  );
+}
+
+/** With a `base`, `0.8x` is 0.8 times that. */
+export function readNumber(text: string, base?: number): number {
+  if (text.includes(",")) refuseComma(text);
+  const times = base === undefined ? undefined : /^(.*\S)\s*[x×]$/.exec(text.trim())?.[1];
+  const value = parseNumber(times ?? text);
+  if (value === undefined || !Number.isFinite(value))
+    return badValue(text.trim() ? `"${text}" is not a number` : "a number is missing");
+  if (times === undefined || base === undefined) return value;
+  if (base === 0) badValue(`"${text}" is a multiple of the model's value, which is 0`, "give the number itself");
+  return value === 1 ? base : tidied(value * base);
+}
+
+export function readNumbers(text: string, base?: number): number[] {
+  // No list has an entry 02, so this is a decimal comma.
+  const decimal = /[^,]*\d,0\d[^,]*/.exec(text);
+  if (decimal) refuseComma(decimal[0]);
+  return text.split(",").map((item) => readNumber(item, base));
+}
+
+/** The spelled name of `name=value`, and the text of its value, if any. */
+export function readAssignment(model: Model, text: string): [name: string, value: string | undefined] {
+  const [name, ...value] = text.split("=");
+  return [checkSettable(model, name.trim()), value.length ? value.join("=").trim() : undefined];
+}
+
+/** `base` holds the model's values, for `0.8x`. `count` is the number of values where the text gives none. */
+export function readAxis(model: Model, text: string, base: ReadonlyMap<string, number>, count = DEFAULT_COUNT): Axis {
+  const [name, value] = readAssignment(model, text);
+  if (value === undefined) return declaredAxis(model, name, count);
+  if (!value.includes(":")) return { name, values: readNumbers(value, base.get(name)) };
+  const parts = value.split(":").map((part) => part.trim());
+  const log = parts[parts.length - 1].toLowerCase() === "log";
+  const numbers = log ? parts.slice(0, -1) : parts;
+  if (numbers.length < 2 || numbers.length > 3)
+    badValue(`"${value}" is not a range`, `write ${name}=low:high:count, with :log after it for equal ratios`);
+  const [from, to] = numbers.slice(0, 2).map((end) => readNumber(end, base.get(name)));
+  const asked = numbers.length > 2 ? readNumber(numbers[2]) : count;
+  if (!Number.isInteger(asked) || asked < 1)
+    badValue(`the third part of a range counts its values, so it cannot be ${asked}`, `write ${name}=low:high:count`);
+  return { name, from, to, count: asked, ...(log && { log }) };
+}

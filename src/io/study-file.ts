@@ -1,0 +1,113 @@
+import * as v from "valibot";
+import { decodeText } from "../model/decode.ts";
+import { InputError } from "../model/diagnostic.ts";
+import type { Study } from "../sweep/study.ts";
+
+const number = v.optional(v.number());
+const text = v.optional(v.string());
+const flag = v.optional(v.boolean());
+const numbers = v.array(v.number());
+const texts = v.array(v.string());
+const column = v.strictObject({ name: v.string(), values: numbers });
+const range = v.strictObject({ name: v.string(), from: v.number(), to: v.number(), count: v.number(), log: flag });
+const axis = v.lazy((input) => (typeof input === "object" && input && "values" in input ? column : range));
+
+const figure = v.strictObject({
+  journal: v.optional(v.picklist(["nature", "elsevier", "springer", "plos"])),
+  columns: v.optional(v.picklist([1, 2])),
+  width: number,
+  height: number,
+  dpi: number,
+  colorMap: text,
+  colorRange: v.optional(v.strictTuple([v.number(), v.number()])),
+  logColor: flag,
+  contours: v.optional(numbers),
+  title: text,
+  xLabel: text,
+  yLabel: text,
+  colorLabel: text,
+  logY: flag,
+  panels: flag,
+  only: v.optional(texts),
+  phase: v.optional(texts),
+});
+
+const base = {
+  format: v.literal("episweep-study"),
+  version: v.literal(1),
+  model: v.string(),
+  // Not v.record, which drops keys such as "constructor": a legal name for a parameter.
+  set: v.custom<Record<string, number>>(
+    (input) =>
+      typeof input === "object" && input !== null && Object.values(input).every((value) => typeof value === "number"),
+    "expected names with numbers",
+  ),
+  until: number,
+  solver: v.optional(v.picklist(["auto", "dopri5", "rk4", "stiff"])),
+  step: number,
+  maxStep: number,
+  rtol: number,
+  atol: number,
+  data: v.optional(
+    v.strictObject({
+      times: numbers,
+      series: v.array(
+        v.strictObject({ of: v.string(), increase: v.boolean(), values: v.array(v.nullable(v.number())) }),
+      ),
+    }),
+  ),
+  figure: v.optional(figure),
+};
+
+const schema = v.variant("kind", [
+  v.strictObject({
+    ...base,
+    kind: v.literal("sweep"),
+    axes: v.array(axis),
+    table: v.optional(v.strictObject({ columns: v.array(column), labels: v.optional(texts) })),
+    metrics: texts,
+  }),
+  v.strictObject({
+    ...base,
+    kind: v.literal("simulate"),
+    axes: v.array(axis),
+    at: v.optional(numbers),
+    every: number,
+    show: texts,
+  }),
+]);
+
+const refuse = (message: string, fix?: string): never => {
+  throw new InputError({ code: "bad-study", message, fix });
+};
+
+/** Checks the shape of a study from outside. Whether it makes sense is checked when it is run. */
+export function readStudy(input: unknown): Study {
+  const { format, version } = (input ?? {}) as Partial<Study>;
+  if (format !== "episweep-study") refuse("this is not an episweep study", "write one with --save-study");
+  if (typeof version === "number" && version > 1)
+    refuse(`this study has format version ${version}, from a later episweep`, "update episweep");
+  const { issues } = v.safeParse(schema, input, { abortEarly: true });
+  if (!issues) return input as Study;
+  const [issue] = issues;
+  const where = `"${v.getDotPath(issue)}"`;
+  if (issue.expected === "never") refuse(`${where} is not a setting that episweep knows`);
+  if (issue.received === "undefined") refuse(`the setting ${where} is missing`);
+  return refuse(
+    `the setting ${where} is wrong: ${issue.expected ? `expected ${issue.expected}, not ${issue.received.slice(0, 60)}` : issue.message}`,
+  );
+}
+
+export const studyText = (study: Study): string => `${JSON.stringify(study, null, 2)}\n`;
+
+/** The study in a study file, or in a result written as JSON. */
+export function parseStudy(bytes: Uint8Array): Study {
+  let content: { format?: unknown; study?: unknown } | null;
+  try {
+    content = JSON.parse(decodeText(bytes));
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    return refuse(`this is not valid JSON: ${(error as Error).message}`);
+  }
+  return readStudy(content?.format === "episweep-result" ? content.study : content);
+}

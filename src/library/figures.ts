@@ -1,0 +1,19 @@
+// The figure libraries are loaded on first use.
+import type { Figure, FigureFormat } from "../figure/figure.ts";
+import type { Simulation, SweepResult } from "../sweep/result.ts";
+import type { FigureOptions } from "../sweep/study.ts";
+
+/** The figure that suits a result. By default with the options that its study holds. */
+export async function drawFigure(result: SweepResult | Simulation, options?: FigureOptions): Promise<Figure> {
+  const [{ illustrate }, { readStudy }] = await Promise.all([
+    import("../figure/illustrate.ts"),
+    import("../io/study-file.ts"),
+  ]);
+  return illustrate(result, options ? readStudy({ ...result.study, figure: options }).figure : result.study.figure);
+}
+
+/** The bytes of a self-contained file. */
+export async function exportFigure(figure: Figure, format: FigureFormat): Promise<Uint8Array> {
+  const [exporter, { assets }] = await Promise.all([import("../figure/export.ts"), import("#assets")]);
+  return exporter.exportFigure(figure, format, assets);
+}
