@@ -84,3 +84,9 @@ const run = program
   .addHelpText("after", examples("run figure.png -o data.csv", "run figure.png --journal plos -o figure.tiff"))
   .action(async (file, flags) => (await import("./commands/run.ts")).run(file, flags));
 for (const add of [outputOptions, figureOptions, runningOptions]) add(run);
+
+program
+  .command("serve")
+  .description("serve the browser app on this machine")
+  .option("--port <n>", "the port on loopback; 0 takes any free one")
+  .action(async (flags) => (await import("./commands/serve.ts")).serve(flags));
