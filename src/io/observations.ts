@@ -19,6 +19,8 @@ const CLOCKS = new Map([
   ["date", DATE],
   ["tanggal", DATE],
 ]);
+/** Even 13/04, which elsewhere would be a fraction. */
+const LIKE_A_DATE = /^\d+(?:\/|-\w+-|\.\d\d?\.\d)/;
 /** Not a dash, which is how a spreadsheet's accounting format writes zero. */
 const MISSING = /^(?:|#?n\/?a|nan|null)$/i;
 
@@ -37,9 +39,13 @@ export function readObservations(model: Model, bytes: Uint8Array, file: string):
     const text = cells[clock.column] ?? "";
     moments.push({ line, column: clock.column, text });
     if (clock.key === TIME) {
-      if (/^\d+([-/.])\w+\1\d+$/.test(text) && !/^\d+(?:\.\d{3})+$/.test(text)) {
+      if (LIKE_A_DATE.test(text)) {
         source.refuse(
-          { code: "bad-cell", message: `${quoted(text)} is a date, not a time`, fix: "head this column date" },
+          {
+            code: "bad-cell",
+            message: `${quoted(text)} looks like a date, not a time`,
+            fix: "head this column date, or write times as decimals",
+          },
           moments.at(-1),
         );
       }

@@ -103,6 +103,11 @@ class Parser {
     if (cursor.accept("+")) return this.nested(LEVEL.sign);
     if (!cursor.accept("-") && !(least <= LEVEL.not && cursor.accept("not"))) return this.power();
     const { text, span } = cursor.peek(-1) as Token;
+    if (text === "-" && isSymbol(cursor.peek(-2), "-") && cursor.peek(-2)?.span.line !== span.line) {
+      // Some journals repeat the sign where an equation is broken.
+      const message = "the minus is on both sides of the line break, which would make it a plus";
+      this.context.report.error("syntax", span, message, "remove one of the two");
+    }
     const operand = this.nested(text === "-" ? LEVEL.sign : LEVEL.not);
     return { kind: "unary", operator: text === "-" ? "-" : "not", operand, span: joined(span, operand.span) };
   }

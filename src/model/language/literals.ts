@@ -38,6 +38,10 @@ export function literalValue(
     report.error("ambiguous-number", span, message, `write ${thousands} or ${decimal}0`);
   }
   checkLostSuperscript(tokens, at, report);
+  if (isSymbol(tokens[at - 1], "/") && isScaled(tokens, at) && isTypeset(tokens[at + 1], report)) {
+    const message = `it is not clear whether the power of ten after ${text} belongs to the divisor`;
+    report.error("ambiguous-number", span, message, "put the divisor, or the fraction, in parentheses");
+  }
   const value = Number(`${reading}e${exponent ?? 0}`);
   if (!Number.isFinite(value)) report.abandon("bad-number", span, `${quoted(text)} is too large a number`);
   return value;
@@ -49,6 +53,11 @@ function isScaled(tokens: readonly Token[], at: number): boolean {
   return isSymbol(times, "*") && ten?.text === "10" && (isSymbol(power, "^") || power?.kind === "superscript");
 }
 
+/** A sign from print, where a program would have `*` or `-`. */
+function isTypeset(token: Token, report: Report): boolean {
+  return !["*", "-", ".*"].includes(report.textAt(token.span));
+}
+
 export function touches(left: Token, right: Token): boolean {
   return left.span.line === right.span.line && left.span.column + left.span.length === right.span.column;
 }
@@ -57,9 +66,8 @@ export function touches(left: Token, right: Token): boolean {
 function checkLostSuperscript(tokens: readonly Token[], at: number, report: Report): void {
   const [ten, minus, power] = tokens.slice(at, at + 3);
   if (!ten.text.startsWith("10")) return;
-  const isTypeset = (token: Token): boolean => !["*", "-", ".*"].includes(report.textAt(token.span));
   const times = isSymbol(tokens[at - 1], "*") && tokens[at - 2]?.kind === "number" ? tokens[at - 1] : undefined;
-  const afterTypesetTimes = times !== undefined && isTypeset(times);
+  const afterTypesetTimes = times !== undefined && isTypeset(times, report);
   const refuse = (last: Token, exponent: string, arithmetic: string): void => {
     const span = joined(ten.span, last.span);
     const message = `${report.textAt(span)} looks like a power of ten that lost its superscript`;
@@ -68,5 +76,5 @@ function checkLostSuperscript(tokens: readonly Token[], at: number, report: Repo
   if (afterTypesetTimes && /^10[1-9]\d?$/.test(ten.text)) refuse(ten, ten.text.slice(2), `(${ten.text})`);
   if (ten.text !== "10" || !isSymbol(minus, "-") || !/^\d+$/.test(power?.text ?? "")) return;
   const isTight = touches(minus, power);
-  if (isTight && (afterTypesetTimes || isTypeset(minus))) refuse(power, `-${power.text}`, `10 - ${power.text}`);
+  if (isTight && (afterTypesetTimes || isTypeset(minus, report))) refuse(power, `-${power.text}`, `10 - ${power.text}`);
 }

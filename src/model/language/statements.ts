@@ -53,7 +53,7 @@ export function statementsOf(lines: readonly string[]): Statement[] {
     depth = lexed.depth;
     let last = open;
     for (const token of lexed.tokens) {
-      if (isSymbol(token, ";") && depth === 0 && !open?.keyword && !inRange(open)) open = undefined;
+      if (isSymbol(token, ";") && depth === 0 && !open?.keyword) open = undefined;
       else {
         open ??= begin();
         open.tokens.push(token);
@@ -82,12 +82,6 @@ function continues({ keyword, tokens }: Statement, depth: number, next: readonly
   const last = tokens.at(-1);
   if (depth > 0 || isOperator(last) || isSymbol(last, "=", "...", "not", "in")) return true;
   return keyword ? !last || isSymbol(last, ",") || isSymbol(next[0], "and", "or") : isOperator(next[0]);
-}
-
-/** Right after `in [lo`, where a semicolon is a wrong separator and not the end of the statement. */
-function inRange(statement: Statement | undefined): boolean {
-  const bracket = statement?.tokens.findLast((token) => isSymbol(token, "[", "]"));
-  return isSymbol(bracket, "[");
 }
 
 /** Papers end an equation with a comma or a full stop, and MATLAB continues one with three dots. */

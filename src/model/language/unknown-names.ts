@@ -14,12 +14,16 @@ export function factorsOf(name: string, scope: Scope): string[] | undefined {
   for (let end = 1; end <= name.length; end++) {
     for (let start = 0; start < end; start++) {
       const before = best[start];
+      if (!before) continue;
       const factor = name.slice(start, end);
       const isKnown = scope.has(factor) || factor === "t" || factor === "pi";
-      if (before && isKnown && before.length + 1 < (best[end]?.length ?? end + 1)) best[end] = [...before, factor];
+      if (isKnown && before.length + 1 < (best[end]?.length ?? end + 1)) best[end] = [...before, factor];
     }
   }
-  return best[name.length];
+  const factors = best[name.length];
+  // With a, g and m in the model, gama is still a slip for gamma.
+  const isWord = factors?.length === name.length && /^[a-z]{4,}$/.test(name);
+  return isWord && nearestName(name, [...scope.keys()]) ? undefined : factors;
 }
 
 export function missingEquation(name: string, scope: Scope): Explanation {
