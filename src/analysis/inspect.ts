@@ -18,7 +18,7 @@ const WITH_DISEASE_FREE_STATE: readonly Outcome[] = [Outcome.Done, Outcome.Nobod
 /** One cell's record and its equilibria: the disease-free one first, then the most infected first. */
 export function inspect(equilibria: Equilibria, inputs: readonly number[]): { record: Float64Array; roots: Judged[] } {
   const { record, roots } = equilibria.inspect(inputs);
-  const [healthy, ...endemic] = roots().map((root, k) => ({
+  const [healthy, ...endemic] = roots.map((root, k) => ({
     ...root,
     endemic: k > 0,
     stability: STABILITY[root.verdict],

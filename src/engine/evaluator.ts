@@ -77,8 +77,8 @@ export class Evaluator {
     assign(ofKind("r0"), () => RestField.R0);
     assign(ofKind("regime"), () => RestField.Regime);
     assign(ofKind("endemic"), (_, k) => RestField.Values + k);
-    if (metrics.some(needsEquilibria))
-      this.equilibria = new Equilibria(runtime, problem, quantities(ofKind("endemic")), capacity);
+    const levels = ofKind("endemic", "regime").length ? quantities(ofKind("endemic")) : undefined;
+    if (metrics.some(needsEquilibria)) this.equilibria = new Equilibria(runtime, problem, levels, capacity);
 
     const data = ofKind("misfit").length ? measurement.data : undefined;
     const sampling = samplingOf(data);
@@ -109,8 +109,7 @@ export class Evaluator {
   evaluate(cells: Cells, columns: readonly Column[]): Finding[] {
     const { count } = cells;
     const findings = new Findings();
-    const searched = this.metrics.some(({ kind }) => kind === "endemic" || kind === "regime");
-    const rests = this.equilibria?.run(cells, searched);
+    const rests = this.equilibria?.run(cells);
     const runs = this.trajectories?.run(cells);
     const runStatus = new Uint8Array(count);
     for (let cell = 0; runs && cell < count; cell++) runStatus[cell] = judgeRun(runs, cell, findings);

@@ -101,7 +101,7 @@ export class Batch {
 
   constructor(
     private readonly kernel: Kernel,
-    private readonly capacity: number,
+    readonly capacity: number,
     private readonly inputRows: number,
     readonly recordLength: number,
   ) {

@@ -4,7 +4,9 @@ import { type Expr, hasState } from "../../model/graph/expr.ts";
 import { emitProgram } from "../emit/module.ts";
 import { Batch, type Cells, everyIndex, Kernel, type Runtime } from "../kernel.ts";
 import type { Problem } from "../problem.ts";
+import { closedForm } from "./formulas.ts";
 import { type Frozen, freeze } from "./frozen.ts";
+import { Shortcut } from "./shortcut.ts";
 
 /** An equilibrium of the last cell searched. Vectors and matrices run over `Frozen.states`. */
 export interface Root {
@@ -19,18 +21,22 @@ export interface Root {
   readonly V: number[][];
 }
 
-/** R0 and the equilibria of cells, with `observed` read at the endemic one. */
+/** R0 and the equilibria of cells, with `levels` read at the endemic one. */
 export class Equilibria {
   readonly frozen: Frozen;
   readonly recordLength: number;
   private readonly kernel: Kernel;
   private readonly batch: Batch;
   private readonly details: number;
+  private readonly shortcut?: Shortcut;
+  private readonly endemic: boolean;
 
-  constructor(runtime: Runtime, problem: Problem, observed: readonly Expr[], capacity: number) {
+  /** Without `levels`, for R0 alone. */
+  constructor(runtime: Runtime, problem: Problem, levels: readonly Expr[] | undefined, capacity: number) {
     const g = problem.graph;
     const frozen = freeze(problem);
     const { rates, incidence, removal, roles } = frozen;
+    const observed = frozen.adapt(levels ?? []);
     const n = rates.length;
     // The kernel keeps f, F, V and their three Jacobians in one array.
     const vectors = [rates, incidence, removal];
@@ -51,7 +57,7 @@ export class Equilibria {
       valid: problem.valid,
       immuneCounters: frozen.immuneCounters,
       start: frozen.start,
-      functions: { rates, incidence, observe: frozen.adapt(observed), linearise, lineariseHealthy: healthy },
+      functions: { rates, incidence, observe: observed, linearise, lineariseHealthy: healthy },
     });
 
     const kernel = new Kernel(runtime, bytes);
@@ -74,28 +80,33 @@ export class Equilibria {
     this.recordLength = RestField.Values + observed.length;
     this.batch = new Batch(kernel, capacity, inputs, this.recordLength);
     this.details = kernel.reserve(1 + 2 * n + 3 * n * n + observed.length);
+    this.endemic = levels !== undefined;
+    const formulas = closedForm(problem, frozen);
+    this.shortcut = formulas && new Shortcut(kernel, this.batch, problem, formulas, levels && observed);
   }
 
-  /** A record for each cell, good until the next run. Without `endemic`, with R0 alone. */
-  run(cells: Cells, endemic: boolean): Float64Array {
+  /** A record for each cell, good until the next run. */
+  run(cells: Cells): Float64Array {
     this.batch.load(cells);
-    return this.search(cells, everyIndex(cells.count), endemic);
+    if (this.shortcut) this.shortcut.run(cells.count, (others) => this.search(others));
+    else this.search(everyIndex(cells.count));
+    return this.batch.read(cells.count);
   }
 
-  /** One cell's record and all its equilibria. The first is the disease-free state, if the record says that there is one. */
-  inspect(inputs: readonly number[]): { record: Float64Array; roots: () => Root[] } {
-    const cells = { count: 1, columns: inputs.map((value) => Float64Array.of(value)) };
-    this.batch.load(cells);
-    const record = this.search(cells, [0], true).slice();
-    const length = this.kernel.exports.equilibriumCount() + 1;
-    return { record, roots: () => Array.from({ length }, (_, k) => this.root(k - 1)) };
+  /**
+   * One cell's record, as a sweep has it, and all the equilibria that the search finds there.
+   * The first is the disease-free state, if the record says that there is one.
+   */
+  inspect(inputs: readonly number[]): { record: Float64Array; roots: Root[] } {
+    const record = this.run({ count: 1, columns: inputs.map((value) => Float64Array.of(value)) }).slice();
+    if (this.shortcut) this.search([0]);
+    return { record, roots: Array.from({ length: this.kernel.exports.equilibriumCount() + 1 }, (_, k) => this.root(k - 1)) };
   }
 
-  private search(cells: Cells, indices: ArrayLike<number>, endemic: boolean): Float64Array {
+  private search(indices: ArrayLike<number>): void {
     const { batch } = this;
     batch.select(indices);
-    this.kernel.exports.findEquilibria(batch.list, indices.length, batch.inputs, batch.records, endemic);
-    return batch.read(cells.count);
+    this.kernel.exports.findEquilibria(batch.list, indices.length, batch.inputs, batch.records, this.endemic);
   }
 
   private root(index: number): Root {
