@@ -146,7 +146,7 @@ function vocabulary(model: Model): Vocabulary {
         message: `unknown column: ${quoted(typed)} is not a state or a definition of the model`,
         fix: nearest
           ? `did you mean ${prefix}${nearest}?`
-          : `head the time t or date, and the other columns ${listed(observable)}, or increase: and one of those`,
+          : `remove it, or head it t, date or one of ${listed(observable)}`,
       };
     },
   };

@@ -8,6 +8,7 @@ import { forEachRecord, openSheet, type Vocabulary } from "./sheet/sheet.ts";
 import { Source } from "./sheet/source.ts";
 
 const LABEL = "name";
+const TOTAL = /^(?:(?:grand )?total|sum|jumlah):?$/i;
 
 /** Scenarios, one a row: columns of parameters and initial values, and perhaps a column `name`. */
 export function readTable(model: Model, bytes: Uint8Array, file: string): Table {
@@ -26,13 +27,29 @@ export function readTable(model: Model, bytes: Uint8Array, file: string): Table 
   }
   const labels: string[] = [];
   const numbers = new NumberReader(sheet);
+  let lastLine = 0;
   forEachRecord(sheet, ({ line, cells }) => {
+    lastLine = line;
     for (const { column, values } of columns) numbers.append(values, cells[column.column] ?? "", line, column);
     if (label) labels.push(cells[label.column] ?? "");
   });
   numbers.settle();
+  const text = labels.at(-1) ?? "";
+  if (label && TOTAL.test(text) && columns.every(({ values }) => endsInSum(values))) {
+    const message = "the last row is the sum of the others, not a scenario";
+    source.error(
+      { line: lastLine, column: label.column, text },
+      { code: "total-row", message, fix: "remove it, or rename it if it is one" },
+    );
+  }
   source.throwIfAny();
   return { columns: columns.map(({ column, values }) => ({ name: column.key, values })), ...(label && { labels }) };
+}
+
+/** To within what a spreadsheet's display rounds away. */
+function endsInSum(values: readonly number[]): boolean {
+  const sum = values.slice(0, -1).reduce((a, b) => a + b, 0);
+  return Math.abs(sum - values[values.length - 1]) <= 0.01 * Math.abs(sum);
 }
 
 function vocabulary(model: Model, settable: ReadonlySet<string>): Vocabulary {
@@ -47,7 +64,9 @@ function vocabulary(model: Model, settable: ReadonlySet<string>): Vocabulary {
       const problem = whyNotSettable(model, name);
       if (problem.code !== "unknown-name") return problem;
       const nearest = nearestName(name, [...settable, LABEL]);
-      const fix = nearest ? `did you mean ${nearest}?` : `head a column of labels ${LABEL}; for values, ${problem.fix}`;
+      const fix = nearest
+        ? `did you mean ${nearest}?`
+        : `remove it, head it ${LABEL} if it holds labels, or ${problem.fix}`;
       return { code: "unknown-column", message: `unknown column: ${problem.message}`, fix };
     },
   };

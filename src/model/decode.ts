@@ -5,11 +5,20 @@ const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 export function decodeText(bytes: Uint8Array): string {
   const marked = markedEncoding(bytes) ?? unmarkedUtf16(bytes);
   if (marked) return new TextDecoder(marked).decode(bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("latin1").decode(bytes).replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]);
+  const utf8 = new TextDecoder().decode(bytes);
+  if (isMostlyValid(utf8)) return utf8;
+  return new TextDecoder("latin1").decode(bytes).replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]);
+}
+
+/** Windows-1252 is rarely valid UTF-8 by chance, and one stray byte should not garble a whole UTF-8 file. */
+function isMostlyValid(utf8: string): boolean {
+  if (!utf8.includes("\ufffd")) return true;
+  let balance = 0;
+  for (let i = 0; i < utf8.length; i++) {
+    const code = utf8.charCodeAt(i);
+    if (code > 0x7f) balance += code === 0xfffd ? -1 : 1;
   }
+  return balance > 0;
 }
 
 function markedEncoding([a, b, c]: Uint8Array): string | undefined {

@@ -38,10 +38,21 @@ export function formatDiagnostic(diagnostic: Diagnostic, severity: "error" | "wa
   const { file, span, sourceLine, message, fix } = diagnostic;
   const where = [file, span?.line, span?.column].filter((part) => part !== undefined).join(":");
   const lines = [`${where ? `${where}: ` : ""}${severity}: ${message}`];
-  if (span && sourceLine !== undefined) {
-    const gutter = `  ${span.line} | `;
-    lines.push(gutter + sourceLine, " ".repeat(gutter.length + span.column - 1) + "^".repeat(Math.max(1, span.length)));
-  }
+  if (span && sourceLine !== undefined) lines.push(...excerpt(sourceLine, span));
   if (fix) lines.push(`  fix: ${fix}`);
   return lines.join("\n");
+}
+
+/** Characters shown on each side of an error's start: a generated file may be one very long line. */
+const CONTEXT = 160;
+
+/** The line, and carets under the span. */
+function excerpt(sourceLine: string, { line, column, length }: Span): string[] {
+  const at = column - 1;
+  const end = at + CONTEXT;
+  const shown = (from: number, to: number): string => sourceLine.slice(Math.max(0, from), to).replace(/\p{Cc}/gu, " ");
+  const width = (text: string): number => [...text.replace(/[\p{M}\p{Cf}]/gu, "")].length;
+  const before = `  ${line} | ${at > CONTEXT ? "..." : ""}${shown(at - CONTEXT, at)}`;
+  const carets = "^".repeat(Math.max(1, width(shown(at, Math.min(end, at + length)))));
+  return [before + shown(at, end) + (sourceLine.length > end ? "..." : ""), " ".repeat(width(before)) + carets];
 }

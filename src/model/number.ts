@@ -6,9 +6,6 @@ export interface NumberOptions {
   readonly decimalMark?: DecimalMark;
 }
 
-/** What JavaScript reads as its writer meant it, given a decimal point. */
-export const PLAIN_NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
-
 const POWER = `10(?: ?(?:\\^|\\*\\*) ?(?:([+-]?\\d+)|[({]([+-]?\\d+)[)}])|(${SUPERSCRIPT}))`;
 const SCALED = new RegExp(`^([+-]?) ?(?:([\\d.,' ]*[\\d.])(?:[eE]([+-]?\\d+)| ?[*×·xX] ?${POWER})?|${POWER})( ?%)?$`);
 const LONGEST = 400;

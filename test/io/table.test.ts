@@ -46,6 +46,10 @@ test("labels keep their commas, quotes and line breaks", () => {
   expect(read('Name,beta\n"a, ""b""\nc",1\n,2\n#3,3').labels).toEqual(['a, "b"\nc', "", "#3"]);
 });
 
+test("a label keeps its joiners, and may be Total", () => {
+  expect(read("name,beta\n👨\u200d💻,0.5\nTotal,1").labels).toEqual(["👨\u200d💻", "Total"]);
+});
+
 describe("1.234 and 1,234", () => {
   test.each([
     ["beta,N\n1.234,2", 1.234],
@@ -81,6 +85,7 @@ test.each([
   ["beta\n#DIV/0!", "bad-cell", "not a number"],
   ["beta\n1\nbeta,gamma\n1,2", "bad-cell", "not a number"],
   ['name,beta\n"a,1\nb,2', "bad-quotes", "close"],
+  ["name,beta\na,1\nb,2\nTotal,3", "total-row", "sum"],
   ["1,2\n3,4", "no-header", "names"],
   ["name\na", "no-columns", "parameter"],
   ["beta\n", "empty-table", "no rows"],

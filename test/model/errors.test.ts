@@ -89,6 +89,11 @@ test("all the errors of a file come together, in order, pointing at what was typ
   ]);
 });
 
+test("the carets stand under the mistake, however wide the letters or long the line", () => {
+  expect(() => parseModel("𝑆′\t= −𝑘")).toThrow("  1 | 𝑆′ = −𝑘\n            ^\n");
+  expect(() => parseModel(`x' =${" ".repeat(9000)}k`)).toThrow(/\n {2}1 \| \.{3} {160}k\n {169}\^\n/);
+});
+
 describe("limits", () => {
   test("a chain of definitions that each use the previous one twice is never written out", () => {
     const model = parseModel(`x' = d60\nd0 = x\n${repeat(60, (i) => `d${i + 1} = d${i} + d${i}`)}`);

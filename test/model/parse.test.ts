@@ -51,6 +51,7 @@ describe("statements", () => {
     "x' = a +\n  b*c",
     "x' = a + # why\n\n  b*c",
     "x' = (a\n + b*c)",
+    "y = 1; x' = (a +\n b*c)",
     "x' = a\n  + b*c",
     "x' = a + ... % MATLAB\n  b.*c; % done",
     "x' =\n a + b*c",

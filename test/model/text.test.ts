@@ -16,6 +16,10 @@ describe("decodeText", () => {
     ["UTF-16BE with a mark", utf16(`\ufeff${text}`).swap16()],
   ])("reads %s", (_, bytes) => expect(decodeText(bytes)).toBe(text));
 
+  test("one stray byte spoils only itself", () => {
+    expect(decodeText(Buffer.concat([Buffer.from(text), Uint8Array.of(0xe9)]))).toBe(`${text}\ufffd`);
+  });
+
   test("reads Windows-1252 where it differs from Latin-1", () => {
     expect(decodeText(Uint8Array.of(0x53, 0x92, 0x96, 0xb5, 0xd7, 0x80, 0x9f))).toBe("S’–µ×€Ÿ");
   });

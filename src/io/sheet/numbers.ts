@@ -1,5 +1,5 @@
 import { quoted } from "../../model/characters.ts";
-import { PLAIN_NUMBER, parseNumber } from "../../model/number.ts";
+import { parseNumber } from "../../model/number.ts";
 import type { DecimalMark } from "../../model/numeral.ts";
 import type { Column, Sheet } from "./sheet.ts";
 import type { Cell } from "./source.ts";
@@ -10,6 +10,7 @@ interface Doubtful extends Cell {
   readonly row: number;
 }
 
+const PLAIN_NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const THREE_DECIMALS = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
 const GROUPED = /\d[.,]\d{3}[.,]\d/;
 
@@ -28,10 +29,13 @@ export class NumberReader {
 
   /** Appends a cell's value to `values`. It is final only after `settle`. */
   append(values: (number | null)[], text: string, line: number, { column, key }: Column): void {
-    if (PLAIN_NUMBER.test(text) && !THREE_DECIMALS.test(text) && Number.isFinite(Number(text))) {
-      if (text.includes(".")) this.marksSeen.add(".");
+    // Nearly every cell takes this path, which is several times as fast as reading it both ways.
+    const plain = text.replace(",", ".");
+    const value = PLAIN_NUMBER.test(plain) && !THREE_DECIMALS.test(plain) ? Number(plain) : Number.NaN;
+    if (Number.isFinite(value)) {
+      if (plain.includes(".")) this.marksSeen.add(plain === text ? "." : ",");
       else if (text.length > 1) this.counts.add(column);
-      values.push(Number(text));
+      values.push(value);
       return;
     }
     const withPoint = parseNumber(text, { decimalMark: "." });

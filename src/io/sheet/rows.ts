@@ -8,7 +8,8 @@ export interface Row {
   readonly hasBadQuotes: boolean;
 }
 
-const PADDING = /[\u200b-\u200f\u202a-\u202e\u2060\ufeff]/g;
+/** Invisible, and no part of any word: the joiners, which are, stay. */
+const PADDING = /[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]/g;
 
 /** Calls `visit` with each row that holds anything, until it returns false. No more than one row is held at a time. */
 export function forEachRow(text: string, delimiter: string, visit: (row: Row) => boolean): void {

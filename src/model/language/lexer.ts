@@ -14,8 +14,6 @@ export interface Token {
 export interface LexedLine {
   readonly tokens: Token[];
   readonly comment?: string;
-  /** Brackets that are still open at the end. */
-  readonly depth: number;
 }
 
 const WORDS = new Set(["and", "or", "not", "in"]);
@@ -58,6 +56,11 @@ export const isSymbol = (token: Token | undefined, ...texts: string[]): boolean 
 export const opens = (token: Token | undefined): boolean => isSymbol(token, "(", "[", "{");
 export const closes = (token: Token | undefined): boolean => isSymbol(token, ")", "]", "}");
 
+/** How many brackets are open after `token`. */
+export function depthAfter(token: Token, depth: number): number {
+  return Math.max(0, depth + Number(opens(token)) - Number(closes(token)));
+}
+
 /** The tokens of a line from `start` on, inside `depth` brackets that earlier lines left open. */
 export function lex(line: Line, start: number, depth: number): LexedLine {
   const { plain } = line;
@@ -80,7 +83,7 @@ export function lex(line: Line, start: number, depth: number): LexedLine {
     }
     // Anywhere else, MATLAB's comment sign could as well be a percentage or a remainder.
     if (character === "#" || (character === "%" && (!previous || isSymbol(previous, ";", "...")))) {
-      return { tokens, depth, comment: line.typedFrom(position + 1).trim() || undefined };
+      return { tokens, comment: line.typedFrom(position + 1).trim() || undefined };
     }
     const token =
       take("number", depth > 0 ? NUMBER_IN_BRACKETS : NUMBER) ??
@@ -90,8 +93,7 @@ export function lex(line: Line, start: number, depth: number): LexedLine {
       take("superscript", RAISED, fromSuperscript) ??
       (take("stray", /./suy) as Token);
     tokens.push(token.kind === "name" && WORDS.has(token.text) ? { ...token, kind: "symbol" } : token);
-    if (opens(token)) depth++;
-    if (closes(token) && depth > 0) depth--;
+    depth = depthAfter(token, depth);
   }
-  return { tokens, depth };
+  return { tokens };
 }

@@ -1,6 +1,6 @@
 import { OPERATOR_LEVEL } from "../precedence.ts";
 import type { Span } from "../syntax.ts";
-import { isSymbol, lex, type Token } from "./lexer.ts";
+import { depthAfter, isSymbol, lex, type Token } from "./lexer.ts";
 import { type Line, linesOf } from "./lines.ts";
 
 /** The word before a colon. */
@@ -45,14 +45,13 @@ export function statementsOf(lines: readonly string[]): Statement[] {
       if (!open) continue;
     }
     let lexed = lex(line, match?.[0].length ?? 0, 0);
-    if (!match) {
-      if (lexed.tokens.length === 0) continue;
-      if (!open || !continues(open, depth, lexed.tokens)) open = undefined;
-      else if (depth > 0) lexed = lex(line, 0, depth);
-    }
-    depth = lexed.depth;
+    if (!match && lexed.tokens.length === 0) continue;
+    if (!match && !(open && continues(open, depth, lexed.tokens))) open = undefined;
+    if (match || !open) depth = 0;
+    if (depth > 0) lexed = lex(line, 0, depth);
     let last = open;
     for (const token of lexed.tokens) {
+      depth = depthAfter(token, depth);
       if (isSymbol(token, ";") && depth === 0 && !open?.keyword) open = undefined;
       else {
         open ??= begin();
