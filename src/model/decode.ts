@@ -6,13 +6,30 @@ export function decodeText(bytes: Uint8Array): string {
   const marked = markedEncoding(bytes) ?? unmarkedUtf16(bytes);
   if (marked) return new TextDecoder(marked).decode(bytes);
   const utf8 = new TextDecoder().decode(bytes);
-  if (isMostlyValid(utf8)) return utf8;
+  if (!utf8.includes("\ufffd")) return utf8;
+  if (!isMostlyValid(utf8)) return fromWindows1252(bytes);
+  // A UTF-8 file that was later edited in Windows-1252.
+  const decoder = new TextDecoder();
+  let text = "";
+  let start = 0;
+  for (let i = 0; i < bytes.length; i++) {
+    if (bytes[i] < 0x80) continue;
+    const sequence = bytes.subarray(i, i + (bytes[i] < 0xe0 ? 2 : bytes[i] < 0xf0 ? 3 : 4));
+    if (!decoder.decode(sequence).includes("\ufffd")) i += sequence.length - 1;
+    else {
+      text += decoder.decode(bytes.subarray(start, i)) + fromWindows1252(bytes.subarray(i, i + 1));
+      start = i + 1;
+    }
+  }
+  return text + decoder.decode(bytes.subarray(start));
+}
+
+function fromWindows1252(bytes: Uint8Array): string {
   return new TextDecoder("latin1").decode(bytes).replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]);
 }
 
-/** Windows-1252 is rarely valid UTF-8 by chance, and one stray byte should not garble a whole UTF-8 file. */
+/** Windows-1252 is rarely valid UTF-8 by chance. */
 function isMostlyValid(utf8: string): boolean {
-  if (!utf8.includes("\ufffd")) return true;
   let balance = 0;
   for (let i = 0; i < utf8.length; i++) {
     const code = utf8.charCodeAt(i);

@@ -16,8 +16,8 @@ describe("decodeText", () => {
     ["UTF-16BE with a mark", utf16(`\ufeff${text}`).swap16()],
   ])("reads %s", (_, bytes) => expect(decodeText(bytes)).toBe(text));
 
-  test("one stray byte spoils only itself", () => {
-    expect(decodeText(Buffer.concat([Buffer.from(text), Uint8Array.of(0xe9)]))).toBe(`${text}\ufffd`);
+  test("reads a stray Windows-1252 byte in UTF-8", () => {
+    expect(decodeText(Buffer.concat([Buffer.from(text), Uint8Array.of(0xe9, 0x96, 0x31)]))).toBe(`${text}é–1`);
   });
 
   test("reads Windows-1252 where it differs from Latin-1", () => {
