@@ -37,6 +37,8 @@ async function bundle(options) {
   }
 }
 
+const BROWSER_SOURCES = ["src", "assembly", "dist/kernel.wasm", "dist/fonts", "package.json", "scripts/browser.mjs"];
+
 const STEPS = {
   kernel: {
     sources: ["assembly", "asconfig.json"],
@@ -54,6 +56,10 @@ const STEPS = {
         platform: "node",
         outdir: "dist",
       }),
+  },
+  browser: {
+    sources: BROWSER_SOURCES,
+    run: async () => (await import("./browser.mjs")).buildLibrary(),
   },
   types: {
     sources: ["src", "assembly/abi.ts", "tsconfig.json", "tsconfig.types.json"],

@@ -100,7 +100,10 @@ export class Equilibria {
   inspect(inputs: readonly number[]): { record: Float64Array; roots: Root[] } {
     const record = this.run({ count: 1, columns: inputs.map((value) => Float64Array.of(value)) }).slice();
     if (this.shortcut) this.search([0]);
-    return { record, roots: Array.from({ length: this.kernel.exports.equilibriumCount() + 1 }, (_, k) => this.root(k - 1)) };
+    return {
+      record,
+      roots: Array.from({ length: this.kernel.exports.equilibriumCount() + 1 }, (_, k) => this.root(k - 1)),
+    };
   }
 
   private search(indices: ArrayLike<number>): void {

@@ -38,9 +38,20 @@ export function closedForm(problem: Problem, frozen: Frozen): Formulas | undefin
   const [x0, u] = solveCompartmental(g, A, [b, c], premises);
   const dot = (row: Affine, x: readonly Expr[]): Expr => g.sum(x.map((value, k) => g.mul(row[k], value)));
   const less = (a: Expr, b: Expr): Expr => g.apply("lt", a, b);
-  const [S0, Su, N0, Nu, qu] = [x0[susceptible], u[susceptible], g.add(dot(population, x0), population[n]), dot(population, u), dot(q, u)];
+  const [S0, Su, N0, Nu, qu] = [
+    x0[susceptible],
+    u[susceptible],
+    g.add(dot(population, x0), population[n]),
+    dot(population, u),
+    dot(q, u),
+  ];
   const r0 = g.div(g.mul(S0, qu), N0);
-  premises.push(...b.map((inflow) => g.apply("le", g.zero, inflow)), less(g.zero, S0), less(g.zero, N0), less(r0, g.constant(1e300)));
+  premises.push(
+    ...b.map((inflow) => g.apply("le", g.zero, inflow)),
+    less(g.zero, S0),
+    less(g.zero, N0),
+    less(r0, g.constant(1e300)),
+  );
   premises.push(less(g.constant(NEAR_THRESHOLD), g.apply("abs", g.sub(r0, g.one))));
   const r0Holds = g.product([...new Set(premises)]);
 
@@ -52,22 +63,37 @@ export function closedForm(problem: Problem, frozen: Frozen): Formulas | undefin
     const N = g.add(dot(population, x), population[n]);
     // ∂φ/∂x, with S/N = 1/(q·u) at the endemic state.
     const gradient = x.map((_, k) => {
-      const parts = [g.div(q[k], qu), g.neg(g.mul(g.div(flux, N), population[k])), k === susceptible ? g.div(flux, x[k]) : g.zero];
+      const parts = [
+        g.div(q[k], qu),
+        g.neg(g.mul(g.div(flux, N), population[k])),
+        k === susceptible ? g.div(flux, x[k]) : g.zero,
+      ];
       return { value: g.sum(parts), size: g.sum(parts.map((part) => g.apply("abs", part))) };
     });
     const polynomial = characteristic(g, A, c, gradient);
     if (!polynomial) return undefined;
     const share = (value: Expr): Expr => g.mul(g.constant(CANCELLED), value);
-    const stable = g.product([...x.map((value, k) => g.apply("le", share(x0[k]), value)), ...routhConditions(g, polynomial)]);
+    const stable = g.product([
+      ...x.map((value, k) => g.apply("le", share(x0[k]), value)),
+      ...routhConditions(g, polynomial),
+    ]);
     // S falls along the line and reaches zero before N does, so the only root with S > 0 comes with R0 > 1.
     const forward = g.mul(less(Su, g.zero), less(g.mul(N0, g.mul(g.constant(1 - 1e-9), Su)), g.mul(S0, Nu)));
-    return { state: x.map((value, k) => g.select(spreads, value, x0[k])), holds: g.mul(forward, g.select(spreads, stable, g.one)) };
+    return {
+      state: x.map((value, k) => g.select(spreads, value, x0[k])),
+      holds: g.mul(forward, g.select(spreads, stable, g.one)),
+    };
   };
   return { r0, r0Holds, rest };
 }
 
 /** contacts[i][j] = c[i] q[j], with c = -1 for the susceptible. */
-function factorContacts(g: Graph, { contacts, susceptible }: OneFlux, infected: readonly number[], premises: Expr[]): { c: Expr[]; q: Expr[] } {
+function factorContacts(
+  g: Graph,
+  { contacts, susceptible }: OneFlux,
+  infected: readonly number[],
+  premises: Expr[],
+): { c: Expr[]; q: Expr[] } {
   const q = contacts[susceptible].map((entry) => g.neg(entry));
   const total = g.sum(q);
   const c = contacts.map((row, i) => {
@@ -75,7 +101,13 @@ function factorContacts(g: Graph, { contacts, susceptible }: OneFlux, infected: 
     if (row.every((entry, j) => entry === q[j])) return g.one;
     const share = g.div(g.sum(row), total);
     for (const [j, entry] of row.entries()) {
-      premises.push(g.apply("le", g.apply("abs", g.sub(entry, g.mul(share, q[j]))), g.mul(g.constant(1e-14), g.apply("abs", entry))));
+      premises.push(
+        g.apply(
+          "le",
+          g.apply("abs", g.sub(entry, g.mul(share, q[j]))),
+          g.mul(g.constant(1e-14), g.apply("abs", entry)),
+        ),
+      );
     }
     return share;
   });
@@ -84,7 +116,12 @@ function factorContacts(g: Graph, { contacts, susceptible }: OneFlux, infected: 
 }
 
 /** Solves -A x = b for each b, on the premise that -A is a nonsingular M-matrix: then A is stable, and no pivoting is needed. */
-function solveCompartmental(g: Graph, A: readonly Expr[][], sides: readonly (readonly Expr[])[], premises: Expr[]): Expr[][] {
+function solveCompartmental(
+  g: Graph,
+  A: readonly Expr[][],
+  sides: readonly (readonly Expr[])[],
+  premises: Expr[],
+): Expr[][] {
   const n = A.length;
   premises.push(...A.flatMap((row, i) => row.flatMap((entry, j) => (i === j ? [] : [g.apply("le", g.zero, entry)]))));
   const rows = A.map((row, i) => [...row.map((entry) => g.neg(entry)), ...sides.map((side) => side[i])]);

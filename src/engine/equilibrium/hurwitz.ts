@@ -17,10 +17,21 @@ const DOUBT = 1e-10;
  * det(λI - A - c gᵀ), highest power first, as the determinant of [[λI - A, c], [gᵀ, 1]], which is as sparse as A.
  * Expansion by minors forms no term that must cancel later, so a coefficient of 1e-20 beside one of 1 keeps its digits.
  */
-export function characteristic(g: Graph, A: readonly (readonly Expr[])[], c: readonly Expr[], gradient: readonly Sized[]): Sized[] | undefined {
+export function characteristic(
+  g: Graph,
+  A: readonly (readonly Expr[])[],
+  c: readonly Expr[],
+  gradient: readonly Sized[],
+): Sized[] | undefined {
   const n = A.length;
-  const exact = (value: Expr): Sized => ({ value, size: value.op === "neg" ? g.apply("abs", value.args[0]) : g.apply("abs", value) });
-  const rows = [...A.map((row, i) => [...row.map((entry) => exact(g.neg(entry))), exact(c[i])]), [...gradient, exact(g.one)]];
+  const exact = (value: Expr): Sized => ({
+    value,
+    size: value.op === "neg" ? g.apply("abs", value.args[0]) : g.apply("abs", value),
+  });
+  const rows = [
+    ...A.map((row, i) => [...row.map((entry) => exact(g.neg(entry))), exact(c[i])]),
+    [...gradient, exact(g.one)],
+  ];
   const zero = exact(g.zero);
   const minors = new Map<string, Sized[]>();
   /** Of the rows up to `row` and these columns, lowest power first. */
@@ -31,9 +42,13 @@ export function characteristic(g: Graph, A: readonly (readonly Expr[])[], c: rea
     const sum: Sized[] = [];
     const add = (power: number, sign: number, entry: Sized, rest: Sized): void => {
       const { value, size } = sum[power] ?? zero;
-      sum[power] = { value: g[sign > 0 ? "add" : "sub"](value, g.mul(entry.value, rest.value)), size: g.add(size, g.mul(entry.size, rest.size)) };
+      sum[power] = {
+        value: g[sign > 0 ? "add" : "sub"](value, g.mul(entry.value, rest.value)),
+        size: g.add(size, g.mul(entry.size, rest.size)),
+      };
     };
-    const isEmpty = (i: number): boolean => !columns.includes(i) && columns.every((column) => rows[i][column].value === g.zero);
+    const isEmpty = (i: number): boolean =>
+      !columns.includes(i) && columns.every((column) => rows[i][column].value === g.zero);
     for (const [k, column] of rows.slice(0, row).some((_, i) => isEmpty(i)) ? [] : columns.entries()) {
       const onDiagonal = column === row && row < n;
       if (rows[row][column].value === g.zero && !onDiagonal) continue;

@@ -26,16 +26,23 @@ export function asOneFlux(problem: Problem, frozen: Frozen): OneFlux | undefined
   const source = first?.over.find((factor) => factor.op === "state" && !flows.infected.has(factor.value));
   if (!source || first.under.length > 1) return undefined;
 
-  const isLinear = ({ over, under }: Term): boolean => under.length === 0 && over.length <= 1 && over.every(({ op }) => op === "state");
-  const infectedIn = ({ over }: Term): Expr | undefined => over.find((factor) => factor.op === "state" && flows.infected.has(factor.value));
+  const isLinear = ({ over, under }: Term): boolean =>
+    under.length === 0 && over.length <= 1 && over.every(({ op }) => op === "state");
+  const infectedIn = ({ over }: Term): Expr | undefined =>
+    over.find((factor) => factor.op === "state" && flows.infected.has(factor.value));
   const isContact = (term: Term): boolean =>
-    term.over.length === 2 && term.over.includes(source) && infectedIn(term) !== undefined && term.under.length === first.under.length && term.under[0] === first.under[0];
+    term.over.length === 2 &&
+    term.over.includes(source) &&
+    infectedIn(term) !== undefined &&
+    term.under.length === first.under.length &&
+    term.under[0] === first.under[0];
   const fits = (state: number, term: Term): boolean => {
     if (!flows.infected.has(state)) return isLinear(term) || isContact(term);
     return infections.has(term) ? isContact(term) : isLinear(term) && infectedIn(term) !== undefined;
   };
   const divisor = first.under.flatMap((factor) => flows.splitter.split(factor));
-  if (!divisor.every(isLinear) || !states.every((state) => flows.terms[state].every((term) => fits(state, term)))) return undefined;
+  if (!divisor.every(isLinear) || !states.every((state) => flows.terms[state].every((term) => fits(state, term))))
+    return undefined;
 
   const gather = (terms: readonly Term[], stateOf: (term: Term) => Expr | undefined): Affine => {
     const row = [...states, 0].map(() => g.zero);

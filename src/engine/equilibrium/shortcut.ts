@@ -1,6 +1,6 @@
 import { LANES, Outcome, Regime, RestField, ROW } from "../../../assembly/abi.ts";
-import { emitFormulas } from "../emit/module.ts";
 import type { Expr } from "../../model/graph/expr.ts";
+import { emitFormulas } from "../emit/module.ts";
 import type { Batch, Kernel, ModelFunction } from "../kernel.ts";
 import type { Problem } from "../problem.ts";
 import type { Formulas } from "./formulas.ts";
@@ -30,7 +30,12 @@ export class Shortcut {
   ) {
     const rest = observed && formulas.rest();
     const allHolds = observed ? g.mul(formulas.r0Holds, rest?.holds ?? g.zero) : formulas.r0Holds;
-    const outputs = [formulas.r0, formulas.r0Holds, allHolds, ...(rest ? g.withStates(observed, (state) => rest.state[state]) : [])];
+    const outputs = [
+      formulas.r0,
+      formulas.r0Holds,
+      allHolds,
+      ...(rest ? g.withStates(observed, (state) => rest.state[state]) : []),
+    ];
     this.compute = kernel.link(emitFormulas(g, outputs)).compute;
     this.rows = outputs.length;
     this.inputRows = varied.length;
@@ -41,7 +46,8 @@ export class Shortcut {
   run(count: number, search: (cells: number[]) => void): void {
     const { batch, rows, panels } = this;
     const blocks = Math.ceil(count / LANES);
-    for (let block = 0; block < blocks; block++) this.compute(batch.inputs + block * this.inputRows * ROW, panels + block * rows * ROW, 0, 0, ROW);
+    for (let block = 0; block < blocks; block++)
+      this.compute(batch.inputs + block * this.inputRows * ROW, panels + block * rows * ROW, 0, 0, ROW);
     const out = this.kernel.reals(panels, blocks * rows * LANES);
     const laneOf = (cell: number): number => (cell - (cell % LANES)) * rows + (cell % LANES);
     const records = batch.read(count);
@@ -59,11 +65,13 @@ export class Shortcut {
       records[at + RestField.SearchOutcome] = Outcome.Done;
       records[at + RestField.Regime] = out[lane] > 1 ? Regime.Endemic : Regime.DiseaseFree;
       records[at + RestField.LevelOutcome] = Outcome.Done;
-      for (let row = Row.Observed; row < rows; row++) records[at + RestField.Values + row - Row.Observed] = out[lane + row * LANES];
+      for (let row = Row.Observed; row < rows; row++)
+        records[at + RestField.Values + row - Row.Observed] = out[lane + row * LANES];
     }
     if (others.length) search(others);
     for (const cell of others) {
-      if (out[laneOf(cell) + Row.R0Holds * LANES] === 1) records[cell * recordLength + RestField.R0] = out[laneOf(cell)];
+      if (out[laneOf(cell) + Row.R0Holds * LANES] === 1)
+        records[cell * recordLength + RestField.R0] = out[laneOf(cell)];
     }
   }
 }
