@@ -44,7 +44,7 @@ export enum Form {
   Plain,
   /** Each infected equation is divided by its state, which removes the roots where that state is empty. */
   PerCapita,
-  /** As `PerCapita`, but F = ρ V for the driven states, with ρ as one more unknown. */
+  /** As `PerCapita`, but with transmission to the driven states divided by ρ, which is one more unknown. */
   Driven,
 }
 
@@ -60,19 +60,25 @@ export function build(face: Face, x: Reals, form: Form): void {
     const row = matrix.from(r * wide);
     const isDriven = form === Form.Driven && driven[i] !== 0;
     const scaled = isDriven && face.entered[i] !== 0 && !face.hasLaw[i];
-    const source = face.hasLaw[i] ? face.laws.from(i * n) : J.from(i * n);
-    const residual = face.hasLaw[i] ? face.lawSum(i, x) - face.totals[i] : scaled ? F[i] - rho * V[i] : f[i];
+    const drained = form === Form.Driven && !isInfected(i) && !face.hasLaw[i];
+    // Both ends of a flow are scaled alike, so that the sum of the equations stays linear and every step keeps it:
+    // F/ρ - V where infection enters, and f + (1/ρ - 1) F where it comes from.
+    const source = face.hasLaw[i] ? face.laws.from(i * n) : scaled ? dV.from(i * n) : J.from(i * n);
+    const sign: f64 = scaled ? -1 : 1;
+    const weight = scaled ? 1 / rho : drained ? 1 / rho - 1 : 0;
+    let residual = face.hasLaw[i] ? face.lawSum(i, x) - face.totals[i] : scaled ? -V[i] : f[i];
+    if (weight !== 0) residual += weight * F[i];
     let terms = abs(residual) + (scaled ? abs(V[i]) : 0);
     for (let c = 0; c < m; c++) {
       const j = members[c];
-      const entry = scaled ? dF[i * n + j] - rho * dV[i * n + j] : source[j];
+      const entry = weight === 0 ? source[j] : sign * source[j] + weight * dF[i * n + j];
       row[c] = entry;
       terms += abs(entry * x[j]);
     }
-    if (form === Form.Driven) row[m] = scaled ? -V[i] : 0;
+    if (form === Form.Driven) row[m] = scaled || drained ? -F[i] / (rho * rho) : 0;
     if (form !== Form.Plain && isInfected(i) && !isDriven && !face.hasLaw[i]) row[r] -= residual / x[i];
     step[r] = -residual;
-    weights[r] = 1 / (terms + abs(F[i]) + 1e-290);
+    weights[r] = 1 / (terms + (isInfected(i) && !scaled ? abs(F[i]) : 0) + 1e-290);
     imbalance = max(imbalance, abs(residual) * weights[r]);
   }
 }
@@ -110,24 +116,25 @@ export function converge(face: Face, x: Reals, rounds: i32, cautious: bool): boo
   return false;
 }
 
-/** Moves x and ρ, from `guess`, to where the driven states that infection enters add up to `size`. */
-export function correct(face: Face, x: Reals, guess: f64, size: f64, rounds: i32): bool {
+/** Moves x and ρ, from `guess`, to where s ρ^power is `target`: s is the sum of the driven states that infection enters. */
+export function correct(face: Face, x: Reals, guess: f64, target: f64, power: i32, rounds: i32): bool {
   const m = face.size;
   const last = matrix.from(m * (m + 1));
   rho = guess;
   for (let round = 0; round < rounds; round++) {
     build(face, x, Form.Driven);
     for (let c = 0; c < m; c++) last[c] = driven[face.members[c]] && face.entered[face.members[c]] ? 1 : 0;
-    last[m] = 0;
+    const size = power === 0 ? target : power > 0 ? target / rho : target * rho;
+    last[m] = (power * size) / rho;
     step[m] = size - drivenSize(face, x);
     weights[m] = 1 / size;
     if (!factor(matrix, m + 1, weights, swaps)) return false;
     solve(matrix, m + 1, swaps, step);
-    rho += step[m];
-    const moved = max(move(face, x, Form.Driven, false), abs(step[m]) / max(abs(rho), 1e-3));
+    const moved = max(move(face, x, Form.Driven, false), abs(step[m]) / rho);
+    rho = max(rho + step[m], 0.05 * rho);
     if (!isFinite(moved)) return false;
     // The error left is about the square of the step, and need only be small beside ρ's distance from 1.
-    if (moved < min(0.02, 0.03 * sqrt(abs(rho - 1)) + 1e-8)) return true;
+    if (moved < min(0.003, 0.03 * sqrt(abs(rho - 1)) + 1e-8)) return true;
   }
   return false;
 }
@@ -138,7 +145,7 @@ export function drivenSize(face: Face, x: Reals): f64 {
   return sum;
 }
 
-/** After `correct`: d x / d log(size) into `out`. Returns d ρ / d log(size). */
+/** After `correct`: d x / d log(target) into `out`. Returns d ρ / d log(target). */
 export function tangent(face: Face, size: f64, out: Reals): f64 {
   step.clear(face.size);
   step[face.size] = size;

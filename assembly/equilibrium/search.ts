@@ -18,6 +18,9 @@ export let doubtful = false;
 /** In the place of a seed state. */
 const EVERY = -1;
 const NONE = -2;
+/** How much infection the flow starts with. */
+const TRACE = false;
+const HEAVY = true;
 
 let face = changetype<Face>(0);
 let x = changetype<Reals>(0);
@@ -37,11 +40,11 @@ export function search(hasDiseaseFree: bool, invadable: bool): void {
   forget();
   doubtful = false;
   whole.findLaws(healthy);
-  if (hasDiseaseFree) invadeFrom(healthy);
-  else searchWithoutBase();
+  const strains = hasDiseaseFree ? invadeFrom(healthy) : searchWithoutBase();
   const explored = explore(0);
-  if (!doubtful && !(invadable && mostInfected(true) < 0)) return;
-  searchAround(EVERY);
+  if (doubtful || (invadable && mostInfected(true) < 0)) searchAround(EVERY, TRACE);
+  // Strains may coexist at a high level without either being able to invade the other.
+  if (strains > 1) searchAround(EVERY, HEAVY);
   explore(explored);
 }
 
@@ -74,9 +77,12 @@ function opensNewFace(base: Reals, seed: i32): bool {
   return true;
 }
 
-function invadeFrom(base: Reals): void {
+/** Returns the number of infections that are absent from `base` and can enter it. */
+function invadeFrom(base: Reals): i32 {
+  let strains = 0;
   for (let seed = 0; seed < n; seed++) {
     if (!opensNewFace(base, seed)) continue;
+    strains++;
     withLaws(base);
     if (face.accumulates) continue;
     for (let i = 0; i < n; i++) driven[i] = <i32>(face.has[i] && isInfected(i) && base[i] === 0);
@@ -89,6 +95,7 @@ function invadeFrom(base: Reals): void {
     if (base === healthy && face.lawCount >= healthyLaws) doubtful = true;
     else if (base !== healthy) tryStarts(base);
   }
+  return strains;
 }
 
 function effectiveNumber(): f64 {
@@ -100,23 +107,29 @@ function effectiveNumber(): f64 {
     gained += F[i];
     lost += V[i];
   }
-  return lost > 0 ? gained / lost : 1;
+  return lost > 0 && gained > 0 ? gained / lost : 1;
 }
 
-function searchWithoutBase(): void {
-  searchAround(NONE);
-  for (let seed = 0; seed < n; seed++) if (opensNewFace(healthy, seed)) searchAround(seed);
+function searchWithoutBase(): i32 {
+  let strains = 1;
+  searchAround(NONE, TRACE);
+  for (let seed = 0; seed < n; seed++) {
+    if (!opensNewFace(healthy, seed)) continue;
+    strains++;
+    searchAround(seed, TRACE);
+  }
+  return strains;
 }
 
 /** Looks on one face without a curve to follow, then follows the curve through whatever that finds. */
-function searchAround(seed: i32): void {
+function searchAround(seed: i32, heavy: bool): void {
   const known = count;
   open(healthy, seed);
   if (face.size === 0 || !isInfected(face.members[0])) return;
   withLaws(healthy);
   // With several infections, the one that rules out an equilibrium may die out and leave the others.
-  if (!face.accumulates || entryCount() > 1) followFlow();
-  if (count === known && !face.accumulates) {
+  if (!face.accumulates || entryCount() > 1) followFlow(heavy);
+  if (count === known && !heavy && !face.accumulates) {
     open(healthy, seed);
     withLaws(healthy);
     tryStarts(healthy);
@@ -134,8 +147,9 @@ function populate(base: Reals, share: f64): void {
   for (let i = 0; i < n; i++) x[i] = base[i] !== 0 || !face.has[i] ? base[i] : (share * total(base)) / face.size;
 }
 
-function followFlow(): void {
-  populate(healthy, (1e-4 * smallest(healthy)) / total(healthy));
+function followFlow(heavy: bool): void {
+  populate(healthy, heavy ? 1 : (1e-4 * smallest(healthy)) / total(healthy));
+  for (let i = 0; i < n && heavy; i++) if (!isInfected(i)) x[i] *= 0.1;
   if (!settle(face, x)) return;
   // What has died out leaves the face. The totals are those that the flow kept.
   face.begin(x, false);

@@ -1,4 +1,5 @@
 // One cell's equations, frozen at t = 0 and without counters: x' = f(x), which for the infected is F(x) - V(x).
+// For the uninfected, F(x) is the part of f(x) that is due to the infection of the states marked as driven.
 
 import { Role } from "../abi";
 import { get, Integers, panel, putPair, Reals } from "../memory";
@@ -34,7 +35,7 @@ export function setUpSystem(states: i32, stateRoles: usize, count: i32, places: 
   J = V.from(n);
   dF = J.from(n * n);
   dV = dF.from(n * n);
-  probe = panel(n);
+  probe = panel(2 * n);
   answer = panel(entries + n + observables);
 }
 
@@ -50,6 +51,11 @@ export function moveProbe(x: Reals): void {
   for (let i = 0; i < n; i++) putPair(probe, i, x[i]);
 }
 
+/** The model reads these marks as a second set of states. */
+export function markDriven(driven: Integers): void {
+  for (let i = 0; i < n; i++) putPair(probe, n + i, driven[i]);
+}
+
 /** With `healthy`, the infected are taken out of the formulas, so that an empty population gives no 0/0. */
 export function evaluate(x: Reals, healthy: bool): void {
   moveProbe(x);
@@ -59,7 +65,7 @@ export function evaluate(x: Reals, healthy: bool): void {
   for (let k = 0; k < entries; k++) out[destinations[k]] = get(answer, k);
 }
 
-/** Fills f and F alone. */
+/** Fills f, and F of the infected. */
 export function evaluateRates(x: Reals): void {
   moveProbe(x);
   rates(probe, answer, timeZero, cell, 16);

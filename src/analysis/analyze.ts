@@ -8,7 +8,7 @@ import { reviewEquilibria, reviewModel } from "../engine/review.ts";
 import { REGIMES, type Regime, type Stability } from "../engine/status.ts";
 import { type Diagnostic, InputError, place } from "../model/diagnostic.ts";
 import { evaluate, settableValues } from "../model/evaluate.ts";
-import { termValue } from "../model/flows/terms.ts";
+import { signedValue } from "../model/flows/terms.ts";
 import { printExpr } from "../model/graph/to-syntax.ts";
 import type { Model } from "../model/model.ts";
 import { checkSet } from "../sweep/settings.ts";
@@ -80,7 +80,7 @@ export async function analyze(model: Model, options: AnalyzeOptions = {}): Promi
     states,
     newInfections: flows.infections.map(({ into, term }) => ({
       into: flows.name(into),
-      term: printExpr(equations, graph.mul(graph.constant(term.sign), termValue(graph, term))),
+      term: printExpr(equations, signedValue(graph, term)),
     })),
     nextGeneration: r0 === null ? null : nextGeneration(roots[0], search.frozen.infected, states, r0),
     equilibria: roots.map((root) => describe(root, model, states, warnings)),

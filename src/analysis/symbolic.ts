@@ -1,5 +1,5 @@
 import type { Problem } from "../engine/problem.ts";
-import { termValue } from "../model/flows/terms.ts";
+import { signedValue } from "../model/flows/terms.ts";
 import { jacobian } from "../model/graph/derive.ts";
 import type { Expr } from "../model/graph/expr.ts";
 import { toSyntax } from "../model/graph/to-syntax.ts";
@@ -30,7 +30,7 @@ export function formulasOf({ graph: g, flows, equations }: Problem): Formulas {
   };
   return {
     newInfections: flows.infections.map(({ term }) =>
-      toSyntax(equations, g.mul(g.constant(term.sign), termValue(g, term))),
+      toSyntax(equations, signedValue(g, term)),
     ),
     F: matrix(flows.incidence()),
     V: matrix(flows.removal()),

@@ -39,11 +39,11 @@ export class Equilibria {
     const observed = frozen.adapt(levels ?? []);
     const n = rates.length;
     // The kernel keeps f, F, V and their three Jacobians in one array.
-    const vectors = [rates, incidence, removal];
+    const vectors = [rates, frozen.transmission, removal];
     const entries = [
       ...vectors.flat().map((value, at) => ({ value, at })),
       ...vectors.flatMap((vector, k) =>
-        jacobian(g, vector).map(({ row, column, value }) => ({ value, at: 3 * n + (k * n + row) * n + column })),
+        jacobian(g, vector).filter(({ column }) => column < n).map(({ row, column, value }) => ({ value, at: 3 * n + (k * n + row) * n + column })),
       ),
     ].filter(({ value }) => value !== g.zero);
     const linearise = entries.map(({ value }) => value);

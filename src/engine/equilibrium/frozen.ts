@@ -1,4 +1,5 @@
 import { Role } from "../../../assembly/abi.ts";
+import { signedValue } from "../../model/flows/terms.ts";
 import type { Expr } from "../../model/graph/expr.ts";
 import { type Problem, renumber } from "../problem.ts";
 
@@ -13,6 +14,8 @@ export interface Frozen {
   /** For the infected, `rates = incidence - removal`: F and V of the next-generation matrix. Zero for the others. */
   readonly incidence: readonly Expr[];
   readonly removal: readonly Expr[];
+  /** `incidence`, with the other ends of its flows: those into state i are weighted by state `states.length + i`. */
+  readonly transmission: readonly Expr[];
   /** The initial state with the infected returned to where they came from. */
   readonly start: readonly Expr[];
   readonly immuneCounters: Expr;
@@ -36,12 +39,20 @@ export function freeze(problem: Problem): Frozen {
     (flows.infected.has(state) ? Role.Infected : 0) |
     (flows.susceptible.has(state) ? Role.Susceptible : 0) |
     (immune.includes(state) ? Role.Immune : 0);
+  const incidence = pick(problem.bind(flows.incidence()));
+  const entered = new Map(flows.infections.map(({ into, term }) => [term.flux, states.indexOf(into)]));
+  const drain = (state: number): Expr => {
+    const terms = flows.terms[state].filter(({ flux }) => (entered.get(flux) ?? -1) >= 0);
+    const values = adapt(problem.bind(terms.map((term) => signedValue(g, term))));
+    return g.sum(terms.map(({ flux }, k) => g.mul(values[k], g.state(states.length + (entered.get(flux) as number)))));
+  };
   return {
     states,
     infected: [...states.keys()].filter((k) => flows.infected.has(states[k])),
     roles: states.map(role),
     rates: pick(problem.rates),
-    incidence: pick(problem.bind(flows.incidence())),
+    incidence,
+    transmission: states.map((state, k) => (flows.infected.has(state) ? incidence[k] : drain(state))),
     removal: pick(problem.bind(flows.removal())),
     start: pick(withInfectedReturned(problem)),
     immuneCounters: g.sum(immune.filter((state) => flows.counters.has(state)).map((state) => initial[state])),

@@ -1,6 +1,6 @@
 import type { Equations } from "../graph/equations.ts";
 import { type Expr, postorder, statesIn, symbolsIn } from "../graph/expr.ts";
-import { type Term, TermSplitter, termValue } from "./terms.ts";
+import { type Term, TermSplitter, signedValue } from "./terms.ts";
 
 export interface Infection {
   /** The infected compartment that it enters. */
@@ -50,7 +50,7 @@ export class Flows {
     const g = this.equations.graph;
     const sums = this.terms.map(() => g.zero);
     for (const { into, term } of this.infections)
-      sums[into] = g[term.sign > 0 ? "add" : "sub"](sums[into], termValue(g, term));
+      sums[into] = g.add(sums[into], signedValue(g, term));
     return sums;
   }
 
@@ -61,7 +61,7 @@ export class Flows {
     return this.terms.map((terms, state) =>
       (this.infected.has(state) ? terms : [])
         .filter((term) => !infections.has(term))
-        .reduce((sum, term) => g[term.sign < 0 ? "add" : "sub"](sum, termValue(g, term)), g.zero),
+        .reduce((sum, term) => g.sub(sum, signedValue(g, term)), g.zero),
     );
   }
 

@@ -24,6 +24,7 @@ const MAX_TERMS = 2000;
 const MAX_FACTORS = 24;
 
 export const termValue = (g: Graph, term: Term): Expr => g.mul(term.coefficient, term.flux);
+export const signedValue = (g: Graph, term: Term): Expr => g.mul(g.constant(term.sign), termValue(g, term));
 
 /** Cuts rates into the flows that a modeller would draw as arrows. */
 export class TermSplitter {
