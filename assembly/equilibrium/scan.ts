@@ -102,7 +102,8 @@ function sideOf(value: f64): i32 {
 
 function isEnd(small: f64, large: f64, highest: f64): bool {
   for (let i = 0; i < n; i++) if (here.x[i] < -1e-6 * floors[i] && here.dx[i] < 0) return true;
-  if (here.slope < 0 ? here.rho < EXHAUSTED * min(1, highest) : here.rho > 1 / EXHAUSTED && here.growth < 0.01) return true;
+  if (here.slope < 0 ? here.rho < EXHAUSTED * min(1, highest) : here.rho > 1 / EXHAUSTED && here.growth < 0.01)
+    return true;
   if (here.growth < 0) return here.size < 1e-18 * small || total(here.x) < 1e-12 * large;
   // The infected can outnumber the population that they came from, so a curve heading for 1 is followed further.
   const approaching = (here.rho - 1) * here.slope < 0 && abs(here.slope) > 1e-6 * abs(here.rho - 1);

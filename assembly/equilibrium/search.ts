@@ -155,7 +155,8 @@ function followFlow(heavy: bool): void {
   face.begin(x, false);
   face.list();
   withLaws(x);
-  if (converge(face, x, 20, true)) keep(x);
+  // At the threshold itself the flow creeps towards the disease-free state, and rounding stops it short.
+  if (converge(face, x, 20, true) && differsFrom(healthy)) keep(x);
 }
 
 function tryStarts(base: Reals): void {
@@ -165,10 +166,15 @@ function tryStarts(base: Reals): void {
   }
 }
 
+function differsFrom(base: Reals): bool {
+  for (let i = 0; i < n; i++) if (abs(x[i] - base[i]) > 1e-11 * (base[i] > 0 ? base[i] : smallest(base))) return true;
+  return false;
+}
+
 /** Newton's method can slide towards a boundary where the equations hold only in the limit. */
 function isPopulated(base: Reals): bool {
   for (let i = 0; i < n; i++) if (face.has[i] && isInfected(i) && x[i] < 1e-16 * smallest(base)) return false;
-  return true;
+  return differsFrom(base);
 }
 
 function scanThrough(point: Reals): void {

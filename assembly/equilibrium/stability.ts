@@ -21,7 +21,7 @@ export function judge(face: Face, x: Reals): Verdict {
   if (!eigenvalues(reduced, dimension)) return Verdict.Unknown;
   // A diagonal entry such as βS - γ carries the rounding of its terms, however small it is itself.
   let size = scale;
-  for (let i = 0; i < n; i++) if (isInfected(i)) size = max(size, abs(dF[i * n + i]));
+  for (let i = 0; i < n; i++) if (isInfected(i) && face.has[i]) size = max(size, abs(dF[i * n + i]));
   noise = 16 * f64.EPSILON * size;
   let largest = -Infinity;
   for (let k = 0; k < dimension; k++) largest = max(largest, real[k]);

@@ -68,7 +68,7 @@ export function followFall(at: usize): Outcome {
     }
     if (role & Role.Spreading) {
       spreading++;
-      if (size < givenAtol) unseen++;
+      if (size < 100 * givenAtol) unseen++;
     }
     if (size === 0 || value * get(next + RATES + at, state) > 0) continue;
     if (role & Role.Spreading && givenAtol === 0) {

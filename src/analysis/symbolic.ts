@@ -29,9 +29,7 @@ export function formulasOf({ graph: g, flows, equations }: Problem): Formulas {
     return rows.map((row) => infected.map((state) => toSyntax(equations, row.get(state) ?? g.zero)));
   };
   return {
-    newInfections: flows.infections.map(({ term }) =>
-      toSyntax(equations, signedValue(g, term)),
-    ),
+    newInfections: flows.infections.map(({ term }) => toSyntax(equations, signedValue(g, term))),
     F: matrix(flows.incidence()),
     V: matrix(flows.removal()),
   };

@@ -98,11 +98,14 @@ function refinements(points: readonly Point[], finest: number): Float64Array {
     );
     return b <= a && b <= c && Math.max(a, c) - b > Math.max(THRESHOLD_ROUNDING * points[k].r0, 1e-6 * b);
   };
+  const flipsAt = (k: number): boolean => k > 0 && points[k - 1].r0 > 1 !== points[k].r0 > 1;
+  // Where R0 is 1 but for rounding, it flips between any two values however close.
+  const isNoise = points.filter((point, k) => side(point) === 0 && flipsAt(k)).length > 100;
   const values = new Set<number>();
   for (let k = 1; k < points.length; k++) {
     const [a, b] = [points[k - 1], points[k]];
     const parted =
-      Number.isNaN(a.r0) !== Number.isNaN(b.r0) || (a.r0 > 1 !== b.r0 > 1 && (side(a) !== 0 || side(b) !== 0));
+      Number.isNaN(a.r0) !== Number.isNaN(b.r0) || (flipsAt(k) && (!isNoise || side(a) !== 0 || side(b) !== 0));
     if (b.x - a.x <= finest || !(parted || turnsAt(k - 1) || turnsAt(k))) continue;
     for (let cut = 1; cut < CUTS; cut++) {
       const x = a.x + ((b.x - a.x) * cut) / CUTS;

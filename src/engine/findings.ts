@@ -79,7 +79,7 @@ const NOTES: Record<Note, Wording> = {
   ],
   [Note.BelowAtol]: [
     "below-atol",
-    "the infected fall below --atol, where their size is no longer controlled and a later wave may be missed",
+    "the infected fall to the level of --atol, where their size is no longer controlled and a later wave may be missed",
     "leave out --atol",
   ],
   [Note.BelowDoubles]: [

@@ -58,19 +58,23 @@ export const tidied = (value: number): number => Number(value.toPrecision(15));
 
 export function valuesOf(axis: Axis): Float64Array {
   if ("values" in axis) return Float64Array.from(axis.values);
-  const { count } = axis;
-  const [from, to] = axis.log ? [log(axis.from), log(axis.to)] : [axis.from, axis.to];
+  const { from, to, count } = axis;
+  const [low, high] = [Math.min(from, to), Math.max(from, to)];
+  const span = axis.log ? log(to / from) : to - from;
   const values = new Float64Array(count);
   for (let k = 0; k < count; k++) {
-    const along = (from * (count - 1 - k) + to * k) / (count - 1);
-    values[k] = axis.log ? exp(along) : along;
+    const along = (span * k) / (count - 1);
+    values[k] = Math.max(low, Math.min(high, axis.log ? from * exp(along) : from + along));
   }
-  const isSparse = Math.abs(axis.to - axis.from) > 1e-9 * count * Math.abs(axis.from);
-  // A logarithm's rounding reaches the 15th digit of what comes back from it.
-  const tidy = axis.log ? (value: number): number => Number(value.toPrecision(13)) : tidied;
-  if (count <= LONGEST_TIDIED && isSparse) for (let k = 0; k < count; k++) values[k] = tidy(values[k]);
-  values[0] = axis.from;
-  values[count - 1] = axis.to;
+  // A difference carries the rounding of the larger end, and an exponential that of its argument.
+  const scale = Math.max(-low, high);
+  const decimals = 14 - Number(scale.toExponential().split("e")[1]);
+  const tidy = (value: number): number =>
+    Number(axis.log || decimals < 0 || decimals > 100 ? value.toPrecision(13) : value.toFixed(decimals)) + 0;
+  if (count <= LONGEST_TIDIED && high - low > 1e-9 * count * scale)
+    for (let k = 0; k < count; k++) values[k] = tidy(values[k]);
+  values[0] = from;
+  values[count - 1] = to;
   return values;
 }
 

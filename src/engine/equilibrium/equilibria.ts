@@ -43,7 +43,9 @@ export class Equilibria {
     const entries = [
       ...vectors.flat().map((value, at) => ({ value, at })),
       ...vectors.flatMap((vector, k) =>
-        jacobian(g, vector).filter(({ column }) => column < n).map(({ row, column, value }) => ({ value, at: 3 * n + (k * n + row) * n + column })),
+        jacobian(g, vector)
+          .filter(({ column }) => column < n)
+          .map(({ row, column, value }) => ({ value, at: 3 * n + (k * n + row) * n + column })),
       ),
     ].filter(({ value }) => value !== g.zero);
     const linearise = entries.map(({ value }) => value);

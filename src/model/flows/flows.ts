@@ -1,6 +1,6 @@
 import type { Equations } from "../graph/equations.ts";
 import { type Expr, postorder, statesIn, symbolsIn } from "../graph/expr.ts";
-import { type Term, TermSplitter, signedValue } from "./terms.ts";
+import { signedValue, type Term, TermSplitter } from "./terms.ts";
 
 export interface Infection {
   /** The infected compartment that it enters. */
@@ -49,8 +49,7 @@ export class Flows {
   incidence(): Expr[] {
     const g = this.equations.graph;
     const sums = this.terms.map(() => g.zero);
-    for (const { into, term } of this.infections)
-      sums[into] = g.add(sums[into], signedValue(g, term));
+    for (const { into, term } of this.infections) sums[into] = g.add(sums[into], signedValue(g, term));
     return sums;
   }
 
