@@ -7,6 +7,8 @@ const modelFiles = () => ({
   load: (id) => (id.endsWith(".epi") ? `export default ${JSON.stringify(readFileSync(id, "utf8"))}` : null),
 });
 
+// The library loads some modules on demand for the command line's sake, which a page has anyway.
+const checks = { ineffectiveDynamicImport: false, pluginTimings: false };
 const shared = { configFile: false, logLevel: "warn", publicDir: false };
 
 /**
@@ -29,7 +31,7 @@ export function buildLibrary() {
       target: "es2023",
       outDir: "dist/browser",
       lib: { entry: { index: "src/index.ts" }, formats: ["es"] },
-      rolldownOptions: { external: Object.keys(dependencies) },
+      rolldownOptions: { external: Object.keys(dependencies), checks },
     },
   });
 }
@@ -47,13 +49,19 @@ export function buildApp() {
     root: "web",
     base: "./",
     plugins: [modelFiles(), woff2Only],
-    worker: { format: "es", plugins: () => [modelFiles()] },
+    worker: {
+      format: "es",
+      plugins: () => [modelFiles()],
+      // Safari runs a worker's entry a second time when a chunk imports from it, so none may.
+      rolldownOptions: { checks, preserveEntrySignatures: "strict" },
+    },
     build: {
       target: "es2023",
       outDir: "../dist/web",
       emptyOutDir: true,
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 1000,
+      rolldownOptions: { checks },
       license: { fileName: "licenses.md" },
     },
   });

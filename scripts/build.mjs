@@ -61,6 +61,10 @@ const STEPS = {
     sources: BROWSER_SOURCES,
     run: async () => (await import("./browser.mjs")).buildLibrary(),
   },
+  web: {
+    sources: [...BROWSER_SOURCES, "web"],
+    run: async () => (await import("./browser.mjs")).buildApp(),
+  },
   types: {
     sources: ["src", "assembly/abi.ts", "tsconfig.json", "tsconfig.types.json"],
     run() {

@@ -1,0 +1,87 @@
+import { acceptCompletion, autocompletion } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { bracketMatching } from "@codemirror/language";
+import { setDiagnostics, type Diagnostic as Underline } from "@codemirror/lint";
+import { Annotation, type Text } from "@codemirror/state";
+import { EditorView, highlightActiveLine, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
+import { effect, untracked } from "@preact/signals";
+import type { Diagnostic } from "../../src/model/diagnostic.ts";
+import type { Span } from "../../src/model/syntax.ts";
+import { wording } from "../problems.ts";
+import { flushAddress } from "../state/address.ts";
+import { editText, model, text, textErrors } from "../state/store.ts";
+import { modelLanguage } from "./language.ts";
+
+/** A pause in typing, after which the text is read. */
+const PAUSE_MS = 180;
+const fromSession = Annotation.define<true>();
+
+function rangeOf(doc: Text, { line, column, length }: Span): { from: number; to: number } {
+  const { from: start, to: end } = doc.line(Math.min(line, doc.lines));
+  // What is missing at the end of a line is marked on its last character.
+  const from = Math.max(start, Math.min(start + column - 1, end - 1));
+  return { from, to: Math.min(end, from + Math.max(1, length)) };
+}
+
+function underlines(doc: Text, diagnostics: readonly Diagnostic[], severity: Underline["severity"]): Underline[] {
+  return diagnostics.flatMap((diagnostic) => {
+    const { message, fix } = wording(diagnostic);
+    const said = fix ? `${message}\nFix: ${fix}` : message;
+    return diagnostic.span ? { ...rangeOf(doc, diagnostic.span), severity, message: said } : [];
+  });
+}
+
+/** An editor of the session's text. */
+export class Editor {
+  private readonly view: EditorView;
+  private timer?: ReturnType<typeof setTimeout>;
+
+  constructor(parent: HTMLElement) {
+    const onEdit = EditorView.updateListener.of(({ docChanged, transactions }) => {
+      if (!docChanged || transactions.some((each) => each.annotation(fromSession))) return;
+      clearTimeout(this.timer);
+      this.timer = setTimeout(() => this.commit(), PAUSE_MS);
+    });
+    const extensions = [
+      [lineNumbers(), highlightActiveLine(), highlightSpecialChars(), bracketMatching(), history()],
+      [modelLanguage, autocompletion({ icons: false }), onEdit],
+      keymap.of([{ key: "Tab", run: acceptCompletion }, ...defaultKeymap, ...historyKeymap]),
+      EditorView.contentAttributes.of({ "aria-label": "Model text" }),
+      EditorView.domEventHandlers({ blur: () => this.commit() }),
+    ];
+    this.view = new EditorView({ parent, doc: text.peek(), extensions });
+    addEventListener("beforeunload", () => {
+      this.commit();
+      flushAddress();
+    });
+    effect(() => {
+      const [latest, errors, { warnings }] = [text.value, textErrors.value, model.value];
+      untracked(() => this.follow(latest, errors, warnings));
+    });
+  }
+
+  reveal(span: Span): void {
+    const { from, to } = rangeOf(this.view.state.doc, span);
+    this.view.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
+    this.view.focus();
+  }
+
+  private commit(): void {
+    if (this.timer === undefined) return;
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    editText(this.view.state.doc.toString());
+  }
+
+  private follow(latest: string, errors: readonly Diagnostic[], warnings: readonly Diagnostic[]): void {
+    const { view } = this;
+    const doc = view.state.toText(latest);
+    if (!doc.eq(view.state.doc)) {
+      const changes = { from: 0, to: view.state.doc.length, insert: doc };
+      view.dispatch({ changes, selection: { anchor: 0 }, annotations: fromSession.of(true) });
+      view.scrollDOM.scrollTo(0, 0);
+    }
+    const marks = errors.length ? underlines(doc, errors, "error") : underlines(doc, warnings, "warning");
+    view.dispatch(setDiagnostics(view.state, marks));
+  }
+}

@@ -1,0 +1,23 @@
+import { render } from "preact";
+import { checkSimd } from "../src/sweep/simd.ts";
+import { followAddress } from "./state/address.ts";
+import { followStudy } from "./state/run.ts";
+import { App } from "./ui/app.tsx";
+import { restoreTheme } from "./ui/bar.tsx";
+
+const root = document.getElementById("app") as HTMLElement;
+restoreTheme();
+try {
+  checkSimd();
+  followStudy();
+  await followAddress();
+  render(<App />, root);
+} catch (error) {
+  render(
+    <div class="refusal" role="alert">
+      <h1>episweep cannot run here</h1>
+      <p>{(error as Error).message}</p>
+    </div>,
+    root,
+  );
+}

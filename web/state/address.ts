@@ -1,0 +1,74 @@
+// Keeps the address and the browser's history in step with the session.
+import { batch, signal } from "@preact/signals";
+import { attempt, attemptAsync } from "../problems.ts";
+import { readLink, writeLink } from "./link.ts";
+import { readSession, type Session } from "./session.ts";
+import { cautious, firstSession, modelOf, notice, session, watchers } from "./store.ts";
+
+/** Changes of one gesture that are less than this apart are one step. */
+const GESTURE_MS = 1500;
+/** Safari refuses more than 100 changes of history in 30 seconds. */
+const SPACING_MS = 320;
+
+/** The history entry then holds the session by itself, so that a reload still loses nothing. */
+export const tooLargeForLink = signal(false);
+
+let last: { gesture?: string; at: number } = { at: 0 };
+let unsaved: Session | undefined;
+
+function write(method: "pushState" | "replaceState", saved: Session): void {
+  const link = writeLink(saved);
+  tooLargeForLink.value = !link;
+  const { problems } = attempt(() => history[method](link ? null : saved, "", link ?? location.href.split("#")[0]));
+  if (problems) notice.value = { title: "The address could not keep this change: export the study file", problems };
+}
+
+/** Brings the address up to date at once. */
+export function flushAddress(): void {
+  if (unsaved) write("replaceState", unsaved);
+  unsaved = undefined;
+}
+
+function record(gesture?: string): void {
+  const continues = gesture !== undefined && gesture === last.gesture && performance.now() - last.at < GESTURE_MS;
+  last = { gesture, at: performance.now() };
+  if (continues) {
+    if (!unsaved) setTimeout(flushAddress, SPACING_MS);
+    unsaved = session.value;
+  } else {
+    flushAddress();
+    write("pushState", session.value);
+  }
+}
+
+async function addressed(): Promise<Session> {
+  if (!history.state && location.hash.length < 2) return firstSession();
+  const found = history.state ? readSession(history.state) : await readLink(location.hash);
+  modelOf(found.study.model);
+  return found;
+}
+
+let visits = 0;
+
+async function visit(): Promise<void> {
+  const turn = ++visits;
+  [last, unsaved] = [{ at: 0 }, undefined];
+  const { value, problems } = await attemptAsync(addressed);
+  if (turn !== visits) return;
+  batch(() => {
+    notice.value = problems && { title: "This link could not be opened", problems };
+    tooLargeForLink.value = Boolean(history.state);
+    if (!value) return;
+    cautious.value = true;
+    session.value = value;
+  });
+}
+
+export function followAddress(): Promise<void> {
+  watchers.add(record);
+  addEventListener("popstate", visit);
+  // The ends of a gesture, and the keys that reload.
+  for (const type of ["pointerup", "focusout", "beforeunload"]) addEventListener(type, flushAddress);
+  addEventListener("keydown", (event) => (event.ctrlKey || event.metaKey || event.key === "F5") && flushAddress());
+  return visit();
+}

@@ -1,0 +1,111 @@
+// The session, and the ways to change it.
+import { batch, computed, signal } from "@preact/signals";
+import { CATALOG } from "../../src/catalog/catalog.ts";
+import type { Diagnostic } from "../../src/model/diagnostic.ts";
+import type { Model } from "../../src/model/model.ts";
+import { parseModel } from "../../src/model/parse.ts";
+import { settableNames } from "../../src/model/settable.ts";
+import { present } from "../../src/sweep/settings.ts";
+import type { Axis, FigureOptions, SweepStudy } from "../../src/sweep/study.ts";
+import { attempt } from "../problems.ts";
+import type { Selection, Session } from "./session.ts";
+import { followText, freshStudy } from "./studies.ts";
+
+let lastParsed: Model | undefined;
+
+export function modelOf(text: string): Model {
+  if (lastParsed?.text !== text) lastParsed = parseModel(text);
+  return lastParsed;
+}
+
+export const sessionFor = (text: string): Session => ({ study: freshStudy(modelOf(text)) });
+export const firstSession = (): Session => sessionFor(CATALOG.get("seaqir") as string);
+
+export const session = signal<Session>(firstSession());
+/** The study came from outside, and the user has not yet agreed to a long run of it. */
+export const cautious = signal(false);
+/** What went wrong with a link or a file, until it is dismissed. */
+export const notice = signal<{ title: string; problems: readonly Diagnostic[] } | undefined>(undefined);
+
+export const study = computed(() => session.value.study);
+export const selection = computed(() => session.value.selection);
+const goodText = computed(() => study.value.model);
+const draft = computed(() => session.value.draft);
+export const model = computed(() => modelOf(goodText.value));
+export const text = computed(() => draft.value ?? goodText.value);
+export const textErrors = computed(() => {
+  const broken = draft.value;
+  return broken === undefined ? [] : (attempt(() => parseModel(broken)).problems ?? []);
+});
+export const catalogName = computed(() => [...CATALOG].find(([, each]) => each === goodText.value)?.[0]);
+
+/** Told of each change. Changes that follow closely with the same `gesture` are one step for the back button. */
+export const watchers = new Set<(gesture?: string) => void>();
+
+export function change(parts: Partial<Session>, gesture?: string): void {
+  session.value = present({ ...session.value, ...parts });
+  for (const watcher of watchers) watcher(gesture);
+}
+
+/** Starts over, with the old session one step back. */
+export function open(next: Session, { fromOutside = false } = {}): void {
+  batch(() => {
+    session.value = next;
+    cautious.value = fromOutside;
+    notice.value = undefined;
+    change({});
+  });
+}
+
+export const changeStudy = (parts: Partial<SweepStudy>, gesture?: string): void =>
+  change({ study: present({ ...study.value, ...parts }) }, gesture);
+
+export function changeFigure(parts: FigureOptions): void {
+  const figure = present({ ...study.value.figure, ...parts });
+  changeStudy({ figure: Object.keys(figure).length ? figure : undefined });
+}
+
+export function changeSelection(parts: Partial<Selection>): void {
+  change({ selection: present({ point: [], ...selection.value, ...parts }) }, "selection");
+}
+
+/** Undefined goes back to the model's own value. */
+export function setValue(name: string, value: number | undefined): void {
+  const others = Object.entries(study.value.set).filter(([key]) => key !== name);
+  changeStudy({ set: Object.fromEntries(value === undefined ? others : [...others, [name, value]]) }, `set ${name}`);
+}
+
+const namesOf = ({ axes, table }: SweepStudy): string => (table?.columns ?? axes).map(({ name }) => name).join();
+
+/** A selected cell and the zooms belong to the names that are varied, and go with them. */
+function afterVarying(next: SweepStudy): Partial<Session> {
+  const stays = namesOf(next) === namesOf(study.value);
+  return { study: present(next), ...(!stays && { selection: undefined, zoomedFrom: undefined }) };
+}
+
+export const vary = (parts: Pick<SweepStudy, "axes" | "table">): void =>
+  change({ ...afterVarying({ ...study.value, table: undefined, ...parts }), zoomedFrom: undefined });
+
+export function zoom(axes: readonly Axis[]): void {
+  change({ study: { ...study.value, axes }, zoomedFrom: [...(session.value.zoomedFrom ?? []), study.value.axes] });
+}
+
+export function undoZoom(): void {
+  const earlier = [...(session.value.zoomedFrom ?? [])];
+  const axes = earlier.pop();
+  if (axes) change({ study: { ...study.value, axes }, zoomedFrom: earlier.length ? earlier : undefined });
+}
+
+export function editText(typed: string): void {
+  const before = model.value;
+  const parsed = attempt(() => modelOf(typed)).value;
+  const parts = parsed && afterVarying(followText(study.value, before, parsed));
+  change({ ...parts, draft: parsed ? undefined : typed }, "text");
+}
+
+/** The parameters and initial values that neither an axis nor the table varies. */
+export const fixedNames = computed(() => {
+  const { axes, table } = study.value;
+  const varied = new Set((table?.columns ?? axes).map(({ name }) => name));
+  return settableNames(model.value).filter((name) => !varied.has(name));
+});

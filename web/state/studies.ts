@@ -1,0 +1,82 @@
+// Studies to start from, and how a study follows its model's text.
+import { needsEquilibria, parseMetric } from "../../src/engine/metric.ts";
+import { settableValues } from "../../src/model/evaluate.ts";
+import type { Model, Range } from "../../src/model/model.ts";
+import { settableNames } from "../../src/model/settable.ts";
+import { DEFAULT_COUNT, declaredRange, tidied } from "../../src/sweep/axes.ts";
+import { DEFAULT_METRICS } from "../../src/sweep/plan.ts";
+import { present } from "../../src/sweep/settings.ts";
+import { type Axis, type SweepStudy, studyHeader } from "../../src/sweep/study.ts";
+import { attempt } from "../problems.ts";
+
+export const ownValues = (model: Model): Map<string, number> => settableValues(model, new Map());
+
+/** The declared range, or else from nothing to twice the model's own value. */
+export function usualRange(model: Model, name: string, own: number): Range {
+  const far = tidied(2 * own) || 1;
+  return declaredRange(model, name) ?? { from: Math.min(0, far), to: Math.max(0, far), log: false };
+}
+
+export function usualAxis(model: Model, name: string, count = DEFAULT_COUNT): Axis {
+  const own = ownValues(model).get(name) ?? 0;
+  const { from, to, log } = usualRange(model, name, own);
+  // A rate of exactly zero often leaves nothing to measure.
+  const start = own > 0 && !declaredRange(model, name) ? tidied(own / 4) : from;
+  return { name, from: start, to, count, ...(log && { log }) };
+}
+
+/** The names to vary, the likeliest first. */
+export function likelyAxes(model: Model): string[] {
+  const names = settableNames(model);
+  return [...new Set([...model.defaultAxes, ...names.filter((name) => declaredRange(model, name)), ...names])];
+}
+
+export const usualAxes = (model: Model): Axis[] =>
+  likelyAxes(model)
+    .slice(0, model.defaultAxes.length || 2)
+    .map((name) => usualAxis(model, name));
+
+export const usualUntil = ({ timeUnit }: Model): number => (timeUnit === "day" ? 365 : 100);
+
+const usualMetrics = (model: Model): readonly string[] =>
+  model.infected.length ? DEFAULT_METRICS : [`final:${model.states[0].name}`];
+
+export const integrates = (model: Model, metrics: readonly string[]): boolean =>
+  metrics.some((name) => attempt(() => needsEquilibria(parseMetric(model, name))).value === false);
+
+/** With an end time just where a metric needs one. */
+export function withMetrics(model: Model, study: SweepStudy, metrics: readonly string[]): SweepStudy {
+  const until = study.until ?? (study.data ? undefined : usualUntil(model));
+  return present({ ...study, metrics, until: integrates(model, metrics) ? until : undefined });
+}
+
+export function freshStudy(model: Model): SweepStudy {
+  const study: SweepStudy = { ...studyHeader(model), kind: "sweep", set: {}, axes: usualAxes(model), metrics: [] };
+  return withMetrics(model, study, usualMetrics(model));
+}
+
+const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+function followedAxes(axes: readonly Axis[], before: Model, model: Model): readonly Axis[] {
+  const names = settableNames(model);
+  if (!same(before.defaultAxes, model.defaultAxes) && model.defaultAxes.length) return usualAxes(model);
+  const spare = likelyAxes(model).filter((name) => !axes.some((axis) => axis.name === name));
+  return axes.flatMap((axis) => {
+    const name = names.includes(axis.name) ? axis.name : spare.shift();
+    if (name === undefined) return [];
+    const stays = name === axis.name && same(declaredRange(before, name), declaredRange(model, name));
+    return stays ? axis : usualAxis(model, name, "count" in axis ? axis.count : undefined);
+  });
+}
+
+/** Keeps every setting that still applies. Where the text has just changed a value or a range, the text wins. */
+export function followText(study: SweepStudy, before: Model, model: Model): SweepStudy {
+  const [old, own] = [ownValues(before), ownValues(model)];
+  const follows = (name: string): boolean =>
+    name.endsWith("(0)") ? own.has(name) : own.has(name) && own.get(name) === old.get(name);
+  const set = Object.entries(study.set).filter(([name]) => follows(name));
+  const metrics = study.metrics.filter((name) => attempt(() => parseMetric(model, name)).value);
+  const axes = followedAxes(study.axes, before, model);
+  const followed = { ...study, model: model.text, set: Object.fromEntries(set), axes };
+  return withMetrics(model, followed, metrics.length ? metrics : usualMetrics(model));
+}

@@ -1,0 +1,89 @@
+// A close look at one cell of a sweep.
+import { type Analysis, analyze } from "../../src/analysis/analyze.ts";
+import { illustrate } from "../../src/figure/illustrate.ts";
+import type { Diagnostic } from "../../src/model/diagnostic.ts";
+import type { Model } from "../../src/model/model.ts";
+import { parseModel } from "../../src/model/parse.ts";
+import { planSweep } from "../../src/sweep/plan.ts";
+import type { SweepResult } from "../../src/sweep/result.ts";
+import { present } from "../../src/sweep/settings.ts";
+import { runSimulation } from "../../src/sweep/simulate.ts";
+import type { FigureOptions, SimulationStudy, SweepStudy } from "../../src/sweep/study.ts";
+import { runSweep } from "../../src/sweep/sweep.ts";
+import { attemptAsync, type Outcome } from "../problems.ts";
+import type { Selection } from "../state/session.ts";
+import { usualUntil } from "../state/studies.ts";
+import { onScreen, type Picture, pictureOf, type Screen } from "./picture.ts";
+import { type Reading, readoutOf } from "./readout.ts";
+
+export interface Plot {
+  /** What draws it, for export. */
+  readonly study: SimulationStudy;
+  readonly picture: Outcome<Picture>;
+}
+
+export interface Examination {
+  readonly readings: readonly Reading[];
+  /** Why the cell is flagged, and whatever else there is to say of it. */
+  readonly remarks: readonly Diagnostic[];
+  /** Absent for a model without infected compartments, and where the remarks say why. */
+  readonly analysis?: Analysis;
+  readonly until: number;
+  /** Absent where the cell's values break a requirement. */
+  readonly course?: Plot;
+  readonly phase?: Plot;
+}
+
+/** How many usual spans ahead a slow epidemic's peak is looked for. */
+const FORESIGHT = 100;
+
+const sweepOf = (model: Model, study: SweepStudy): Promise<SweepResult> => runSweep(planSweep(model, study));
+
+/** Long enough to see the infected rise and fall. */
+async function spanFor(model: Model, cell: SweepStudy): Promise<number> {
+  const usual = usualUntil(model);
+  if (!model.infected.length) return usual;
+  const far = FORESIGHT * usual;
+  const { value } = await attemptAsync(() => sweepOf(model, { ...cell, metrics: ["peak-time"], until: far }));
+  const peak = value?.metrics[0].values[0] ?? 0;
+  return peak > usual / 2 && peak < far ? Number((2.5 * peak).toPrecision(1)) : usual;
+}
+
+export async function examine(study: SweepStudy, selection: Selection, screen: Screen): Promise<Examination> {
+  const model = parseModel(study.model);
+  const { table, metrics, figure, ...shared } = study;
+  const here = selection.point.map(({ name, value }) => [name, value]);
+  const base = { ...shared, axes: [], set: Object.fromEntries([...Object.entries(study.set), ...here]) };
+  const result = await sweepOf(model, { ...base, metrics });
+  const { readings } = readoutOf(result, []);
+  const isInvalid = readings.some(({ status }) => status === "invalid");
+  const analysis = model.infected.length ? await attemptAsync(() => analyze(model, { set: base.set })) : undefined;
+
+  const until = selection.until ?? study.until ?? study.data?.times.at(-1) ?? (await spanFor(model, result.study));
+  const simulation: SimulationStudy = { ...base, kind: "simulate", until, show: [] };
+  const simulated = await attemptAsync(() => runSimulation(model, simulation));
+  const plot = async (options: FigureOptions): Promise<Plot> => ({
+    study: { ...simulation, figure: present(options) },
+    picture: simulated.problems
+      ? simulated
+      : await attemptAsync(async () => pictureOf(await illustrate(simulated.value, onScreen(options, screen)))),
+  });
+
+  const states = model.states.map(({ name }) => name);
+  const known = (names?: readonly string[]): readonly string[] | undefined =>
+    names?.length && names.every((name) => states.includes(name)) ? names : undefined;
+  const only = known(selection.only) ?? (study.data ? undefined : known(model.infected.slice(0, 7)));
+  const second = [...model.infected.toReversed(), ...states].find((name) => name !== states[0]);
+  const phase = known(selection.phase) ?? (second && [states[0], second]);
+
+  const said = [result.warnings, analysis?.value?.warnings ?? analysis?.problems, simulated.value?.warnings];
+  const remarks = said.flatMap((each) => each ?? []);
+  return {
+    readings,
+    remarks: [...new Map(remarks.map((remark) => [remark.code, remark])).values()],
+    analysis: analysis?.value,
+    until,
+    course: isInvalid ? undefined : await plot({ only, logY: selection.logY }),
+    phase: isInvalid || !phase ? undefined : await plot({ phase }),
+  };
+}

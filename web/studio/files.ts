@@ -1,0 +1,18 @@
+import { readEmbeddedStudy } from "../../src/figure/embedded.ts";
+import { readObservations } from "../../src/io/observations.ts";
+import { within } from "../../src/io/option-values.ts";
+import { parseStudy, readStudy } from "../../src/io/study-file.ts";
+import { readTable } from "../../src/io/table.ts";
+import { parseModel } from "../../src/model/parse.ts";
+import type { Observations, Study, Table } from "../../src/sweep/study.ts";
+
+export type Content = { study?: Study; table?: Table; data?: Observations };
+
+/** `model` is the text of the model that a table's columns belong to. */
+export async function readFile(file: File, as: keyof Content, model: string): Promise<Content> {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  if (as === "table") return { table: readTable(parseModel(model), bytes, file.name) };
+  if (as === "data") return { data: readObservations(parseModel(model), bytes, file.name) };
+  const read = (): Study => (/\.json$/i.test(file.name) ? parseStudy(bytes) : readStudy(readEmbeddedStudy(bytes)));
+  return { study: within(file.name, read) };
+}

@@ -1,0 +1,47 @@
+// A sweep is computed in passes from coarse to fine. The last is the study itself, and the others are only looked at.
+import { gridOf, type SweepPlan } from "../../src/sweep/plan.ts";
+import type { Axis } from "../../src/sweep/study.ts";
+
+/** The first pass may compute for this long, which leaves time to draw it between two moves of a slider. */
+const FIRST_PASS_MS = 6;
+/** Fewer cells change the look of the axes; more take longer to draw than they are worth in a moving picture. */
+const [FEWEST, MOST] = [22 ** 2, 72 ** 2];
+/** For a model so slow that the fewest would be a long wait. */
+const GLIMPSE = 6 ** 2;
+const LONG_MS = 500;
+const GROWTH = 16;
+
+/** `pace` is in milliseconds a cell, where it has been measured. */
+export function firstPassCells(pace: number | undefined): number {
+  if (pace === undefined) return FEWEST;
+  return pace * FEWEST > LONG_MS ? GLIMPSE : Math.min(MOST, Math.max(FEWEST, FIRST_PASS_MS / pace));
+}
+
+/** The passes before the last add an eighth to the work, or little more. */
+export function nextPassCells(done: number, total: number, pace: number): number {
+  return total * pace < LONG_MS || total <= GROWTH * done ? total : Math.min(GROWTH * done, total / 9);
+}
+
+/** The same plan with about `cells` cells, or the plan itself where that would save little. */
+export function coarsened(plan: SweepPlan, cells: number): SweepPlan {
+  // Later axes are facets, whose number must not change.
+  const spread = plan.study.axes.filter((axis) => ("count" in axis ? axis.count : axis.values.length) > 1).slice(0, 2);
+  const ranges = spread.filter((axis) => "count" in axis).sort((a, b) => a.count - b.count);
+  let room = ranges.reduce((share, { count }) => share * count, cells / plan.cells);
+  const counts = new Map<Axis, number>();
+  for (const [k, axis] of ranges.entries()) {
+    const count = Math.min(axis.count, Math.max(2, Math.round(room ** (1 / (ranges.length - k)))));
+    counts.set(axis, count);
+    room /= count;
+  }
+  const axes = plan.study.axes.map((axis) => (counts.has(axis) ? { ...axis, count: counts.get(axis) } : axis) as Axis);
+  const grid = ranges.length ? gridOf(plan.model, axes, plan.job.set) : plan;
+  if (2 * grid.cells > plan.cells) return plan;
+  return inTilesOf({ ...plan, ...grid, study: { ...plan.study, axes } }, Math.ceil(grid.cells / 32));
+}
+
+export const inTilesOf = (plan: SweepPlan, size: number): SweepPlan => ({
+  ...plan,
+  tileSize: size,
+  tiles: Math.ceil(plan.cells / size),
+});

@@ -1,0 +1,207 @@
+import { host } from "#host";
+import type { Figure } from "../../src/figure/figure.ts";
+import { illustrate } from "../../src/figure/illustrate.ts";
+import { axisCounts, dimensionsOf } from "../../src/figure/plan.ts";
+import type { Diagnostic } from "../../src/model/diagnostic.ts";
+import type { Model } from "../../src/model/model.ts";
+import { parseModel } from "../../src/model/parse.ts";
+import { planSweep } from "../../src/sweep/plan.ts";
+import { Pool } from "../../src/sweep/pool.ts";
+import type { SweepResult } from "../../src/sweep/result.ts";
+import type { FigureOptions, SweepStudy } from "../../src/sweep/study.ts";
+import { runSweep } from "../../src/sweep/sweep.ts";
+import type { Progress } from "../../src/sweep/tiles.ts";
+import { attemptAsync, problemsOf } from "../problems.ts";
+import { coarsened, firstPassCells, inTilesOf, nextPassCells } from "./passes.ts";
+import { onScreen, type Picture, pictureOf, type Screen } from "./picture.ts";
+
+export interface Request {
+  readonly id: number;
+  readonly study: SweepStudy;
+  readonly screen: Screen;
+  /** An enormous study waits for a go-ahead. */
+  readonly cautious: boolean;
+}
+
+export type Status =
+  /** A run that has gone on for a while tells how far it is. `remaining` is in milliseconds. */
+  | { readonly phase: "computing"; readonly progress?: { readonly share: number; readonly remaining: number } }
+  | { readonly phase: "done"; readonly cells: number; readonly took: number; readonly warnings: readonly Diagnostic[] }
+  | { readonly phase: "held"; readonly cells: number; readonly estimate?: number }
+  /** `previewed` is the number of cells in the picture, or 0 where that is still an earlier study's. */
+  | { readonly phase: "stopped"; readonly previewed: number }
+  | { readonly phase: "failed"; readonly problems: readonly Diagnostic[] };
+
+export interface Report {
+  /** Of the latest request. */
+  readonly id: number;
+  readonly status: Status;
+  readonly drawing: boolean;
+  readonly picture?: Picture;
+  /** Why the latest result could not be drawn. */
+  readonly undrawable?: readonly Diagnostic[];
+}
+
+/** What counts as enormous: cells times states, the states alone, or the time that a first look predicts. */
+const ENORMOUS = { size: 1e7, states: 100, ms: 30_000 };
+/** A first pass that is done by then is worth waiting for: cancelling every one would freeze a moving slider's picture. */
+const PATIENCE_MS = 120;
+/** Finer passes start once a slider has been still for this long. */
+const SETTLE_MS = 90;
+const PROGRESS_EVERY_MS = 100;
+/** A run that is over sooner shows no progress. */
+const BRIEF_MS = 400;
+/** In CSS pixels, so that a figure of one panel does not outgrow the window. */
+const WIDEST_PANEL = 640;
+
+const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
+
+/** Computes the study that was last asked for, coarse to fine, and draws each pass. */
+export class Sweeper {
+  /** The result in the picture. */
+  drawn?: SweepResult;
+  private request!: Request;
+  private listener?: (report: Report) => void;
+  private status: Status = { phase: "computing" };
+  private undrawable?: readonly Diagnostic[];
+  private key?: string;
+  private model?: Model;
+  private computing?: AbortController;
+  private drawing?: AbortController;
+  private latest?: { readonly result: SweepResult; readonly hasty: boolean };
+  /** Milliseconds a cell, for the model and metrics in `of`. */
+  private pace?: { readonly of: string; readonly ms: number };
+  /** First passes have a worker to themselves, so that they never queue behind a cancelled tile. */
+  private readonly scout = new Pool(host, 1);
+  private readonly pool = new Pool(host, host.cores() > 4 ? host.cores() - 1 : host.cores());
+
+  listen(listener: (report: Report) => void): void {
+    this.listener = listener;
+    this.scout.warmUp();
+    // A failure is reported by the first run.
+    host.runtime().catch(() => {});
+  }
+
+  /** Returns when it is ready for the next request. One that changes only the look is not computed again. */
+  async show(request: Request): Promise<void> {
+    const key = JSON.stringify({ ...request.study, figure: undefined });
+    const isSame = key === this.key && this.status.phase !== "failed";
+    const isMoving = this.status.phase === "computing" && this.key !== undefined;
+    [this.request, this.key] = [request, key];
+    if (!isSame) this.latest = undefined;
+    const shown = isSame ? this.draw() : new Promise<void>((resolve) => this.start(resolve, isMoving));
+    await Promise.race([shown, sleep(PATIENCE_MS)]);
+  }
+
+  stop(): void {
+    if (this.status.phase !== "computing") return;
+    this.cancel();
+    this.tell({ phase: "stopped", previewed: this.latest && this.drawn ? this.drawn.cells : 0 });
+  }
+
+  resume(): void {
+    this.request = { ...this.request, cautious: false };
+    this.start(() => {}, false);
+  }
+
+  /** Previews are never exported. */
+  finished(): SweepResult {
+    if (this.status.phase !== "done" || !this.latest) throw new Error("the sweep has not finished");
+    return this.latest.result;
+  }
+
+  figure(options: FigureOptions): Promise<Figure> {
+    return illustrate(this.finished(), options, { pool: this.pool });
+  }
+
+  private tell(status = this.status, picture?: Picture): void {
+    this.status = status;
+    const { request, drawing, undrawable } = this;
+    this.listener?.({ id: request.id, status, drawing: Boolean(drawing), picture, undrawable });
+  }
+
+  private cancel(): void {
+    this.computing?.abort();
+    this.drawing?.abort();
+    this.drawing = this.undrawable = undefined;
+  }
+
+  private start(onShown: () => void, isMoving: boolean): void {
+    this.cancel();
+    this.status = { phase: "computing" };
+    this.computing = new AbortController();
+    const { signal } = this.computing;
+    this.compute(signal, onShown, isMoving)
+      .catch((error: unknown): Status => ({ phase: "failed", problems: problemsOf(error) }))
+      .then((status) => signal.aborted || this.tell(status))
+      .finally(onShown);
+  }
+
+  private async compute(signal: AbortSignal, onShown: () => void, isMoving: boolean): Promise<Status> {
+    const { study, cautious } = this.request;
+    if (this.model?.text !== study.model) this.model = parseModel(study.model);
+    const states = this.model.states.length;
+    const cells = axisCounts(study).reduce((a, b) => a * b, study.table?.columns[0]?.values.length ?? 1);
+    if (cautious && (cells * states > ENORMOUS.size || states > ENORMOUS.states)) return { phase: "held", cells };
+
+    const begun = performance.now();
+    const plan = planSweep(this.model, study);
+    const of = JSON.stringify([study.model, study.metrics, study.until, study.solver]);
+    let pass = coarsened(plan, firstPassCells(this.pace?.of === of ? this.pace.ms : undefined));
+    for (let first = true; ; first = false) {
+      const started = performance.now();
+      const scouts = first && pass !== plan;
+      const onProgress = this.reporter(begun, pass === plan ? 0 : plan.cells, signal);
+      const pool = scouts ? this.scout : this.pool;
+      const result = await runSweep(scouts ? inTilesOf(pass, pass.cells) : pass, { pool, signal, onProgress });
+      signal.throwIfAborted();
+      const took = performance.now() - started;
+      const pace = took / pass.cells;
+      // A small pass is mostly overhead, unless it is slow.
+      if (!scouts || took > BRIEF_MS) this.pace = { of, ms: scouts ? pace : pace * pool.size };
+      this.latest = { result, hasty: scouts };
+      await this.draw(pool, pass === plan ? this.reporter(begun, 0, signal) : undefined);
+      onShown();
+      if (pass === plan) return { phase: "done", cells, took, warnings: result.warnings };
+
+      if (scouts) await sleep(isMoving ? SETTLE_MS : SETTLE_MS / 3);
+      signal.throwIfAborted();
+      const expected = this.pace?.of === of ? this.pace.ms / this.pool.size : pace;
+      pass = coarsened(plan, nextPassCells(pass.cells, plan.cells, expected));
+      const estimate = expected * plan.cells;
+      if (cautious && took > BRIEF_MS && estimate > ENORMOUS.ms) return { phase: "held", cells, estimate };
+    }
+  }
+
+  /** Tells of a pass's progress, with `later` cells still to come after it. */
+  private reporter(begun: number, later: number, signal: AbortSignal): (progress: Progress) => void {
+    const started = performance.now();
+    let told = 0;
+    return ({ done, total }) => {
+      const now = performance.now();
+      if (signal.aborted || now - begun < BRIEF_MS || now - told < PROGRESS_EVERY_MS) return;
+      told = now;
+      const remaining = ((now - started) / done) * (total + later - done);
+      this.tell({ phase: "computing", progress: { share: (now - begun) / (now - begun + remaining), remaining } });
+    };
+  }
+
+  /** Draws the latest result with the latest look. Drawing may compute too: R0, for the line where it is 1. */
+  private async draw(pool = this.pool, onProgress?: (progress: Progress) => void): Promise<void> {
+    if (!this.latest) return this.tell();
+    const { result, hasty } = this.latest;
+    const { study, screen } = this.request;
+    this.drawing?.abort();
+    this.drawing = new AbortController();
+    const { signal } = this.drawing;
+    const isSingle = study.metrics.length === 1 && dimensionsOf(axisCounts(study)).length <= 2;
+    const room = isSingle ? { ...screen, width: Math.min(screen.width, WIDEST_PANEL) } : screen;
+    const options = onScreen(study.figure, room, hasty);
+    const { value, problems } = await attemptAsync(() => illustrate(result, options, { pool, signal, onProgress }));
+    if (signal.aborted) return;
+    this.drawing = undefined;
+    this.undrawable = problems;
+    if (value) this.drawn = result;
+    this.tell(this.status, value && pictureOf(value));
+  }
+}

@@ -1,0 +1,50 @@
+// All that the page does off its own thread. One such worker holds the sweep; others serve side jobs.
+import { expose } from "comlink";
+import { host } from "#host";
+import type { Figure, FigureFormat } from "../../src/figure/figure.ts";
+import { drawFigure, exportFigure } from "../../src/library/figures.ts";
+import { run } from "../../src/library/studies.ts";
+import type { Simulation, SweepResult } from "../../src/sweep/result.ts";
+import type { FigureOptions, SimulationStudy, SweepStudy } from "../../src/sweep/study.ts";
+import { attemptAsync } from "../problems.ts";
+import type { Point, Selection } from "../state/session.ts";
+import type { Content } from "./files.ts";
+import type { Screen } from "./picture.ts";
+import { readoutOf } from "./readout.ts";
+import { type Report, type Request, Sweeper } from "./sweeper.ts";
+
+const sweeper = new Sweeper();
+
+async function csvOf(result: SweepResult | Simulation): Promise<Blob> {
+  const { csvPieces } = await import("../../src/io/csv.ts");
+  const blobs: Blob[] = [];
+  for (const piece of csvPieces(result)) {
+    blobs.push(new Blob([piece as BlobPart]));
+    await host.pause();
+  }
+  return new Blob(blobs, { type: "text/csv" });
+}
+
+const api = {
+  listen: (listener: (report: Report) => void) => sweeper.listen(listener),
+  show: (request: Request) => sweeper.show(request),
+  stop: () => sweeper.stop(),
+  resume: () => sweeper.resume(),
+  readout: (where: Point | number) => sweeper.drawn && readoutOf(sweeper.drawn, where),
+  sweepFigure: (options: FigureOptions) => attemptAsync(() => sweeper.figure(options)),
+  sweepCsv: () => attemptAsync(async () => csvOf(sweeper.finished())),
+
+  examine: (study: SweepStudy, selection: Selection, screen: Screen) =>
+    attemptAsync(async () => (await import("./cell.ts")).examine(study, selection, screen)),
+  courseFigure: (study: SimulationStudy, options: FigureOptions) =>
+    attemptAsync(async () => drawFigure(await run(study), options)),
+  courseCsv: (study: SimulationStudy) => attemptAsync(async () => csvOf(await run(study))),
+  encode: (figure: Figure, format: FigureFormat) =>
+    attemptAsync(async () => new Blob([(await exportFigure(figure, format)) as BlobPart])),
+  readFile: (file: File, as: keyof Content, model: string) =>
+    attemptAsync(async () => (await import("./files.ts")).readFile(file, as, model)),
+};
+
+export type StudioApi = typeof api;
+
+expose(api);

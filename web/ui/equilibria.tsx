@@ -1,0 +1,71 @@
+import type { JSX } from "preact";
+import type { Analysis, Equilibrium } from "../../src/analysis/analyze.ts";
+import type { Complex } from "../../src/analysis/routh.ts";
+import { Amount, Name } from "./text.tsx";
+
+const TONES = { stable: "good", unstable: "bad", neutral: "caution", unknown: "caution" };
+
+/** A complex pair is written once. */
+const Eigenvalue = ({ of: { re, im } }: { of: Complex }): JSX.Element => (
+  <li class={re > 0 ? "growing" : undefined}>
+    <Amount of={re} digits={4} />
+    {im > 0 && (
+      <>
+        {" ± "}
+        <Amount of={im} digits={4} />
+        {"\u2009"}
+        <i>i</i>
+      </>
+    )}
+  </li>
+);
+
+function Row({ of, states }: { of: Equilibrium; states: readonly string[] }): JSX.Element {
+  const stability = of.stability ?? "unknown";
+  return (
+    <tbody>
+      <tr>
+        <th scope="rowgroup" rowSpan={2}>
+          {of.kind === "endemic" ? "Endemic" : "Disease-free"}{" "}
+          <span class={`badge ${TONES[stability]}`}>{stability}</span>
+        </th>
+        {states.map((name) => (
+          <td key={name}>
+            <Amount of={of.state[name] ?? Number.NaN} />
+          </td>
+        ))}
+      </tr>
+      <tr>
+        <td colSpan={states.length} class="eigenvalues">
+          <ul>
+            <li class="lead">Eigenvalues</li>
+            {of.eigenvalues.map((value, k) => value.im >= 0 && <Eigenvalue key={k} of={value} />)}
+          </ul>
+        </td>
+      </tr>
+    </tbody>
+  );
+}
+
+export function Equilibria({ of: { equilibria, states } }: { of: Analysis }): JSX.Element {
+  if (!equilibria.length) return <p class="hint">No equilibrium was found here.</p>;
+  return (
+    <div class="scrolls">
+      <table class="equilibria" aria-label="Equilibria">
+        <thead>
+          <tr>
+            <th scope="col">Equilibrium</th>
+            {states.map((name) => (
+              <th key={name} scope="col">
+                <Name of={name} />
+              </th>
+            ))}
+          </tr>
+        </thead>
+        {equilibria.map((each, k) => (
+          <Row key={k} of={each} states={states} />
+        ))}
+      </table>
+    </div>
+  );
+}

@@ -1,0 +1,173 @@
+import { signal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { FIGURE_FORMATS, type Figure, type FigureFormat } from "../../src/figure/figure.ts";
+import { studyText } from "../../src/io/study-file.ts";
+import type { Diagnostic } from "../../src/model/diagnostic.ts";
+import type { FigureOptions } from "../../src/sweep/study.ts";
+import { commandFor } from "../command.ts";
+import type { Outcome } from "../problems.ts";
+import { Button, Choice, CopyButton, NumberField } from "./fields.tsx";
+import { Svg } from "./picture.tsx";
+import { press, type Subject } from "./subjects.ts";
+import { Problems } from "./text.tsx";
+
+/** The dialog is open while this holds a subject. */
+export const exporting = signal<Subject | undefined>(undefined);
+
+const JOURNALS: Record<NonNullable<FigureOptions["journal"]>, string> = {
+  nature: "Nature",
+  elsevier: "Elsevier",
+  springer: "Springer",
+  plos: "PLOS",
+};
+const WIDTHS = [
+  ["", "automatic"],
+  ["1", "one column"],
+  ["2", "two columns"],
+] as const;
+/** A browser reads the file after the click has returned. */
+const KEEP_MS = 60_000;
+
+function save(name: string, blob: Blob): void {
+  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), KEEP_MS);
+}
+
+function Size({ subject, figure }: { subject: Subject; figure?: Figure }): JSX.Element {
+  const options = subject.study.value.figure ?? {};
+  // A preset that is chosen now must not lose to a size that was typed before.
+  const preset = (parts: FigureOptions): void => subject.restyle({ width: undefined, height: undefined, ...parts });
+  const field = (key: "width" | "height" | "dpi", label: string): JSX.Element => (
+    <NumberField
+      label={label}
+      caption={label}
+      value={options[key]}
+      placeholder={figure && String(Math.round(figure[key]))}
+      onCommit={(value) => subject.restyle({ [key]: value })}
+      onClear={() => subject.restyle({ [key]: undefined })}
+    />
+  );
+  return (
+    <>
+      <div class="row">
+        <Choice
+          label="Journal"
+          caption="Journal"
+          value={options.journal ?? ""}
+          options={[["", "none"], ...Object.entries(JOURNALS)]}
+          onChoose={(name) => preset({ journal: (name || undefined) as FigureOptions["journal"], dpi: undefined })}
+        />
+        <Choice
+          label="Columns"
+          caption="Columns"
+          value={String(options.columns ?? "")}
+          options={WIDTHS}
+          onChoose={(count) => preset({ columns: (Number(count) || undefined) as FigureOptions["columns"] })}
+        />
+      </div>
+      <div class="row">
+        {field("width", "Width (mm)")}
+        {field("height", "Height (mm)")}
+        {field("dpi", "Dots per inch")}
+      </div>
+    </>
+  );
+}
+
+function Dialog({ subject }: { subject: Subject }): JSX.Element {
+  const [{ name }, study, obstacle] = [subject, subject.study.value, subject.obstacle?.value];
+  const dialog = useRef<HTMLDialogElement>(null);
+  const [drawn, setDrawn] = useState<{ of: unknown; outcome: Outcome<Figure> }>();
+  const [format, setFormat] = useState<FigureFormat>("pdf");
+  const [writing, setWriting] = useState<string>();
+  const [failure, setFailure] = useState<readonly Diagnostic[]>();
+  useLayoutEffect(() => dialog.current?.showModal(), []);
+  useEffect(() => {
+    let isLatest = true;
+    if (!obstacle) subject.figure(study.figure ?? {}).then((outcome) => isLatest && setDrawn({ of: study, outcome }));
+    return () => {
+      isLatest = false;
+    };
+  }, [study, obstacle]);
+
+  const { value: figure, problems } = drawn?.outcome ?? {};
+  const write = async (extension: string, make: () => Promise<Outcome<Blob>>): Promise<void> => {
+    setWriting(`${name}.${extension}`);
+    const made = await make();
+    if (made.value) save(`${name}.${extension}`, made.value);
+    setFailure(made.problems);
+    setWriting(undefined);
+  };
+  const writeFigure = (chosen: FigureFormat): void => {
+    setFormat(chosen);
+    void write(chosen, () => press.ask((remote) => remote.encode(figure as Figure, chosen)));
+  };
+  const isReady = !obstacle && drawn?.of === study;
+  const command = commandFor(study, name, format);
+  return (
+    <dialog
+      ref={dialog}
+      aria-labelledby="export-title"
+      onClose={() => {
+        exporting.value = undefined;
+      }}
+    >
+      <header>
+        <h2 id="export-title">Export the {subject.title}</h2>
+        <Button icon="close" label="Close" onClick={() => dialog.current?.close()} />
+      </header>
+      <div class="export">
+        <div class={`proof${isReady ? "" : " pending"}`}>
+          {figure && (
+            <div class="sheet" style={{ maxWidth: `${figure.width * 1.15}mm` }}>
+              <Svg markup={figure.svg} />
+            </div>
+          )}
+          {obstacle && !figure && <p class="hint">{obstacle}</p>}
+          <Problems severity="error" title="This cannot be drawn" of={problems} />
+          <Problems severity="warning" of={figure?.warnings} />
+        </div>
+        <div class="stack">
+          <h3>Figure</h3>
+          <Size subject={subject} figure={figure} />
+          <div class="row buttons">
+            {FIGURE_FORMATS.map((each) => (
+              <Button key={each} kind="primary" disabled={!isReady || !figure} onClick={() => writeFigure(each)}>
+                {each.toUpperCase()}
+              </Button>
+            ))}
+          </div>
+          <h3>Numbers and settings</h3>
+          <div class="row buttons">
+            <Button icon="download" disabled={Boolean(obstacle)} onClick={() => write("csv", subject.csv)}>
+              CSV
+            </Button>
+            <Button icon="download" onClick={() => save(`${name}.json`, new Blob([studyText(study)]))}>
+              Study
+            </Button>
+            <Button icon="download" onClick={() => save(`${name}.epi`, new Blob([study.model]))}>
+              Model
+            </Button>
+          </div>
+          <p class="hint" role="status">
+            {writing ? `Writing ${writing}…` : "An SVG or a PNG carries its study: open it here to go on from it."}
+          </p>
+          <Problems severity="error" title="The file could not be written" of={failure} />
+        </div>
+      </div>
+      <footer class="stack">
+        <h3>The same on the command line{command.needs && `, in the folder of the ${command.needs} file`}</h3>
+        <div class="command">
+          <code>{command.text}</code>
+          <CopyButton icon="copy" label="Copy the command" text={() => command.text}>
+            Copy
+          </CopyButton>
+        </div>
+      </footer>
+    </dialog>
+  );
+}
+
+export const Export = (): JSX.Element | null => (exporting.value ? <Dialog subject={exporting.value} /> : null);

@@ -1,0 +1,112 @@
+import { computed } from "@preact/signals";
+import type { JSX } from "preact";
+import { type Metric, type MetricKind, parseMetric } from "../../src/engine/metric.ts";
+import { plainText } from "../../src/figure/text/runs.ts";
+import type { Model } from "../../src/model/model.ts";
+import { attempt } from "../problems.ts";
+import { openObservations } from "../state/files.ts";
+import { change, changeStudy, model, study } from "../state/store.ts";
+import { integrates, withMetrics } from "../state/studies.ts";
+import { Button, Choice, FileButton, NumberField, Section } from "./fields.tsx";
+import { METRIC_NAMES } from "./text.tsx";
+
+const KINDS = Object.keys(METRIC_NAMES) as MetricKind[];
+const STEADY: readonly MetricKind[] = ["r0", "endemic", "regime"];
+
+const metrics = computed(() => study.value.metrics);
+const data = computed(() => study.value.data);
+const until = computed(() => study.value.until);
+
+const choose = (names: readonly string[]): void =>
+  change({ study: withMetrics(model.value, study.value, [...new Set(names)]) });
+
+const parsed = (of: Model, name: string): Metric | undefined => attempt(() => parseMetric(of, name)).value;
+const takesQuantity = (of: Model, kind: MetricKind): boolean => Boolean(parsed(of, `${kind}:${of.states[0].name}`));
+
+function metricName(of: Model, kind: MetricKind, quantity?: string): string {
+  const subject = quantity || (of.infected.length ? "" : of.states[0].name);
+  return subject && takesQuantity(of, kind) ? `${kind}:${subject}` : kind;
+}
+
+const offered = (): MetricKind[] =>
+  KINDS.filter((kind) => (kind === "misfit" ? data.value : model.value.infected.length || !STEADY.includes(kind)));
+
+function MetricEditor({ all, place }: { all: readonly string[]; place: number }): JSX.Element {
+  const of = model.value;
+  const metric = parsed(of, all[place]);
+  const kinds = [...new Set([...offered(), ...(metric ? [metric.kind] : [])])];
+  const quantities = [...of.states, ...of.definitions].map(({ name }): [string, string] => [name, name]);
+  const set = (kind: MetricKind, quantity?: string): void => choose(all.with(place, metricName(of, kind, quantity)));
+  return (
+    <div class="row metric">
+      <Choice
+        label={`Metric ${place + 1}`}
+        value={metric?.kind as MetricKind}
+        options={kinds.map((kind) => [kind, kind === "r0" ? "R₀, reproduction number" : plainText(METRIC_NAMES[kind])])}
+        onChoose={(kind) => set(kind, metric?.of)}
+      />
+      {metric && takesQuantity(of, metric.kind) && (
+        <Choice
+          label={`Quantity of metric ${place + 1}`}
+          value={metric.of ?? ""}
+          options={of.infected.length ? [["", "all infected"], ...quantities] : quantities}
+          onChoose={(quantity) => set(metric.kind, quantity)}
+        />
+      )}
+      {all.length > 1 && (
+        <Button icon="close" label={`Remove metric ${place + 1}`} onClick={() => choose(all.toSpliced(place, 1))} />
+      )}
+    </div>
+  );
+}
+
+function removeObservations(): void {
+  const kept = metrics.value.filter((name) => parsed(model.value, name)?.kind !== "misfit");
+  const names = kept.length ? kept : [metricName(model.value, "final")];
+  change({ study: withMetrics(model.value, { ...study.value, data: undefined }, names) });
+}
+
+export function Metrics(): JSX.Element {
+  const [all, of] = [metrics.value, model.value];
+  const candidates = [undefined, ...of.states.map(({ name }) => name)].flatMap((quantity) =>
+    offered().map((kind) => (quantity ? `${kind}:${quantity}` : metricName(of, kind))),
+  );
+  const next = candidates.find((name) => !all.includes(name) && parsed(of, name));
+  return (
+    <Section title="Metrics">
+      {all.map((_, place) => (
+        <MetricEditor key={place} all={all} place={place} />
+      ))}
+      {integrates(of, all) && (
+        <div class="row inline">
+          <NumberField
+            label="End time"
+            caption={`End time${of.timeUnit ? ` (${of.timeUnit})` : ""}`}
+            value={until.value}
+            placeholder={data.value && "last observation"}
+            onCommit={(value) => changeStudy({ until: value })}
+            onClear={data.value && (() => changeStudy({ until: undefined }))}
+          />
+        </div>
+      )}
+      {data.value && (
+        <div class="row loaded">
+          <p>
+            {data.value.times.length} observations of {data.value.series.map((series) => series.of).join(", ")}
+          </p>
+          <Button icon="close" label="Remove the observations" onClick={removeObservations} />
+        </div>
+      )}
+      <div class="row actions">
+        {next && (
+          <Button kind="quiet" icon="plus" label="Add a metric" onClick={() => choose([...all, next])}>
+            Metric
+          </Button>
+        )}
+        <FileButton kind="quiet" label="Open observations to fit" onFile={openObservations}>
+          Observations
+        </FileButton>
+      </div>
+    </Section>
+  );
+}

@@ -1,0 +1,39 @@
+import type { ComponentChildren, JSX, RefObject } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Picture, Screen } from "../studio/picture.ts";
+
+/** The figure layer's own markup, in which all of a user's text is escaped. */
+export const Svg = ({ markup }: { markup: string }): JSX.Element => (
+  <div class="svg" dangerouslySetInnerHTML={{ __html: markup }} />
+);
+
+export const PictureView = ({ of, children }: { of: Picture; children?: ComponentChildren }): JSX.Element => (
+  <div class="picture" style={{ maxWidth: `${of.pixels}px` }}>
+    <Svg markup={of.svg} />
+    {children}
+  </div>
+);
+
+/** Widths count in steps, so that a scroll bar's coming and going redraws nothing. */
+const WIDTH_STEP = 20;
+
+/** Tells how much room the element has, now and whenever that changes. */
+export function useScreen<T extends HTMLElement>(
+  onChange: (screen: Screen) => void,
+  widest: number,
+): RefObject<T | null> {
+  const element = useRef<T>(null);
+  useLayoutEffect(() => {
+    let told = 0;
+    const measure = (): void => {
+      const width = Math.min(widest, WIDTH_STEP * Math.floor((element.current?.clientWidth ?? 0) / WIDTH_STEP));
+      if (width && width !== told) onChange({ width, pixelRatio: devicePixelRatio });
+      told = width;
+    };
+    measure();
+    const observer = new ResizeObserver(measure);
+    observer.observe(element.current as T);
+    return () => observer.disconnect();
+  }, []);
+  return element;
+}

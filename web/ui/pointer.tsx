@@ -1,0 +1,179 @@
+// Pointing at the picture, by mouse, finger or keys: to read a cell, to select it, and to zoom.
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import type { PanelGeometry } from "../../src/figure/figure.ts";
+import { countOf } from "../../src/sweep/axes.ts";
+import { cellAt, confined, isInside, placeOf, type Shares, sharesAt, zoomed } from "../geometry.ts";
+import { sweeper } from "../state/run.ts";
+import type { Point } from "../state/session.ts";
+import { changeSelection, selection, study, undoZoom, zoom } from "../state/store.ts";
+import type { Picture } from "../studio/picture.ts";
+import type { Readout } from "../studio/readout.ts";
+import { Amount, Name, Readings } from "./text.tsx";
+
+interface Cursor {
+  readonly panel: number;
+  readonly at: Shares;
+  /** Where a drag began. */
+  readonly from?: Shares;
+}
+
+/** As a share of a panel: a smaller drag is a click by an unsteady hand. */
+const LEAST_DRAG = 0.025;
+const ARROWS: Readonly<Record<string, Shares>> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowDown: [0, -1],
+  ArrowUp: [0, 1],
+};
+const KEYS = "Arrow keys move, Enter selects a cell, plus zooms in, minus undoes that";
+
+const percent = (share: number): string => `${100 * share}%`;
+const isDrag = ({ at, from = at }: Cursor): boolean => Math.hypot(at[0] - from[0], at[1] - from[1]) > LEAST_DRAG;
+
+const read = (panel: PanelGeometry, at: Shares): Promise<Readout | undefined> =>
+  sweeper.call((remote) => remote.readout(cellAt(panel, at, Boolean(study.value.table)))).catch(() => undefined);
+
+/** One cell along each side, or one row of a table. */
+function cellShares({ x, y }: PanelGeometry): number[] {
+  return [x, y].map((side) => {
+    const axis = study.value.axes.find(({ name }) => name === side?.name);
+    if (side?.scale === "index") return 1 / Math.abs(side.domain[1] - side.domain[0]);
+    return axis ? 1 / Math.max(1, countOf(axis) - 1) : 0;
+  });
+}
+
+function Mark({ panel, point, kind }: { panel: PanelGeometry; point?: Point; kind: string }): JSX.Element | null {
+  const [x, y] = (point && placeOf(panel, point)) ?? [];
+  if (x === undefined) return null;
+  const place = y === undefined ? { left: percent(x) } : { left: percent(x), bottom: percent(y) };
+  return <i class={`mark ${kind} ${y === undefined ? "rule" : "ring"}`} style={place} />;
+}
+
+function Band({ cursor: { at, from = at }, isFlat }: { cursor: Cursor; isFlat: boolean }): JSX.Element {
+  const span = (k: number): string[] => [Math.min(at[k], from[k]), Math.abs(at[k] - from[k])].map(percent);
+  const [[left, width], [bottom, height]] = [span(0), isFlat ? ["0", "100%"] : span(1)];
+  return <i class="band" style={{ left, width, bottom, height }} />;
+}
+
+const Tip = ({ of, at: [x, y], isLeft }: { of: Readout; at: Shares; isLeft: boolean }): JSX.Element => (
+  <dl
+    class={`tip${isLeft ? " left" : ""}${y < 0.45 ? " above" : ""}`}
+    style={{ left: percent(x), top: percent(1 - y) }}
+  >
+    {of.point.map(({ name, value }) => (
+      <div key={name} class="varied">
+        <dt>
+          <Name of={name} />
+        </dt>
+        <dd>
+          <Amount of={value} />
+        </dd>
+      </div>
+    ))}
+    <Readings of={of.readings} />
+  </dl>
+);
+
+export function Pointer({ picture }: { picture: Picture }): JSX.Element {
+  const { panels, width, height } = picture;
+  const [held, setCursor] = useState<Cursor>();
+  const [readout, setReadout] = useState<Readout>();
+  const cursor = held && held.panel < panels.length ? held : undefined;
+  useEffect(() => {
+    let isLatest = true;
+    if (cursor) read(panels[cursor.panel], cursor.at).then((found) => isLatest && setReadout(found));
+    else setReadout(undefined);
+    return () => {
+      isLatest = false;
+    };
+  }, [cursor, picture]);
+
+  const select = async ({ panel, at }: Cursor): Promise<void> => {
+    const found = await read(panels[panel], at);
+    if (found) changeSelection({ point: found.point });
+  };
+  const zoomTo = (panel: number, a: Shares, b: Shares): void => {
+    const axes = zoomed(study.value.axes, panels[panel], confined(a), confined(b));
+    if (axes) zoom(axes);
+  };
+  const locate = (event: PointerEvent): Cursor | undefined => {
+    const box = (event.currentTarget as Element).getBoundingClientRect();
+    const [x, y] = [
+      ((event.clientX - box.left) / box.width) * width,
+      ((event.clientY - box.top) / box.height) * height,
+    ];
+    if (cursor?.from) return { ...cursor, at: confined(sharesAt(panels[cursor.panel], x, y)) };
+    const panel = panels.findIndex((each) => isInside(sharesAt(each, x, y)));
+    return panel < 0 ? undefined : { panel, at: sharesAt(panels[panel], x, y) };
+  };
+  const press = (event: PointerEvent): void => {
+    const found = event.button === 0 && locate(event);
+    if (!found) return;
+    (event.currentTarget as Element).setPointerCapture(event.pointerId);
+    setCursor({ ...found, from: found.at });
+  };
+  const release = (event: PointerEvent): void => {
+    const found = locate(event);
+    if (!found?.from) return;
+    if (isDrag(found)) zoomTo(found.panel, found.from, found.at);
+    else void select(found);
+    setCursor({ panel: found.panel, at: found.at });
+  };
+  const type = (event: KeyboardEvent): void => {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const { panel, at } = cursor ?? { panel: 0, at: [0.5, 0.5] as const };
+    const [arrow, [x, y]] = [ARROWS[event.key], at];
+    if (arrow) {
+      const [across, up] = cellShares(panels[panel]).map((cell) => (event.shiftKey ? Math.max(0.1, cell) : cell));
+      setCursor({ panel, at: confined([x + arrow[0] * across, y + arrow[1] * up]) });
+    } else if (event.key === "Enter" || event.key === " ") void select({ panel, at });
+    else if (event.key === "PageDown") setCursor({ panel: (panel + 1) % panels.length, at });
+    else if (event.key === "+" || event.key === "=") zoomTo(panel, [x - 0.25, y - 0.25], [x + 0.25, y + 0.25]);
+    else if (event.key === "-") undoZoom();
+    else if (event.key === "Escape") setCursor(undefined);
+    else return;
+    event.preventDefault();
+  };
+
+  const areas = panels.map((panel, k) => {
+    const { x, y, width: across, height: up } = panel.rect;
+    const box = {
+      left: percent(x / width),
+      top: percent(y / height),
+      width: percent(across / width),
+      height: percent(up / height),
+    };
+    const here = cursor?.panel === k ? cursor : undefined;
+    const isZooming = cursor && isDrag(cursor);
+    return (
+      <div key={k} class="panel" style={box}>
+        <Mark panel={panel} point={selection.value?.point} kind="selected" />
+        {cursor && !isZooming && <Mark panel={panel} point={readout?.point} kind="hovered" />}
+        {here && isZooming && <Band cursor={here} isFlat={panel.y?.name === panel.metric} />}
+        {here && !isZooming && readout && (
+          <Tip of={readout} at={here.at} isLeft={x + here.at[0] * across > width / 2} />
+        )}
+      </div>
+    );
+  });
+  return (
+    <div
+      class="pointer"
+      role="application"
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: it takes keys, as its role says
+      tabIndex={0}
+      aria-label={`Parameter plane. ${KEYS}`}
+      aria-live="polite"
+      onPointerMove={(event) => setCursor(locate(event))}
+      onPointerDown={press}
+      onPointerUp={release}
+      onPointerLeave={() => setCursor(undefined)}
+      onPointerCancel={() => setCursor(undefined)}
+      onKeyDown={type}
+      onBlur={() => setCursor(undefined)}
+    >
+      {areas}
+    </div>
+  );
+}

@@ -1,0 +1,101 @@
+// Names, numbers and messages, set as the figures set them.
+import type { JSX } from "preact";
+import type { Metric } from "../../src/engine/metric.ts";
+import { REGIMES } from "../../src/engine/status.ts";
+import { numberLabel } from "../../src/figure/text/numbers.ts";
+import { type Label, label } from "../../src/figure/text/runs.ts";
+import { symbol } from "../../src/figure/text/symbols.ts";
+import type { Diagnostic } from "../../src/model/diagnostic.ts";
+import type { Model } from "../../src/model/model.ts";
+import { wording } from "../problems.ts";
+import type { Reading } from "../studio/readout.ts";
+
+export function Runs({ of }: { of: Label }): JSX.Element {
+  const runs = of.map(({ text, face, script }, k) => {
+    const Tag = script ?? "span";
+    return (
+      <Tag key={k} class={face}>
+        {text}
+      </Tag>
+    );
+  });
+  return <span>{runs}</span>;
+}
+
+export const Name = ({ of }: { of: string }): JSX.Element => (
+  <span class="name">
+    <Runs of={symbol(of)} />
+  </span>
+);
+
+export const Amount = ({ of, digits = 5 }: { of: number; digits?: number }): JSX.Element =>
+  Number.isFinite(of) ? <Runs of={numberLabel(of, digits)} /> : <span>–</span>;
+
+export function descriptionOf({ parameters, states, definitions }: Model, name: string): string | undefined {
+  const bare = name.replace(/\(0\)$/, "");
+  return [...parameters, ...states, ...definitions].find((each) => each.name === bare)?.description;
+}
+
+export const METRIC_NAMES: Record<Metric["kind"], Label> = {
+  r0: symbol("R0"),
+  endemic: label("Endemic level"),
+  regime: label("Regime"),
+  peak: label("Peak"),
+  "peak-time": label("Time of peak"),
+  final: label("Final value"),
+  total: label("Time integral"),
+  misfit: label("Misfit"),
+};
+
+/** The rows of a description list. */
+export const Readings = ({ of }: { of: readonly Reading[] }): JSX.Element[] =>
+  of.map(({ name, kind, of: quantity, value, status }) => (
+    <div key={name}>
+      <dt>
+        <Runs of={quantity ? label(METRIC_NAMES[kind], " of ", symbol(quantity)) : METRIC_NAMES[kind]} />
+      </dt>
+      <dd>
+        {kind === "regime" ? (REGIMES[value] ?? "–") : <Amount of={value} />}
+        {status !== "ok" && <span class="badge caution">{status}</span>}
+      </dd>
+    </div>
+  ));
+
+export function Problem({ of }: { of: Diagnostic }): JSX.Element {
+  const { message, fix } = wording(of);
+  const line = of.span && `line ${of.span.line}`;
+  const where = [of.file === "model" ? undefined : of.file, line].filter(Boolean).join(", ");
+  return (
+    <>
+      {where && <span class="where">{where}: </span>}
+      {message}
+      {fix && <span class="fix"> Fix: {fix}</span>}
+    </>
+  );
+}
+
+interface ProblemsProps {
+  readonly of: readonly Diagnostic[] | undefined;
+  readonly severity: "error" | "warning";
+  readonly title?: string;
+  readonly children?: JSX.Element;
+}
+
+export function Problems({ of, severity, title, children }: ProblemsProps): JSX.Element | null {
+  if (!of?.length) return null;
+  return (
+    <div class={`problems ${severity}`} role={severity === "error" ? "alert" : "note"}>
+      <div>
+        {title && <strong>{title}</strong>}
+        <ul>
+          {of.map((diagnostic, k) => (
+            <li key={k}>
+              <Problem of={diagnostic} />
+            </li>
+          ))}
+        </ul>
+      </div>
+      {children}
+    </div>
+  );
+}
