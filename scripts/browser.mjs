@@ -37,6 +37,8 @@ export function buildLibrary() {
 }
 
 export function buildApp() {
+  // Safari runs a worker's entry a second time when a chunk imports from it, so the entry keeps nothing to import.
+  const outOfEntry = { name: "studio", test: /web.studio.(?!worker)|src.library/, tags: ["$initial"] };
   // Every browser with WebAssembly SIMD reads WOFF2.
   const woff2Only = {
     name: "woff2-only",
@@ -52,8 +54,7 @@ export function buildApp() {
     worker: {
       format: "es",
       plugins: () => [modelFiles()],
-      // Safari runs a worker's entry a second time when a chunk imports from it, so none may.
-      rolldownOptions: { checks, preserveEntrySignatures: "strict" },
+      rolldownOptions: { checks, output: { codeSplitting: { groups: [outOfEntry] } } },
     },
     build: {
       target: "es2023",

@@ -2,6 +2,7 @@ import { transfer } from "comlink";
 import type { Cells, Runtime } from "../engine/kernel.ts";
 import { Problem } from "../engine/problem.ts";
 import { type Diagnostic, InputError } from "../model/diagnostic.ts";
+import type { Model } from "../model/model.ts";
 import { parseModel } from "../model/parse.ts";
 import { type Computed, Computer } from "./computer.ts";
 import type { Job } from "./work.ts";
@@ -17,13 +18,16 @@ export interface Task {
 export type Reply = { computed: Computed } | { failure: string; diagnostics?: readonly Diagnostic[] };
 
 let computer: Computer;
+/** A moving slider sends job after job for one model. */
+let model: Model | undefined;
 
 /** What each worker exposes. */
 export function computeTile({ load, cells, csv }: Task): Reply {
   try {
     if (load) {
       const { runtime, job } = load;
-      computer = new Computer(runtime, new Problem(parseModel(job.model), job.set, job.varied), job);
+      if (model?.text !== job.model) model = parseModel(job.model);
+      computer = new Computer(runtime, new Problem(model, job.set, job.varied), job);
     }
     const computed = computer.computeAtOnce(cells, csv);
     const buffers = computed.columns.flatMap(({ values, status }) => [values.buffer, status.buffer]);

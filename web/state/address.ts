@@ -64,11 +64,26 @@ async function visit(): Promise<void> {
   });
 }
 
+const PARTING = "episweep-parting";
+
+/** A reload has chosen its address before the page hears of it, so the very last change travels apart. */
+function guardReload(): void {
+  let chosen = "";
+  addEventListener("beforeunload", () => {
+    chosen = location.hash;
+  });
+  addEventListener("pagehide", () => {
+    attempt(() => sessionStorage.setItem(PARTING, JSON.stringify([chosen, location.hash])));
+  });
+  const [reloaded, latest] = attempt(() => JSON.parse(sessionStorage.getItem(PARTING) ?? "[]")).value ?? [];
+  const [{ type }] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+  if (type === "reload" && latest && reloaded === location.hash) history.replaceState(null, "", latest);
+}
+
 export function followAddress(): Promise<void> {
   watchers.add(record);
   addEventListener("popstate", visit);
-  // The ends of a gesture, and the keys that reload.
+  guardReload();
   for (const type of ["pointerup", "focusout", "beforeunload"]) addEventListener(type, flushAddress);
-  addEventListener("keydown", (event) => (event.ctrlKey || event.metaKey || event.key === "F5") && flushAddress());
   return visit();
 }

@@ -76,7 +76,8 @@ export async function examine(study: SweepStudy, selection: Selection, screen: S
   const second = [...model.infected.toReversed(), ...states].find((name) => name !== states[0]);
   const phase = known(selection.phase) ?? (second && [states[0], second]);
 
-  const said = [result.warnings, analysis?.value?.warnings ?? analysis?.problems, simulated.value?.warnings];
+  // Of remarks with one code the last is kept: the analysis says most.
+  const said = [simulated.value?.warnings, result.warnings, analysis?.value?.warnings ?? analysis?.problems];
   const remarks = said.flatMap((each) => each ?? []);
   return {
     readings,

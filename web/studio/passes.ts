@@ -3,9 +3,9 @@ import { gridOf, type SweepPlan } from "../../src/sweep/plan.ts";
 import type { Axis } from "../../src/sweep/study.ts";
 
 /** The first pass may compute for this long, which leaves time to draw it between two moves of a slider. */
-const FIRST_PASS_MS = 6;
+const FIRST_PASS_MS = 2;
 /** Fewer cells change the look of the axes; more take longer to draw than they are worth in a moving picture. */
-const [FEWEST, MOST] = [22 ** 2, 72 ** 2];
+const [FEWEST, MOST] = [22 ** 2, 56 ** 2];
 /** For a model so slow that the fewest would be a long wait. */
 const GLIMPSE = 6 ** 2;
 const LONG_MS = 500;

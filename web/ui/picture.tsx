@@ -2,10 +2,27 @@ import type { ComponentChildren, JSX, RefObject } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Picture, Screen } from "../studio/picture.ts";
 
+/** Marks what may take the page's colours. What lies on a heatmap keeps the ink that was chosen against it. */
+function markThemed(svg: Element | null | undefined): void {
+  const elements = [...(svg?.children ?? [])];
+  // A heatmap runs from its image to its frame. A colour bar has an image too, but no frame.
+  let image = -1;
+  const onHeatmaps = new Set<Element>();
+  for (const [k, element] of elements.entries()) {
+    if (element.matches("image")) image = k;
+    if (!element.matches(".frame") || image < 0) continue;
+    for (const covering of elements.slice(image, k)) onHeatmaps.add(covering);
+    image = -1;
+  }
+  for (const element of elements) if (!onHeatmaps.has(element)) element.classList.add("themed");
+}
+
 /** The figure layer's own markup, in which all of a user's text is escaped. */
-export const Svg = ({ markup }: { markup: string }): JSX.Element => (
-  <div class="svg" dangerouslySetInnerHTML={{ __html: markup }} />
-);
+export function Svg({ markup }: { markup: string }): JSX.Element {
+  const holder = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => markThemed(holder.current?.firstElementChild), [markup]);
+  return <div ref={holder} class="svg" dangerouslySetInnerHTML={{ __html: markup }} />;
+}
 
 export const PictureView = ({ of, children }: { of: Picture; children?: ComponentChildren }): JSX.Element => (
   <div class="picture" style={{ maxWidth: `${of.pixels}px` }}>

@@ -1,4 +1,5 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { createRequire } from "node:module";
 import type { AddressInfo } from "node:net";
@@ -13,6 +14,7 @@ const TYPES: Record<string, string> = {
   ".js": "text/javascript",
   ".css": "text/css",
   ".wasm": "application/wasm",
+  ".md": "text/plain; charset=utf-8",
   ".svg": "image/svg+xml",
 };
 
@@ -31,9 +33,16 @@ export async function serve(flags: { readonly port?: string }): Promise<void> {
   const server = createServer((request, response) => {
     const path = files.get(request.url?.split("?")[0] ?? "");
     if (!path) return void response.writeHead(404).end("not found\n");
-    response
-      .writeHead(200, { "content-type": TYPES[extname(path)] ?? "application/octet-stream" })
-      .end(readFileSync(path));
+    const headers = {
+      "content-type": TYPES[extname(path)] ?? "application/octet-stream",
+      // An asset's name changes with its content.
+      "cache-control": request.url?.startsWith("/assets/") ? "max-age=31536000, immutable" : "no-cache",
+    };
+    // An update of the package may take a file away from under a running server.
+    readFile(path).then(
+      (bytes) => response.writeHead(200, headers).end(bytes),
+      () => response.writeHead(404).end("not found\n"),
+    );
   });
   await new Promise<void>((resolve, reject) => {
     server.on("error", (error: NodeJS.ErrnoException) =>
