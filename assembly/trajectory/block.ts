@@ -30,18 +30,18 @@ export let atol: usize = 0;
 /** Bytes of each row that are in use. */
 export let width = 0;
 
-/** Rows with a number for each lane. */
-export const h = panel(1);
-export const wish = panel(1);
+/** Rows with a number for each lane. Their addresses are constants, which the loops need no register for. */
+export const h = memory.data(ROW + 16, 16);
+export const wish = memory.data(ROW + 16, 16);
 /** The next switch or the end: steps land on it. */
-export const stop = panel(1);
+export const stop = memory.data(ROW + 16, 16);
 /** The first time at which something is due: the stop or an output time. */
-export const alarm = panel(1);
-export const stageTime = panel(1);
+export const alarm = memory.data(ROW + 16, 16);
+export const stageTime = memory.data(ROW + 16, 16);
 /** The sum of the squared, weighted errors of the step. */
-export const error = panel(1);
-/** The smallest compartment after the step. */
-export const lowest = panel(1);
+export const error = memory.data(ROW + 16, 16);
+
+export const ones = memory.data(ROW, 16);
 
 /** Scratch pairs for calling the model on one lane. */
 export let probe: usize = 0;
@@ -72,6 +72,7 @@ export function setUpBlock(
   until = end;
   rtol = relative;
   givenAtol = absolute;
+  for (let at = 0; at < ROW; at += 8) store<f64>(ones + at, 1);
   RATES = n * ROW;
   TIME = 2 * n * ROW;
   WATCHED = TIME + ROW;

@@ -1,46 +1,118 @@
 // One step of the classical Runge-Kutta method of order 4.
 
-import { ROW } from "../abi";
+import { ROW, Role } from "../abi";
 import { get, panel, Reals } from "../memory";
 import { rates } from "../model";
-import { cell, error, h, lowest, n, next, now, RATES, TIME, width } from "./block";
-import { compartmentMask, evaluate, Stages } from "./stages";
-
-const HALF = changetype<Reals>(memory.data<f64>([0.5]));
-const WHOLE = changetype<Reals>(memory.data<f64>([1]));
-const WEIGHTS = changetype<Reals>(memory.data<f64>([1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6]));
+import { cell, h, n, next, now, RATES, roles, TIME, width } from "./block";
+import { measure } from "./error";
+import { evaluate, Stages } from "./stages";
 
 let k2: usize = 0;
 let stage: usize = 0;
+/** All ones if any state is a compartment. */
+let signs = 0;
+/** False where no state of any lane is negative or beyond the numbers after the step. */
+export let suspect = false;
 
 export function setUpClassical(): void {
   k2 = panel(3 * n);
   stage = panel(n);
+  for (let state = 0; state < n; state++) if (roles[state] & Role.Compartment) signs = -1;
 }
 
 export function stepClassical(): void {
   const gap = RATES;
-  Stages.combine(1, stage, HALF, now + RATES, 0, 0);
+  lean(now + RATES, 0.5);
   evaluate(stage, k2, 0.5);
-  Stages.combine(1, stage, HALF, k2, 0, 0);
+  lean(k2, 0.5);
   evaluate(stage, k2 + gap, 0.5);
-  Stages.combine(1, stage, WHOLE, k2 + gap, 0, 0);
+  lean(k2 + gap, 1);
   rates(stage, k2 + 2 * gap, next + TIME, cell, width);
-  Stages.combine(4, next, WEIGHTS, now + RATES, k2, gap);
+  conclude();
   rates(next, next + RATES, next + TIME, cell, width);
-  inspect();
 }
 
-/** There is no error to control, but `error` turns to NaN when a state stops being finite. */
-function inspect(): void {
-  for (let state = 0; state < n; state++) {
-    const mask = compartmentMask(state);
-    for (let at: usize = 0; at < <usize>width; at += 16) {
-      const y1 = v128.load(next + state * ROW + at);
-      v128.store(error + at, f64x2.add(v128.load(error + at), f64x2.sub(y1, y1)));
-      v128.store(lowest + at, f64x2.pmin(v128.load(lowest + at), v128.and(y1, mask)));
-    }
+/** stage = y + c h k, sixteen lanes at a time. */
+function lean(k: usize, c: f64): void {
+  const share = f64x2.splat(c);
+  const y = now;
+  const out = stage;
+  const end = RATES;
+  for (let at: usize = 0; at < <usize>width; at += 128) {
+    const h0 = f64x2.mul(share, v128.load(h + at));
+    const h1 = f64x2.mul(share, v128.load(h + at, 16));
+    const h2 = f64x2.mul(share, v128.load(h + at, 32));
+    const h3 = f64x2.mul(share, v128.load(h + at, 48));
+    const h4 = f64x2.mul(share, v128.load(h + at, 64));
+    const h5 = f64x2.mul(share, v128.load(h + at, 80));
+    const h6 = f64x2.mul(share, v128.load(h + at, 96));
+    const h7 = f64x2.mul(share, v128.load(h + at, 112));
+    let i = at;
+    do {
+      v128.store(out + i, f64x2.add(v128.load(y + i), f64x2.mul(h0, v128.load(k + i))));
+      v128.store(out + i, f64x2.add(v128.load(y + i, 16), f64x2.mul(h1, v128.load(k + i, 16))), 16);
+      v128.store(out + i, f64x2.add(v128.load(y + i, 32), f64x2.mul(h2, v128.load(k + i, 32))), 32);
+      v128.store(out + i, f64x2.add(v128.load(y + i, 48), f64x2.mul(h3, v128.load(k + i, 48))), 48);
+      v128.store(out + i, f64x2.add(v128.load(y + i, 64), f64x2.mul(h4, v128.load(k + i, 64))), 64);
+      v128.store(out + i, f64x2.add(v128.load(y + i, 80), f64x2.mul(h5, v128.load(k + i, 80))), 80);
+      v128.store(out + i, f64x2.add(v128.load(y + i, 96), f64x2.mul(h6, v128.load(k + i, 96))), 96);
+      v128.store(out + i, f64x2.add(v128.load(y + i, 112), f64x2.mul(h7, v128.load(k + i, 112))), 112);
+      i += ROW;
+    } while (i < end);
   }
+}
+
+/** next = y + h/6 (k1 + 2 (k2 + k3) + k4), eight lanes at a time. */
+function conclude(): void {
+  const sixth = f64x2.splat(1.0 / 6);
+  const y = now;
+  const out = next;
+  const gap = RATES;
+  let bits = f64x2.splat(0);
+  let total = bits;
+  for (let at: usize = 0; at < <usize>width; at += 64) {
+    const h0 = f64x2.mul(sixth, v128.load(h + at));
+    const h1 = f64x2.mul(sixth, v128.load(h + at, 16));
+    const h2 = f64x2.mul(sixth, v128.load(h + at, 32));
+    const h3 = f64x2.mul(sixth, v128.load(h + at, 48));
+    let i = at;
+    do {
+      const a = y + gap + i;
+      const b = k2 + i;
+      const c = b + gap;
+      const d = c + gap;
+      const y0 = f64x2.add(
+        v128.load(y + i),
+        f64x2.mul(h0, Stages.simpson(v128.load(a), v128.load(b), v128.load(c), v128.load(d))),
+      );
+      v128.store(out + i, y0);
+      const y1 = f64x2.add(
+        v128.load(y + i, 16),
+        f64x2.mul(h1, Stages.simpson(v128.load(a, 16), v128.load(b, 16), v128.load(c, 16), v128.load(d, 16))),
+      );
+      v128.store(out + i, y1, 16);
+      const y2 = f64x2.add(
+        v128.load(y + i, 32),
+        f64x2.mul(h2, Stages.simpson(v128.load(a, 32), v128.load(b, 32), v128.load(c, 32), v128.load(d, 32))),
+      );
+      v128.store(out + i, y2, 32);
+      const y3 = f64x2.add(
+        v128.load(y + i, 48),
+        f64x2.mul(h3, Stages.simpson(v128.load(a, 48), v128.load(b, 48), v128.load(c, 48), v128.load(d, 48))),
+      );
+      v128.store(out + i, y3, 48);
+      bits = v128.or(bits, v128.or(v128.or(y0, y1), v128.or(y2, y3)));
+      total = f64x2.add(total, f64x2.add(f64x2.add(y0, y1), f64x2.add(y2, y3)));
+      i += ROW;
+    } while (i < gap);
+  }
+  suspect = (i64x2.bitmask(bits) & signs) !== 0 || !i64x2.all_true(f64x2.lt(f64x2.abs(total), f64x2.splat(Infinity)));
+}
+
+/** There is no error to control, but a zero times a state that is not finite makes it NaN. */
+export function inspect(): void {
+  for (let at: usize = 0; at < RATES; at += 16) v128.store(stage + at, f64x2.mul(v128.load(next + at), f64x2.splat(0)));
+  measure(stage, 1, h);
 }
 
 /** The cubic through both ends and their slopes. */

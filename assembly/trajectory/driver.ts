@@ -27,8 +27,9 @@ import {
   wish,
 } from "./block";
 import { CHECK_EVERY, checkUp, resetCheckups } from "./checkup";
-import { isCoarse } from "./classical";
-import { due, judge, negative, plan, rejected } from "./control";
+import { inspect, isCoarse, suspect } from "./classical";
+import { calmSteps, due, judge, plan, rejected, repeatPlan } from "./control";
+import { negative } from "./error";
 import { refreshRates, setAlarm, setUpLanes, startCell, startStretch } from "./lane";
 import { choose, method, step } from "./method";
 import { detectOverdraft, removeUndershoot } from "./negativity";
@@ -46,6 +47,8 @@ let busy = 0;
 /** Lanes already flagged negative, which are left to go their way. */
 let overdrawn = 0;
 let tick = 0;
+/** Fixed steps to come in which no lane lands, so that they need no planning. */
+let calm = 0;
 const startTick = Integers.of(LANES);
 /** For each tick modulo CHECK_EVERY, the lanes whose checkup falls on it. */
 const wheel = Integers.of(CHECK_EVERY);
@@ -75,15 +78,21 @@ export function integrate(cells: usize, count: i32, inputPanels: usize, records:
 /** Exported only so that it is not inlined: an engine swaps in optimised code between calls, never during one. */
 export function stepAll(): void {
   tick++;
-  plan();
+  if (calm > 0) repeatPlan();
+  else plan();
   step();
+  const checked = wheel[tick % CHECK_EVERY];
+  if (method === Method.Classical) {
+    if (calm-- > 0 && !suspect && !checked && !peaks) return;
+    inspect();
+  }
   judge(method !== Method.Classical);
   let peaking = 0;
   if (peaks) {
     keepHighest();
     peaking = watchStep();
   }
-  const checked = wheel[tick % CHECK_EVERY];
+  if (method === Method.Classical && calm < 0) calm = calmSteps();
   for (let lanes = (rejected | due | (negative & ~overdrawn) | peaking | checked) & busy; lanes; lanes &= lanes - 1) {
     const bit = lanes & -lanes;
     const at = (<usize>ctz(lanes)) << 3;
@@ -168,6 +177,7 @@ function refill(at: usize): void {
   const lane = <i32>(at >> 3);
   const bit = 1 << lane;
   startTick[lane] = tick;
+  calm = 0;
   overdrawn &= ~bit;
   while (waiting > 0) {
     const index = queue[0];

@@ -5,6 +5,7 @@ import { get, putPair, Reals } from "../memory";
 import { h, hasNote, n, now, probe, probeTime, roles, TIME } from "./block";
 import { interpolateClassical, setUpClassical, stepClassical } from "./classical";
 import { interpolateEmbedded, setUpEmbedded, stepEmbedded } from "./embedded";
+import { setUpErrors } from "./error";
 import { interpolateRosenbrock, stepRosenbrock } from "./rosenbrock";
 import { DORMAND_PRINCE, TSITOURAS } from "./tableaus";
 
@@ -14,6 +15,7 @@ let polynomials = changetype<Reals>(0);
 
 export function choose(chosen: Method): void {
   method = chosen;
+  setUpErrors();
   polynomials = Reals.of(4 * n);
   if (method === Method.Classical) setUpClassical();
   else if (method !== Method.Rosenbrock) setUpEmbedded(method === Method.Tsitouras ? TSITOURAS : DORMAND_PRINCE);

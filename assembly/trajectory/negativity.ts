@@ -3,7 +3,7 @@
 import { Note, Role, RunField } from "../abi";
 import { get, put, putPair } from "../memory";
 import { rates } from "../model";
-import { answer, cell, givenAtol, h, n, next, note, now, probe, record, roles, rtol, TIME } from "./block";
+import { answer, cell, givenAtol, h, n, next, note, now, probe, RATES, record, roles, rtol, TIME } from "./block";
 import { interpolate, stateAt } from "./method";
 import { startingSize } from "./tolerance";
 
@@ -30,8 +30,14 @@ function crossing(at: usize, state: i32): f64 {
   return low;
 }
 
-/** Empties the compartments below zero that the model itself would not drain further. */
+/**
+ * Empties the compartments below zero that the model itself would not drain further. While all of them are on
+ * their way back they are left to it, since emptying one adds people and so biases the others.
+ */
 export function removeUndershoot(at: usize): bool {
+  let stuck = false;
+  for (let state = 0; state < n; state++) stuck = stuck || (isBelow(at, state) && !(get(next + RATES + at, state) > 0));
+  if (!stuck) return false;
   for (let state = 0; state < n; state++) putPair(probe, state, isBelow(at, state) ? 0 : get(next + at, state));
   rates(probe, answer, next + TIME + at, cell + at, 16);
   let changed = false;

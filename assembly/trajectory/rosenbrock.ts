@@ -5,9 +5,10 @@
 import { Option, ROW } from "../abi";
 import { get, panel, Reals } from "../memory";
 import { linearise } from "../model";
-import { cell, h, has, n, next, now, RATES, TIME, width } from "./block";
+import { cell, h, has, n, next, now, ones, RATES, TIME, width } from "./block";
+import { measure } from "./error";
 import { factorShifted, setUpSparse, solve } from "./sparse";
-import { compartmentMask, evaluate, relativeTolerance, weigh } from "./stages";
+import { evaluate } from "./stages";
 
 const STAGES = 8;
 const GAMMA = 0.21193756319429014;
@@ -54,7 +55,6 @@ const UNIT = changetype<Reals>(memory.data<f64>([1]));
 /** What `linearise` writes: f, then ∂f/∂t, then J in the sparse pattern. */
 let linear: usize = 0;
 let u: usize = 0;
-const ones = panel(1);
 const perStep = panel(1);
 const shift = panel(1);
 /** Weights of the stages in h y'(t + h) - Δy. */
@@ -63,7 +63,6 @@ const endSlope = Reals.of(STAGES);
 export function setUpRosenbrock(rowStarts: usize, columns: usize): void {
   linear = panel(2 * n + setUpSparse(rowStarts, columns));
   u = panel(STAGES * n);
-  for (let at = 0; at < ROW; at += 8) store<f64>(ones + at, 1);
   for (let j = 0; j < STAGES; j++) endSlope[j] = -(H[j] + H[STAGES + j] + H[2 * STAGES + j]);
 }
 
@@ -111,14 +110,11 @@ export function stepRosenbrock(): void {
 
 /** The last stage is the error. The end slope is the interpolant's, as f magnifies the error of a stiff state. */
 function finishStep(): void {
-  for (let state = 0; state < n; state++) {
-    const i = <usize>(state * ROW);
-    const relative = f64x2.splat(relativeTolerance(state));
-    const mask = compartmentMask(state);
+  measure(u + (STAGES - 1) * RATES, 1, ones);
+  for (let row: usize = 0; row < RATES; row += ROW) {
     for (let at: usize = 0; at < <usize>width; at += 16) {
-      weigh(v128.load(u + (STAGES - 1) * RATES + i + at), i, at, relative, mask);
-      const rise = f64x2.sub(v128.load(next + i + at), v128.load(now + i + at));
-      v128.store(next + RATES + i + at, f64x2.mul(rise, v128.load(perStep + at)));
+      const rise = f64x2.sub(v128.load(next + row + at), v128.load(now + row + at));
+      v128.store(next + RATES + row + at, f64x2.mul(rise, v128.load(perStep + at)));
     }
   }
   accumulate(next + RATES, next + RATES, perStep, endSlope, u, STAGES);

@@ -1,7 +1,7 @@
 // Absolute tolerances. A fixed one loses an epidemic in its trough, so by default they follow the states.
 
 import { CellRow, Method, Note, Option, Outcome, Role, RunField } from "../abi";
-import { get, put } from "../memory";
+import { get, panel, put } from "../memory";
 import { incidence } from "../model";
 import { answer, atol, cell, givenAtol, has, n, next, note, now, RATES, record, roles, rtol, TIME } from "./block";
 import { method } from "./method";
@@ -17,6 +17,8 @@ const DEEP = 1e-30;
 const TINY = 1e-250;
 
 /** The smallest state that does not start at zero, which lends its scale to those that do. */
+const lent = panel(1);
+
 function smallestStart(at: usize): f64 {
   let smallest = Infinity;
   for (let state = 0; state < n; state++) {
@@ -28,14 +30,13 @@ function smallestStart(at: usize): f64 {
 
 export function startingSize(at: usize, state: i32): f64 {
   const size = abs(get(cell + at, CellRow.Start + state));
-  return size > 0 ? size : smallestStart(at);
+  return size > 0 ? size : get(lent + at, 0);
 }
 
 export function startTolerances(at: usize): void {
-  const smallest = givenAtol > 0 ? 0 : smallestStart(at);
+  put(lent + at, 0, smallestStart(at));
   for (let state = 0; state < n; state++) {
-    const own = abs(get(cell + at, CellRow.Start + state));
-    const scaled = rtol * (own > 0 ? own : smallest) * (roles[state] & Role.Infected ? INFECTED : ORDINARY);
+    const scaled = rtol * startingSize(at, state) * (roles[state] & Role.Infected ? INFECTED : ORDINARY);
     put(atol + at, state, roles[state] & Role.Logarithm ? rtol : givenAtol > 0 ? givenAtol : scaled);
   }
 }
@@ -71,7 +72,9 @@ export function followFall(at: usize): Outcome {
       if (size < 100 * givenAtol) unseen++;
     }
     if (size === 0 || value * get(next + RATES + at, state) > 0) continue;
-    if (role & Role.Spreading && givenAtol === 0) {
+    // What has never risen above its tolerance, such as the far end of a chain of stages, is noise and not a fall.
+    const followed = givenAtol === 0 && (method === Method.Classical ? value > 0 : value > get(atol + at, state));
+    if (role & Role.Spreading && followed) {
       // A fixed step costs the same at any depth.
       const deep = method === Method.Classical ? TINY : max(TINY, DEEP * startingSize(at, state));
       if (has(Option.HandOverDeep) && size < deep) return Outcome.Deep;
@@ -80,7 +83,7 @@ export function followFall(at: usize): Outcome {
         return Outcome.Underflow;
       }
     }
-    if (role & Role.Infected && givenAtol === 0) {
+    if (role & Role.Infected && followed) {
       const floor = role & Role.Spreading ? 1e-290 : rtol * DEEP * startingSize(at, state);
       put(atol + at, state, max(floor, min(get(atol + at, state), rtol * AHEAD * size)));
     }

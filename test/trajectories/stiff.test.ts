@@ -67,13 +67,13 @@ test("step counts, which show a slowdown without a clock", async () => {
   expect(Math.max(counts["seiar thesis, auto"], counts["seaqir to 1e6"])).toBeLessThan(2000);
   expect(counts).toMatchInlineSnapshot(`
     {
-      "lockdown": 54,
-      "seaqir to 1e6": 557,
-      "seiar thesis, auto": 277,
-      "seiar thesis, dopri5": 17213,
-      "sir, auto": 105,
-      "sir, dopri5": 120,
-      "trough": 382,
+      "lockdown": 58,
+      "seaqir to 1e6": 579,
+      "seiar thesis, auto": 296,
+      "seiar thesis, dopri5": 16774,
+      "sir, auto": 121,
+      "sir, dopri5": 135,
+      "trough": 415,
     }
   `);
 });

@@ -12,8 +12,21 @@ const TIME = 2;
 const CELL = 3;
 const BYTES = 4;
 
+const LOOP = 0x03;
+const IF = 0x04;
+const END = 0x0b;
+const BR_IF = 0x0d;
+const RETURN = 0x0f;
+const CALL = 0x10;
 const GET = 0x20;
 const SET = 0x21;
+const TEE = 0x22;
+const VOID = 0x40;
+const I32_CONST = 0x41;
+const I32_EQ = 0x46;
+const I32_ADD = 0x6a;
+const I32_SUB = 0x6b;
+export const V128 = 0x7b;
 const SIMD = 0xfd;
 const LOAD = 0x00;
 const STORE = 0x0b;
@@ -37,21 +50,42 @@ const F64X2: Partial<Record<Op, number>> = {
   max: 0xf5,
 };
 
-/** The body of a function that stores `outputs` row by row. `hoisted` gives the cell rows to read instead of computing. */
-export function emitFunction(outputs: readonly Expr[], hoisted: ReadonlyMap<Expr, number>): Uint8Array {
-  if (outputs.length === 0) return Uint8Array.of(0, 0x0b);
+/** Bytes of a row that hold two lanes. */
+const PAIR = 16;
+/** In a longer body the loop's own instructions no longer count. */
+const LONGEST_UNROLLED = 150;
+
+/**
+ * The body of a function that stores `outputs` row by row. `hoisted` gives the cell rows to read instead of computing.
+ * A `hot` one that is short does a whole block without looping.
+ */
+export function emitFunction(outputs: readonly Expr[], hoisted: ReadonlyMap<Expr, number>, hot = false): Uint8Array {
+  if (outputs.length === 0) return Uint8Array.of(0, END);
+  const code = new Bytes();
+  if (hot && postorder(outputs, (expr) => !hoisted.has(expr)).length <= LONGEST_UNROLLED) {
+    code.push(GET, BYTES, I32_CONST).number(ROW).push(I32_EQ, IF, VOID);
+    for (let at = 0; at < ROW; at += PAIR) emitPair(code, outputs, hoisted, at);
+    code.push(RETURN, END);
+  }
+  code.push(LOOP, VOID);
+  const locals = emitPair(code, outputs, hoisted, 0);
+  for (const pointer of [STATES, OUT, TIME, CELL]) code.push(GET, pointer, I32_CONST, PAIR, I32_ADD, SET, pointer);
+  code.push(GET, BYTES, I32_CONST, PAIR, I32_SUB, TEE, BYTES, BR_IF, 0, END, END);
+  return new Bytes().push(1).number(locals).push(V128).append(code.done()).done();
+}
+
+/** The code for the two lanes `at` bytes into each row. Returns how many locals it takes. */
+function emitPair(code: Bytes, outputs: readonly Expr[], hoisted: ReadonlyMap<Expr, number>, at: number): number {
   const computed = (expr: Expr): boolean => !hoisted.has(expr);
   const order = postorder(outputs, computed);
   const operands = (expr: Expr): readonly Expr[] => (computed(expr) ? expr.args : []);
   const locals = new Locals(order.flatMap(operands));
   const rows = new Map<Expr, number[]>(outputs.map((expr) => [expr, []]));
   for (const [row, expr] of outputs.entries()) rows.get(expr)?.push(row);
-
-  const code = new Bytes().push(0x03, 0x40);
   for (const expr of order) {
-    const row = hoisted.get(expr);
-    if (row === undefined) compute(code, expr, locals);
-    else load(code, CELL, row);
+    const source = sourceOf(expr, hoisted);
+    if (source) code.push(GET, source[0], SIMD, LOAD, 3).number(source[1] * ROW + at);
+    else compute(code, expr, locals);
     for (const arg of operands(expr)) locals.release(arg);
     const local = locals.claim(expr);
     code.push(SET).number(local);
@@ -60,17 +94,18 @@ export function emitFunction(outputs: readonly Expr[], hoisted: ReadonlyMap<Expr
         .push(GET, OUT, GET)
         .number(local)
         .push(SIMD, STORE, 3)
-        .number(row * ROW);
+        .number(row * ROW + at);
     locals.release(expr);
   }
-  // Every pointer moves on by two lanes, until `bytes` are done.
-  for (const pointer of [STATES, OUT, TIME, CELL]) code.push(GET, pointer, 0x41, 16, 0x6a, SET, pointer);
-  code.push(GET, BYTES, 0x41, 16, 0x6b, 0x22, BYTES, 0x0d, 0, 0x0b, 0x0b);
-  return new Bytes().push(1).number(locals.count).push(0x7b).append(code.done()).done();
+  return locals.count;
 }
 
-function load(code: Bytes, pointer: number, row: number): void {
-  code.push(GET, pointer, SIMD, LOAD, 3).number(row * ROW);
+/** Where a value lies that is loaded, not computed. */
+function sourceOf(expr: Expr, hoisted: ReadonlyMap<Expr, number>): [pointer: number, row: number] | undefined {
+  const row = expr.op === "regime" ? CellRow.Regime : hoisted.get(expr);
+  if (row !== undefined) return [CELL, row];
+  if (expr.op === "state" || expr.op === "input") return [STATES, expr.value];
+  return expr.op === "time" ? [TIME, 0] : undefined;
 }
 
 function constant(code: Bytes, value: number): void {
@@ -87,9 +122,6 @@ function compute(code: Bytes, expr: Expr, locals: Locals): void {
     code.push(SIMD).number(opcode);
   };
   if (op === "const") constant(code, value);
-  else if (op === "state" || op === "input") load(code, STATES, value);
-  else if (op === "time") load(code, TIME, 0);
-  else if (op === "regime") load(code, CELL, CellRow.Regime);
   else if (op === "select") {
     get(args[1], args[2], args[0]);
     constant(code, 0);
@@ -97,7 +129,7 @@ function compute(code: Bytes, expr: Expr, locals: Locals): void {
     simd(BITSELECT);
   } else if (MATH_IMPORTS.includes(op)) {
     get(...args);
-    code.push(0x10, MATH_IMPORTS.indexOf(op));
+    code.push(CALL, MATH_IMPORTS.indexOf(op));
   } else {
     get(...args);
     simd(F64X2[op]);

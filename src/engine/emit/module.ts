@@ -2,7 +2,7 @@ import { CellRow } from "../../../assembly/abi.ts";
 import { type Expr, isSteady, postorder } from "../../model/graph/expr.ts";
 import type { Graph } from "../../model/graph/graph.ts";
 import { Bytes } from "./bytes.ts";
-import { emitFunction, MATH_IMPORTS } from "./function.ts";
+import { emitFunction, MATH_IMPORTS, V128 } from "./function.ts";
 import { simplify } from "./simplify.ts";
 
 /** Besides `prepare`; see assembly/model.ts. */
@@ -36,7 +36,10 @@ export function emitProgram(g: Graph, program: Program): Emitted {
   );
   const cell = [...simplify(g, [...header, ...program.start]), ...steady];
   const hoisted = new Map(steady.map((expr, k) => [expr, cell.length - steady.length + k]));
-  const functions = FUNCTIONS.map((name, k): [string, Uint8Array] => [name, emitFunction(bodies[k], hoisted)]);
+  const functions = FUNCTIONS.map((name, k): [string, Uint8Array] => [
+    name,
+    emitFunction(bodies[k], hoisted, name === "rates" && program.maxStep !== undefined),
+  ]);
   return { bytes: assemble([["prepare", emitFunction(cell, new Map())], ...functions]), cellRows: cell.length };
 }
 
@@ -46,7 +49,6 @@ export function emitFormulas(g: Graph, outputs: readonly Expr[]): Uint8Array<Arr
 }
 
 const I32 = 0x7f;
-const V128 = 0x7b;
 /** A model function, a function of one vector, and one of two. */
 const TYPES = [
   [0x60, 5, I32, I32, I32, I32, I32, 0],

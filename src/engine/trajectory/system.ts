@@ -32,7 +32,7 @@ export function buildSystem(problem: Problem, wanted: Wanted, rtol: number): Sys
   const incidence = problem.bind(flows.incidence());
   const asked = [...wanted.observed, ...wanted.integrated, ...wanted.watched];
   const atRisk = isEpidemic ? [...rates.keys()].filter((state) => canBeOverdrawn(problem, state)) : [];
-  const kept = upstream(rates, [...asked, ...atRisk.map((state) => g.state(state))]);
+  const kept = hubsLast(rates, upstream(rates, [...asked, ...atRisk.map((state) => g.state(state))]));
   const spreading = spreadingStates(problem);
   const compartment = isEpidemic ? Role.Compartment : 0;
   const role = (state: number): number =>
@@ -56,6 +56,21 @@ export function buildSystem(problem: Problem, wanted: Wanted, rtol: number): Sys
     observed: [...adapt(wanted.observed), ...wanted.integrated.map((_, k) => g.state(states.length + k))],
     watched: adapt(wanted.watched),
   };
+}
+
+/** A state linked with more others than this is a hub. */
+const HUB = 12;
+
+/** The stiff method eliminates states in their order, and a hub that went early would fill its whole matrix. */
+function hubsLast(rates: readonly Expr[], states: readonly number[]): number[] {
+  const links = rates.map(() => 0);
+  for (const state of states) {
+    for (const other of statesIn(rates[state])) {
+      links[state]++;
+      links[other]++;
+    }
+  }
+  return states.toSorted((a, b) => Math.max(HUB, links[a]) - Math.max(HUB, links[b]));
 }
 
 function integral(g: Graph, rate: Expr): Variable {
