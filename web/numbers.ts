@@ -20,7 +20,16 @@ export function readField(text: string, base?: number): number {
 /** Text that `readField` reads back as the same number. */
 export function fieldText(value: number): string {
   const size = Math.abs(value);
-  return value !== 0 && (size < 1e-4 || size >= 1e10) ? value.toExponential().replace("e+", "e") : String(value);
+  return value !== 0 && (size < 1e-4 || size >= 1e9) ? value.toExponential().replace("e+", "e") : String(value);
+}
+
+/** Rounded to what a field has room for, so that no exponent is ever out of sight. */
+export function briefText(value: number): string {
+  const room = 9;
+  let text = fieldText(value);
+  for (let digits = room; text.length > room && digits > 2; digits--)
+    text = fieldText(Number(value.toPrecision(digits)));
+  return text;
 }
 
 export function duration(ms: number): string {

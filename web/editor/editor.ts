@@ -4,11 +4,12 @@ import { bracketMatching } from "@codemirror/language";
 import { setDiagnostics, type Diagnostic as Underline } from "@codemirror/lint";
 import { Annotation, type Text } from "@codemirror/state";
 import { EditorView, highlightActiveLine, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
-import { effect, untracked } from "@preact/signals";
+import { effect } from "@preact/signals";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import type { Span } from "../../src/model/syntax.ts";
 import { wording } from "../problems.ts";
 import { flushAddress } from "../state/address.ts";
+import { failure } from "../state/run.ts";
 import { editText, model, text, textErrors } from "../state/store.ts";
 import { modelLanguage } from "./language.ts";
 
@@ -54,10 +55,10 @@ export class Editor {
       this.commit();
       flushAddress();
     });
-    effect(() => {
-      const [latest, errors, { warnings }] = [text.value, textErrors.value, model.value];
-      untracked(() => this.follow(latest, errors, warnings));
-    });
+    text.subscribe((latest) => this.follow(latest));
+    effect(() =>
+      this.mark(text.value, textErrors.value.length ? textErrors.value : failure.value, model.value.warnings),
+    );
   }
 
   reveal(span: Span): void {
@@ -73,15 +74,21 @@ export class Editor {
     editText(this.view.state.doc.toString());
   }
 
-  private follow(latest: string, errors: readonly Diagnostic[], warnings: readonly Diagnostic[]): void {
-    const { view } = this;
-    const doc = view.state.toText(latest);
-    if (!doc.eq(view.state.doc)) {
-      const changes = { from: 0, to: view.state.doc.length, insert: doc };
-      view.dispatch({ changes, selection: { anchor: 0 }, annotations: fromSession.of(true) });
-      view.scrollDOM.scrollTo(0, 0);
-    }
-    const marks = errors.length ? underlines(doc, errors, "error") : underlines(doc, warnings, "warning");
-    view.dispatch(setDiagnostics(view.state, marks));
+  private follow(latest: string): void {
+    const { state } = this.view;
+    const doc = state.toText(latest);
+    if (doc.eq(state.doc)) return;
+    const changes = { from: 0, to: state.doc.length, insert: doc };
+    this.view.dispatch({ changes, selection: { anchor: 0 }, annotations: fromSession.of(true) });
+    this.view.scrollDOM.scrollTo(0, 0);
+  }
+
+  /** Places in `judged` mean nothing once typing has gone on. */
+  private mark(judged: string, errors: readonly Diagnostic[] | undefined, warnings: readonly Diagnostic[]): void {
+    if (this.timer !== undefined) return;
+    this.follow(judged);
+    const { state } = this.view;
+    const marks = errors ? underlines(state.doc, errors, "error") : underlines(state.doc, warnings, "warning");
+    this.view.dispatch(setDiagnostics(state, marks));
   }
 }

@@ -3,7 +3,7 @@ import { batch, signal } from "@preact/signals";
 import { attempt, attemptAsync } from "../problems.ts";
 import { readLink, writeLink } from "./link.ts";
 import { readSession, type Session } from "./session.ts";
-import { cautious, firstSession, modelOf, notice, session, watchers } from "./store.ts";
+import { cautious, firstSession, notice, session, watchers } from "./store.ts";
 
 /** Changes of one gesture that are less than this apart are one step. */
 const GESTURE_MS = 1500;
@@ -43,9 +43,7 @@ function record(gesture?: string): void {
 
 async function addressed(): Promise<Session> {
   if (!history.state && location.hash.length < 2) return firstSession();
-  const found = history.state ? readSession(history.state) : await readLink(location.hash);
-  modelOf(found.study.model);
-  return found;
+  return history.state ? readSession(history.state) : readLink(location.hash);
 }
 
 let visits = 0;

@@ -8,8 +8,8 @@ import type { Study } from "../../src/sweep/study.ts";
 import { attempt, attemptAsync, valueOrThrow } from "../problems.ts";
 import { Studio } from "../studio/client.ts";
 import type { Content } from "../studio/files.ts";
-import type { Session } from "./session.ts";
-import { change, model, modelOf, notice, open, sessionFor, study, vary } from "./store.ts";
+import { modelOf, readSession, type Session } from "./session.ts";
+import { change, model, notice, open, sessionFor, study, vary } from "./store.ts";
 import { freshStudy, withMetrics } from "./studies.ts";
 
 const reader = new Studio();
@@ -64,7 +64,8 @@ export const openFile = (file: File): Promise<void> =>
       throw new InputError({ code: "not-a-model", message: "this is a table, not a model or a study", fix });
     }
     if (!/\.(json|svg|png)$/i.test(file.name)) return openModel(file);
-    open(sessionOf((await read(file, "study")).study as Study), { fromOutside: true });
+    const stored = (await read(file, "study")).study as Study;
+    open(readSession(sessionOf(stored)), { fromOutside: true });
   });
 
 export const openTable = (file: File): Promise<void> =>

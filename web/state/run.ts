@@ -1,6 +1,7 @@
 // Has the sweep of the session's study computed and drawn, and holds what comes back.
 import { batch, computed, effect, signal } from "@preact/signals";
 import { proxy } from "comlink";
+import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import { problemsOf } from "../problems.ts";
 import { Studio } from "../studio/client.ts";
 import type { Picture, Screen } from "../studio/picture.ts";
@@ -20,12 +21,17 @@ export const status = computed((): Status => (isCurrent.value ? report.value.sta
 export const busy = computed(() => status.value.phase === "computing" || report.value.drawing);
 export const drawingProblems = computed(() => report.value.undrawable);
 
+/** Of the last run that ended. They stay up during the next, so that the page does not jump under a slider. */
+export const warnings = signal<readonly Diagnostic[]>([]);
+export const failure = computed(() => (status.value.phase === "failed" ? status.value.problems : undefined));
+
 export const sweeper = new Studio();
 
 function hear({ picture: drawn, ...rest }: Report): void {
   batch(() => {
     if (drawn) picture.value = drawn;
     report.value = rest;
+    if (rest.status.phase !== "computing") warnings.value = rest.status.phase === "done" ? rest.status.warnings : [];
     if (status.value.phase === "done") cautious.value = false;
   });
 }

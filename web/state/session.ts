@@ -1,6 +1,10 @@
 import * as v from "valibot";
 import { readStudy } from "../../src/io/study-file.ts";
 import { InputError } from "../../src/model/diagnostic.ts";
+import { pastLimit } from "../../src/model/limits.ts";
+import type { Model } from "../../src/model/model.ts";
+import { parseModel } from "../../src/model/parse.ts";
+import { checkSet, checkVaried } from "../../src/sweep/settings.ts";
 import type { Axis, SweepStudy } from "../../src/sweep/study.ts";
 
 /** One cell of a sweep: a value for each varied name. */
@@ -45,12 +49,28 @@ const schema = v.strictObject({
   ),
 });
 
-/** Checks the shape of a session from outside. */
+let lastParsed: Model | undefined;
+
+export function modelOf(text: string): Model {
+  if (lastParsed?.text !== text) lastParsed = parseModel(text);
+  return lastParsed;
+}
+
+/** Each has its controls, and no figure has room for this many. */
+const MOST_PARTS = 100;
+
+/** Checks a session from outside, and spells its names as the controls do. */
 export function readSession(input: unknown): Session {
   if (!v.is(schema, input) || readStudy(input.study).kind !== "sweep") {
     throw new InputError({ code: "bad-link", message: "this link holds settings that this episweep does not know" });
   }
-  const session = input as Session;
-  for (const axes of session.zoomedFrom ?? []) readStudy({ ...session.study, axes });
-  return session;
+  const { study, zoomedFrom = [] } = input as Session;
+  for (const axes of [study.axes, ...zoomedFrom]) {
+    readStudy({ ...study, axes });
+    if (axes.length + study.metrics.length > MOST_PARTS)
+      throw new InputError({ code: "limit", message: pastLimit("this study", MOST_PARTS, "axes and metrics") });
+  }
+  const model = modelOf(study.model);
+  const set = Object.fromEntries(checkSet(model, study.set));
+  return { ...(input as Session), study: { ...study, set, axes: checkVaried(model, study.axes) } };
 }

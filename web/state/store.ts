@@ -2,21 +2,13 @@
 import { batch, computed, signal } from "@preact/signals";
 import { CATALOG } from "../../src/catalog/catalog.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
-import type { Model } from "../../src/model/model.ts";
 import { parseModel } from "../../src/model/parse.ts";
 import { settableNames } from "../../src/model/settable.ts";
 import { present } from "../../src/sweep/settings.ts";
 import type { Axis, FigureOptions, SweepStudy } from "../../src/sweep/study.ts";
 import { attempt } from "../problems.ts";
-import type { Selection, Session } from "./session.ts";
+import { modelOf, type Selection, type Session } from "./session.ts";
 import { followText, freshStudy } from "./studies.ts";
-
-let lastParsed: Model | undefined;
-
-export function modelOf(text: string): Model {
-  if (lastParsed?.text !== text) lastParsed = parseModel(text);
-  return lastParsed;
-}
 
 export const sessionFor = (text: string): Session => ({ study: freshStudy(modelOf(text)) });
 export const firstSession = (): Session => sessionFor(CATALOG.get("seaqir") as string);
@@ -84,7 +76,7 @@ function afterVarying(next: SweepStudy): Partial<Session> {
 }
 
 export const vary = (parts: Pick<SweepStudy, "axes" | "table">): void =>
-  change({ ...afterVarying({ ...study.value, table: undefined, ...parts }), zoomedFrom: undefined });
+  change(afterVarying({ ...study.value, table: undefined, ...parts }));
 
 export function zoom(axes: readonly Axis[]): void {
   change({ study: { ...study.value, axes }, zoomedFrom: [...(session.value.zoomedFrom ?? []), study.value.axes] });

@@ -3,7 +3,7 @@ import { needsEquilibria, parseMetric } from "../../src/engine/metric.ts";
 import { settableValues } from "../../src/model/evaluate.ts";
 import type { Model, Range } from "../../src/model/model.ts";
 import { settableNames } from "../../src/model/settable.ts";
-import { DEFAULT_COUNT, declaredRange, tidied } from "../../src/sweep/axes.ts";
+import { DEFAULT_COUNT, declaredRange } from "../../src/sweep/axes.ts";
 import { DEFAULT_METRICS } from "../../src/sweep/plan.ts";
 import { present } from "../../src/sweep/settings.ts";
 import { type Axis, type SweepStudy, studyHeader } from "../../src/sweep/study.ts";
@@ -11,9 +11,11 @@ import { attempt } from "../problems.ts";
 
 export const ownValues = (model: Model): Map<string, number> => settableValues(model, new Map());
 
-/** The declared range, or else from nothing to twice the model's own value. */
+const rough = (value: number): number => Number(value.toPrecision(2));
+
+/** The declared range, or else from nothing to about twice the model's own value. */
 export function usualRange(model: Model, name: string, own: number): Range {
-  const far = tidied(2 * own) || 1;
+  const far = rough(2 * own) || 1;
   return declaredRange(model, name) ?? { from: Math.min(0, far), to: Math.max(0, far), log: false };
 }
 
@@ -21,7 +23,7 @@ export function usualAxis(model: Model, name: string, count = DEFAULT_COUNT): Ax
   const own = ownValues(model).get(name) ?? 0;
   const { from, to, log } = usualRange(model, name, own);
   // A rate of exactly zero often leaves nothing to measure.
-  const start = own > 0 && !declaredRange(model, name) ? tidied(own / 4) : from;
+  const start = own > 0 && !declaredRange(model, name) ? rough(own / 4) : from;
   return { name, from: start, to, count, ...(log && { log }) };
 }
 
@@ -72,9 +74,7 @@ function followedAxes(axes: readonly Axis[], before: Model, model: Model): reado
 /** Keeps every setting that still applies. Where the text has just changed a value or a range, the text wins. */
 export function followText(study: SweepStudy, before: Model, model: Model): SweepStudy {
   const [old, own] = [ownValues(before), ownValues(model)];
-  const follows = (name: string): boolean =>
-    name.endsWith("(0)") ? own.has(name) : own.has(name) && own.get(name) === old.get(name);
-  const set = Object.entries(study.set).filter(([name]) => follows(name));
+  const set = Object.entries(study.set).filter(([name]) => own.has(name) && own.get(name) === old.get(name));
   const metrics = study.metrics.filter((name) => attempt(() => parseMetric(model, name)).value);
   const axes = followedAxes(study.axes, before, model);
   const followed = { ...study, model: model.text, set: Object.fromEntries(set), axes };

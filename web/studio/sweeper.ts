@@ -64,6 +64,7 @@ export class Sweeper {
   private listener?: (report: Report) => void;
   private status: Status = { phase: "computing" };
   private undrawable?: readonly Diagnostic[];
+  private previewed = 0;
   private key?: string;
   private model?: Model;
   private computing?: AbortController;
@@ -88,7 +89,7 @@ export class Sweeper {
     const isSame = key === this.key && this.status.phase !== "failed";
     const isMoving = this.status.phase === "computing" && this.key !== undefined;
     [this.request, this.key] = [request, key];
-    if (!isSame) this.latest = undefined;
+    if (!isSame) [this.latest, this.previewed] = [undefined, 0];
     const shown = isSame ? this.draw() : new Promise<void>((resolve) => this.start(resolve, isMoving));
     await Promise.race([shown, sleep(PATIENCE_MS)]);
   }
@@ -96,7 +97,7 @@ export class Sweeper {
   stop(): void {
     if (this.status.phase !== "computing") return;
     this.cancel();
-    this.tell({ phase: "stopped", previewed: this.latest && this.drawn ? this.drawn.cells : 0 });
+    this.tell({ phase: "stopped", previewed: this.previewed });
   }
 
   resume(): void {
@@ -201,7 +202,7 @@ export class Sweeper {
     if (signal.aborted) return;
     this.drawing = undefined;
     this.undrawable = problems;
-    if (value) this.drawn = result;
+    if (value) [this.drawn, this.previewed] = [result, result.cells];
     this.tell(this.status, value && pictureOf(value));
   }
 }

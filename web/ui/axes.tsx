@@ -84,7 +84,7 @@ function AxisEditor({ all, place }: { all: readonly Axis[]; place: number }): JS
   return (
     <div class="axis stack">
       <div class="row">
-        <span class="side">{place < 2 ? side : "▦"}</span>
+        <span class="side">{place < 2 ? side : "z"}</span>
         <Choice label={`${side} axis`} value={axis.name} options={options} onChoose={choose} />
         {all.length > 1 && (
           <Button
@@ -98,7 +98,7 @@ function AxisEditor({ all, place }: { all: readonly Axis[]; place: number }): JS
         <div class="row range">
           <Field
             label={`${side} values`}
-            caption="values, with commas between"
+            caption={place < 2 ? "values" : "values, one panel each"}
             text={axis.values.map(fieldText).join(", ")}
             onCommit={(text) => onChange({ ...axis, values: readNumbers(text, baseOf(axis.name)) })}
           />

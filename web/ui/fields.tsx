@@ -2,7 +2,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useId, useRef, useState } from "preact/hooks";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
-import { fieldText, readField } from "../numbers.ts";
+import { briefText, fieldText, readField } from "../numbers.ts";
 import { attempt } from "../problems.ts";
 import { Icon, type IconName } from "./icons.tsx";
 import { Problem } from "./text.tsx";
@@ -16,18 +16,25 @@ interface Labelled {
 
 interface FieldProps extends Labelled {
   readonly text: string;
+  /** Stands for the text while the field is not being edited. */
+  readonly brief?: string;
   readonly placeholder?: string;
   readonly numeric?: boolean;
   /** Throws an `InputError` to refuse the text, which then stays in the field with the reason. */
   onCommit(text: string): void;
 }
 
-export function Field({ label, caption, text, placeholder, numeric, onCommit }: FieldProps): JSX.Element {
+export function Field({ label, caption, text, brief = text, placeholder, numeric, onCommit }: FieldProps): JSX.Element {
   // What was typed holds only as long as the value that it was typed over.
   const [edit, setEdit] = useState<{ over: string; typed: string; problem?: Diagnostic }>();
-  const { typed = text, problem } = edit?.over === text ? edit : {};
+  const [hasFocus, setFocus] = useState(false);
+  const { typed = hasFocus ? text : brief, problem } = edit?.over === text ? edit : {};
   useEffect(() => setEdit((latest) => (latest?.over === text ? latest : undefined)), [text]);
   const id = useId();
+  const focus = (input: HTMLInputElement): void => {
+    setFocus(true);
+    if (brief !== text && input.value === brief) input.setRangeText(text, 0, brief.length, "select");
+  };
   const commit = (value: string): void => {
     const { problems } = attempt(() => onCommit(value));
     setEdit(problems && { over: text, typed: value, problem: problems[0] });
@@ -47,6 +54,8 @@ export function Field({ label, caption, text, placeholder, numeric, onCommit }: 
           aria-label={label}
           aria-invalid={Boolean(problem)}
           aria-describedby={problem && id}
+          onFocus={({ currentTarget }) => focus(currentTarget)}
+          onBlur={() => setFocus(false)}
           onInput={({ currentTarget }) => setEdit({ over: text, typed: currentTarget.value })}
           onChange={({ currentTarget }) => commit(currentTarget.value)}
           onKeyDown={({ key }) => key === "Escape" && setEdit(undefined)}
@@ -76,6 +85,7 @@ export const NumberField = ({ value, base, onCommit, onClear, ...rest }: NumberP
     {...rest}
     numeric
     text={value === undefined ? "" : fieldText(value)}
+    brief={value === undefined ? "" : briefText(value)}
     onCommit={(text) => (onClear && !text.trim() ? onClear() : onCommit(readField(text, base)))}
   />
 );

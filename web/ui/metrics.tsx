@@ -1,6 +1,7 @@
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import { type Metric, type MetricKind, parseMetric } from "../../src/engine/metric.ts";
+import { timeLabel } from "../../src/figure/text/labels.ts";
 import { plainText } from "../../src/figure/text/runs.ts";
 import type { Model } from "../../src/model/model.ts";
 import { attempt } from "../problems.ts";
@@ -81,7 +82,7 @@ export function Metrics(): JSX.Element {
         <div class="row inline">
           <NumberField
             label="End time"
-            caption={`End time${of.timeUnit ? ` (${of.timeUnit})` : ""}`}
+            caption={plainText(timeLabel(of)).replace("Time", "End time")}
             value={until.value}
             placeholder={data.value && "last observation"}
             onCommit={(value) => changeStudy({ until: value })}

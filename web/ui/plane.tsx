@@ -3,7 +3,7 @@ import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import { withCommas } from "../../src/sweep/limits.ts";
 import { duration } from "../numbers.ts";
-import { busy, drawingProblems, picture, proceed, screen, status, stop } from "../state/run.ts";
+import { busy, drawingProblems, failure, picture, proceed, screen, status, stop, warnings } from "../state/run.ts";
 import { model, session, textErrors, undoZoom } from "../state/store.ts";
 import { Button } from "./fields.tsx";
 import { PictureView, useScreen } from "./picture.tsx";
@@ -20,6 +20,8 @@ const isStale = computed(() => {
   if (now.phase === "stopped") return now.previewed === 0;
   return Boolean(drawingProblems.value) || now.phase === "failed" || (now.phase === "held" && !now.estimate);
 });
+
+const isLive = computed(() => Boolean(picture.value) && !isStale.value);
 
 function Progress(): JSX.Element | null {
   const now = status.value;
@@ -68,13 +70,11 @@ function Gate(): JSX.Element | null {
 }
 
 function Remarks(): JSX.Element {
-  const now = status.value;
-  const warnings = now.phase === "done" ? [...now.warnings, ...(picture.value?.warnings ?? [])] : [];
   return (
     <>
-      <Problems severity="error" title="This cannot be computed" of={now.phase === "failed" ? now.problems : []} />
+      <Problems severity="error" title="This cannot be computed" of={failure.value} />
       <Problems severity="error" title="This cannot be drawn" of={drawingProblems.value} />
-      <Problems severity="warning" of={warnings} />
+      <Problems severity="warning" of={[...warnings.value, ...(picture.value?.warnings ?? [])]} />
     </>
   );
 }
@@ -87,7 +87,7 @@ function Figure(): JSX.Element {
   return (
     <figure ref={room} aria-label="Sweep" aria-busy={busy.value} class={isStale.value ? "stale" : undefined}>
       {shown ? (
-        <PictureView of={shown}>{!isStale.value && <Pointer picture={shown} />}</PictureView>
+        <PictureView of={shown}>{isLive.value && <Pointer picture={shown} />}</PictureView>
       ) : (
         <div class="blank" />
       )}
@@ -116,7 +116,7 @@ export function Plane(): JSX.Element {
         {textErrors.value.length ? (
           <p class="hint broken">The model has errors, so this is its last good result.</p>
         ) : (
-          <p class="hint">Click a cell to examine it. Drag to zoom.</p>
+          <p class="hint">{isLive.value && "Click a cell to examine it. Drag to zoom."}</p>
         )}
         <div class="status">
           <Progress />
