@@ -17,7 +17,7 @@ export function readField(text: string, base?: number): number {
   return readNumber(`${value}${times ?? ""}`, base);
 }
 
-/** Text that `readField` reads back as the same number. */
+/** With every digit. */
 export function fieldText(value: number): string {
   const size = Math.abs(value);
   return value !== 0 && (size < 1e-4 || size >= 1e9) ? value.toExponential().replace("e+", "e") : String(value);

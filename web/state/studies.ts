@@ -75,7 +75,9 @@ function followedAxes(axes: readonly Axis[], before: Model, model: Model): reado
 export function followText(study: SweepStudy, before: Model, model: Model): SweepStudy {
   const [old, own] = [ownValues(before), ownValues(model)];
   const set = Object.entries(study.set).filter(([name]) => own.has(name) && own.get(name) === old.get(name));
-  const metrics = study.metrics.filter((name) => attempt(() => parseMetric(model, name)).value);
+  const applies = (name: string): boolean =>
+    model.infected.length ? Boolean(attempt(() => parseMetric(model, name)).value) : integrates(model, [name]);
+  const metrics = same(study.metrics, usualMetrics(before)) ? [] : study.metrics.filter(applies);
   const axes = followedAxes(study.axes, before, model);
   const followed = { ...study, model: model.text, set: Object.fromEntries(set), axes };
   return withMetrics(model, followed, metrics.length ? metrics : usualMetrics(model));

@@ -3,13 +3,16 @@ import { gridOf, type SweepPlan } from "../../src/sweep/plan.ts";
 import type { Axis } from "../../src/sweep/study.ts";
 
 /** The first pass may compute for this long, which leaves time to draw it between two moves of a slider. */
-const FIRST_PASS_MS = 2;
+const FIRST_PASS_MS = 5;
 /** Fewer cells change the look of the axes; more take longer to draw than they are worth in a moving picture. */
 const [FEWEST, MOST] = [22 ** 2, 56 ** 2];
 /** For a model so slow that the fewest would be a long wait. */
 const GLIMPSE = 6 ** 2;
-const LONG_MS = 500;
+/** A wait that is noticed. */
+export const LONG_MS = 500;
 const GROWTH = 16;
+/** Enough to share out evenly, and to show progress by. */
+const TILES = 32;
 
 /** `pace` is in milliseconds a cell, where it has been measured. */
 export function firstPassCells(pace: number | undefined): number {
@@ -37,11 +40,6 @@ export function coarsened(plan: SweepPlan, cells: number): SweepPlan {
   const axes = plan.study.axes.map((axis) => (counts.has(axis) ? { ...axis, count: counts.get(axis) } : axis) as Axis);
   const grid = ranges.length ? gridOf(plan.model, axes, plan.job.set) : plan;
   if (2 * grid.cells > plan.cells) return plan;
-  return inTilesOf({ ...plan, ...grid, study: { ...plan.study, axes } }, Math.ceil(grid.cells / 32));
+  const tileSize = Math.ceil(grid.cells / TILES);
+  return { ...plan, ...grid, study: { ...plan.study, axes }, tileSize, tiles: Math.ceil(grid.cells / tileSize) };
 }
-
-export const inTilesOf = (plan: SweepPlan, size: number): SweepPlan => ({
-  ...plan,
-  tileSize: size,
-  tiles: Math.ceil(plan.cells / size),
-});

@@ -12,8 +12,9 @@ import type { FigureOptions, SweepStudy } from "../../src/sweep/study.ts";
 import { runSweep } from "../../src/sweep/sweep.ts";
 import type { Progress } from "../../src/sweep/tiles.ts";
 import { attemptAsync, problemsOf } from "../problems.ts";
-import { coarsened, firstPassCells, inTilesOf, nextPassCells } from "./passes.ts";
+import { coarsened, firstPassCells, LONG_MS, nextPassCells } from "./passes.ts";
 import { onScreen, type Picture, pictureOf, type Screen } from "./picture.ts";
+import { Scout } from "./scout.ts";
 
 export interface Request {
   readonly id: number;
@@ -70,10 +71,9 @@ export class Sweeper {
   private computing?: AbortController;
   private drawing?: AbortController;
   private latest?: { readonly result: SweepResult; readonly hasty: boolean };
-  /** Milliseconds a cell, for the model and metrics in `of`. */
-  private pace?: { readonly of: string; readonly ms: number };
-  /** First passes have a worker to themselves, so that they never queue behind a cancelled tile. */
-  private readonly scout = new Pool(host, 1);
+  /** Milliseconds a cell, as last measured for the model and metrics in `of`. */
+  private pace: { readonly of?: string; scout?: number; pool?: number } = {};
+  private readonly scout = new Scout();
   private readonly pool = new Pool(host, host.cores() > 4 ? host.cores() - 1 : host.cores());
 
   listen(listener: (report: Report) => void): void {
@@ -145,32 +145,35 @@ export class Sweeper {
     const cells = axisCounts(study).reduce((a, b) => a * b, study.table?.columns[0]?.values.length ?? 1);
     if (cautious && (cells * states > ENORMOUS.size || states > ENORMOUS.states)) return { phase: "held", cells };
 
+    const { pool } = this;
     const begun = performance.now();
     const plan = planSweep(this.model, study);
     const of = JSON.stringify([study.model, study.metrics, study.until, study.solver]);
-    let pass = coarsened(plan, firstPassCells(this.pace?.of === of ? this.pace.ms : undefined));
+    const isNew = this.pace.of !== of;
+    if (isNew) this.pace = { of };
+    const { pace } = this;
+    let pass = coarsened(plan, firstPassCells(pace.scout));
     for (let first = true; ; first = false) {
       const started = performance.now();
       const scouts = first && pass !== plan;
       const onProgress = this.reporter(begun, pass === plan ? 0 : plan.cells, signal);
-      const pool = scouts ? this.scout : this.pool;
-      const result = await runSweep(scouts ? inTilesOf(pass, pass.cells) : pass, { pool, signal, onProgress });
+      const result = await (scouts ? this.scout.run(pass, signal) : runSweep(pass, { pool, signal, onProgress }));
       signal.throwIfAborted();
       const took = performance.now() - started;
-      const pace = took / pass.cells;
-      // A small pass is mostly overhead, unless it is slow.
-      if (!scouts || took > BRIEF_MS) this.pace = { of, ms: scouts ? pace : pace * pool.size };
+      if (!scouts) pace.pool = took / pass.cells;
+      // A model's very first pass is mostly compiling, unless it is slow.
+      else if (!isNew || took > LONG_MS) pace.scout = took / pass.cells;
       this.latest = { result, hasty: scouts };
-      await this.draw(pool, pass === plan ? this.reporter(begun, 0, signal) : undefined);
+      await this.draw(pass === plan ? this.reporter(begun, 0, signal) : undefined);
       onShown();
       if (pass === plan) return { phase: "done", cells, took, warnings: result.warnings };
 
       if (scouts) await sleep(isMoving ? SETTLE_MS : SETTLE_MS / 3);
       signal.throwIfAborted();
-      const expected = this.pace?.of === of ? this.pace.ms / this.pool.size : pace;
+      const expected = pace.pool ?? took / pass.cells;
       pass = coarsened(plan, nextPassCells(pass.cells, plan.cells, expected));
       const estimate = expected * plan.cells;
-      if (cautious && took > BRIEF_MS && estimate > ENORMOUS.ms) return { phase: "held", cells, estimate };
+      if (cautious && took > LONG_MS && estimate > ENORMOUS.ms) return { phase: "held", cells, estimate };
     }
   }
 
@@ -188,7 +191,7 @@ export class Sweeper {
   }
 
   /** Draws the latest result with the latest look. Drawing may compute too: R0, for the line where it is 1. */
-  private async draw(pool = this.pool, onProgress?: (progress: Progress) => void): Promise<void> {
+  private async draw(onProgress?: (progress: Progress) => void): Promise<void> {
     if (!this.latest) return this.tell();
     const { result, hasty } = this.latest;
     const { study, screen } = this.request;
@@ -198,6 +201,8 @@ export class Sweeper {
     const isSingle = study.metrics.length === 1 && dimensionsOf(axisCounts(study)).length <= 2;
     const room = isSingle ? { ...screen, width: Math.min(screen.width, WIDEST_PANEL) } : screen;
     const options = onScreen(study.figure, room, hasty);
+    // Without a pool, a small job is done on this thread.
+    const pool = hasty ? undefined : this.pool;
     const { value, problems } = await attemptAsync(() => illustrate(result, options, { pool, signal, onProgress }));
     if (signal.aborted) return;
     this.drawing = undefined;

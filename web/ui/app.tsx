@@ -21,7 +21,7 @@ import { Values } from "./values.tsx";
 
 const hasSelection = computed(() => selection.value !== undefined);
 /** The editor waits for the first picture, but no longer than this. */
-const EDITOR_WAIT_MS = 1500;
+const EDITOR_WAIT_MS = 3000;
 
 function LazyEditor(): JSX.Element {
   const [loaded, setLoaded] = useState<Outcome<ComponentType>>();

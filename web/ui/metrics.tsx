@@ -78,6 +78,9 @@ export function Metrics(): JSX.Element {
       {all.map((_, place) => (
         <MetricEditor key={place} all={all} place={place} />
       ))}
+      {!of.infected.length && (
+        <p class="hint">For R₀ and equilibria, give the model a line such as “infected: E, I”.</p>
+      )}
       {integrates(of, all) && (
         <div class="row inline">
           <NumberField
