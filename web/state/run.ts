@@ -14,11 +14,12 @@ export const screen = signal<Screen | undefined>(undefined);
 export const picture = signal<Picture | undefined>(undefined);
 
 const asked = signal(0);
-const report = signal<Omit<Report, "picture">>({ id: 0, status: { phase: "computing" }, drawing: true });
+const report = signal<Omit<Report, "picture">>({ id: 0, status: { phase: "computing" }, drawing: true, previewed: 0 });
 
 const isCurrent = computed(() => report.value.id === asked.value);
 export const status = computed((): Status => (isCurrent.value ? report.value.status : { phase: "computing" }));
 export const busy = computed(() => status.value.phase === "computing" || report.value.drawing);
+export const previewed = computed(() => report.value.previewed);
 export const drawingProblems = computed(() => report.value.undrawable);
 
 /** Of the last run that ended. They stay up during the next, so that the page does not jump under a slider. */
@@ -51,7 +52,7 @@ async function send(): Promise<void> {
 }
 
 function fail(error: unknown): void {
-  hear({ id: asked.peek(), status: { phase: "failed", problems: problemsOf(error) }, drawing: false });
+  hear({ id: asked.peek(), status: { phase: "failed", problems: problemsOf(error) }, drawing: false, previewed: 0 });
 }
 
 function ask(): void {

@@ -8,6 +8,7 @@ const FIRST_PASS_MS = 5;
 const [FEWEST, MOST] = [22 ** 2, 56 ** 2];
 /** For a model so slow that the fewest would be a long wait. */
 const GLIMPSE = 6 ** 2;
+const MANY_STATES = 20;
 /** A wait that is noticed. */
 export const LONG_MS = 500;
 const GROWTH = 16;
@@ -15,8 +16,8 @@ const GROWTH = 16;
 const TILES = 32;
 
 /** `pace` is in milliseconds a cell, where it has been measured. */
-export function firstPassCells(pace: number | undefined): number {
-  if (pace === undefined) return FEWEST;
+export function firstPassCells(pace: number | undefined, states: number): number {
+  if (pace === undefined) return states > MANY_STATES ? GLIMPSE : FEWEST;
   return pace * FEWEST > LONG_MS ? GLIMPSE : Math.min(MOST, Math.max(FEWEST, FIRST_PASS_MS / pace));
 }
 

@@ -29,8 +29,7 @@ export type Status =
   | { readonly phase: "computing"; readonly progress?: { readonly share: number; readonly remaining: number } }
   | { readonly phase: "done"; readonly cells: number; readonly took: number; readonly warnings: readonly Diagnostic[] }
   | { readonly phase: "held"; readonly cells: number; readonly estimate?: number }
-  /** `previewed` is the number of cells in the picture, or 0 where that is still an earlier study's. */
-  | { readonly phase: "stopped"; readonly previewed: number }
+  | { readonly phase: "stopped" }
   | { readonly phase: "failed"; readonly problems: readonly Diagnostic[] };
 
 export interface Report {
@@ -38,6 +37,8 @@ export interface Report {
   readonly id: number;
   readonly status: Status;
   readonly drawing: boolean;
+  /** The number of cells in the picture, or 0 while that is still an earlier study's. */
+  readonly previewed: number;
   readonly picture?: Picture;
   /** Why the latest result could not be drawn. */
   readonly undrawable?: readonly Diagnostic[];
@@ -92,17 +93,19 @@ export class Sweeper {
     if (!isSame) [this.latest, this.previewed] = [undefined, 0];
     const shown = isSame ? this.draw() : new Promise<void>((resolve) => this.start(resolve, isMoving));
     await Promise.race([shown, sleep(PATIENCE_MS)]);
+    if (!this.previewed) this.tell();
   }
 
   stop(): void {
     if (this.status.phase !== "computing") return;
     this.cancel();
-    this.tell({ phase: "stopped", previewed: this.previewed });
+    this.tell({ phase: "stopped" });
   }
 
   resume(): void {
     this.request = { ...this.request, cautious: false };
     this.start(() => {}, false);
+    this.tell();
   }
 
   /** Previews are never exported. */
@@ -117,8 +120,8 @@ export class Sweeper {
 
   private tell(status = this.status, picture?: Picture): void {
     this.status = status;
-    const { request, drawing, undrawable } = this;
-    this.listener?.({ id: request.id, status, drawing: Boolean(drawing), picture, undrawable });
+    const { request, drawing, previewed, undrawable } = this;
+    this.listener?.({ id: request.id, status, drawing: Boolean(drawing), previewed, picture, undrawable });
   }
 
   private cancel(): void {
@@ -152,7 +155,7 @@ export class Sweeper {
     const isNew = this.pace.of !== of;
     if (isNew) this.pace = { of };
     const { pace } = this;
-    let pass = coarsened(plan, firstPassCells(pace.scout));
+    let pass = coarsened(plan, firstPassCells(pace.scout, states));
     for (let first = true; ; first = false) {
       const started = performance.now();
       const scouts = first && pass !== plan;

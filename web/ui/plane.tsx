@@ -3,7 +3,7 @@ import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import { withCommas } from "../../src/sweep/limits.ts";
 import { duration } from "../numbers.ts";
-import { busy, drawingProblems, failure, picture, proceed, screen, status, stop, warnings } from "../state/run.ts";
+import { busy, drawingProblems, failure, picture, previewed, proceed, screen, status, stop, warnings } from "../state/run.ts";
 import { model, session, textErrors, undoZoom } from "../state/store.ts";
 import { Button } from "./fields.tsx";
 import { PictureView, useScreen } from "./picture.tsx";
@@ -15,11 +15,7 @@ const WIDEST = 1200;
 
 const isZoomed = computed(() => Boolean(session.value.zoomedFrom?.length));
 /** The picture is of other settings than the controls show. */
-const isStale = computed(() => {
-  const now = status.value;
-  if (now.phase === "stopped") return now.previewed === 0;
-  return Boolean(drawingProblems.value) || now.phase === "failed" || (now.phase === "held" && !now.estimate);
-});
+const isStale = computed(() => previewed.value === 0 || Boolean(drawingProblems.value ?? failure.value));
 
 const isLive = computed(() => Boolean(picture.value) && !isStale.value);
 
@@ -34,7 +30,7 @@ function Progress(): JSX.Element | null {
   if (now.phase === "stopped")
     return (
       <>
-        <span>Stopped{now.previewed ? `: this is a preview of ${withCommas(now.previewed)} cells` : ""}</span>
+        <span>Stopped{previewed.value ? `: this is a preview of ${withCommas(previewed.value)} cells` : ""}</span>
         <Button onClick={proceed}>Compute</Button>
       </>
     );
