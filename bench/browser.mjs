@@ -38,6 +38,8 @@ async function load(browser, url) {
   await page.goto(url);
   const [time, shown] = await page.evaluate(async () => [await firstFinished, firstPicture]);
   await page.locator(".katex").first().waitFor();
+  // A request has no time until it has been answered.
+  await Promise.all(requests.map((request) => request.response()));
   const early = requests.filter((request) => request.url().startsWith(url) && request.timing().startTime <= shown);
   const files = new Set(early.map((request) => request.url().slice(url.length) || "index.html"));
   const sizes = [...files].map(

@@ -1,6 +1,7 @@
 // The two builds for browsers: the library, and the app.
 import { readFileSync } from "node:fs";
 import { build } from "vite";
+import { notices } from "./notices.mjs";
 
 const modelFiles = () => ({
   name: "model-files-as-text",
@@ -37,6 +38,7 @@ export function buildLibrary() {
 }
 
 export function buildApp() {
+  const { collect, write } = notices();
   // Safari runs a worker's entry a second time when a chunk imports from it, so the entry keeps nothing to import.
   const outOfEntry = { name: "studio", test: /web.studio.(?!worker)|src.library/, tags: ["$initial"] };
   // Every browser with WebAssembly SIMD reads WOFF2.
@@ -50,10 +52,10 @@ export function buildApp() {
     ...shared,
     root: "web",
     base: "./",
-    plugins: [modelFiles(), woff2Only],
+    plugins: [modelFiles(), woff2Only, collect, write],
     worker: {
       format: "es",
-      plugins: () => [modelFiles()],
+      plugins: () => [modelFiles(), collect],
       rolldownOptions: { checks, output: { codeSplitting: { groups: [outOfEntry] } } },
     },
     build: {
@@ -63,7 +65,6 @@ export function buildApp() {
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 1000,
       rolldownOptions: { checks },
-      license: { fileName: "licenses.md" },
     },
   });
 }

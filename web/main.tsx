@@ -1,3 +1,4 @@
+import "@fontsource-variable/inter/wght.css";
 import { render } from "preact";
 import { checkSimd } from "../src/sweep/simd.ts";
 import { followAddress } from "./state/address.ts";

@@ -37,6 +37,7 @@ describe.skipIf(skipBrowser)("files, in Chromium", () => {
     await button(page, "Export").click();
     await field(page, "Journal").selectOption("nature");
     await field(page, "Columns").selectOption("2");
+    await enter(page, "Dots per inch", "120");
     await runShown(page, "-o seaqir.svg -o seaqir.png -o seaqir.tiff --save-study seaqir.json");
 
     const study = JSON.parse(await download(page, "Study"));

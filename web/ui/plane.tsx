@@ -3,7 +3,18 @@ import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import { withCommas } from "../../src/sweep/limits.ts";
 import { duration } from "../numbers.ts";
-import { busy, drawingProblems, failure, picture, previewed, proceed, screen, status, stop, warnings } from "../state/run.ts";
+import {
+  busy,
+  drawingProblems,
+  failure,
+  picture,
+  previewed,
+  proceed,
+  screen,
+  status,
+  stop,
+  warnings,
+} from "../state/run.ts";
 import { model, session, textErrors, undoZoom } from "../state/store.ts";
 import { Button } from "./fields.tsx";
 import { PictureView, useScreen } from "./picture.tsx";
