@@ -3,6 +3,16 @@
 /** From a cell's inputs, in the place of states, to its cell panel. */
 export declare function prepare(inputs: usize, out: usize, time: usize, cell: usize, bytes: i32): void;
 export declare function rates(states: usize, out: usize, time: usize, cell: usize, bytes: i32): void;
+/** The rates at `states + reach * direction`, where `reach` is a row. */
+export declare function ratesAlong(
+  states: usize,
+  out: usize,
+  time: usize,
+  cell: usize,
+  bytes: i32,
+  direction: usize,
+  reach: usize,
+): void;
 /** The rate of new infections into each state. */
 export declare function incidence(states: usize, out: usize, time: usize, cell: usize, bytes: i32): void;
 export declare function observe(states: usize, out: usize, time: usize, cell: usize, bytes: i32): void;

@@ -2,13 +2,14 @@
 
 import { ROW, Role } from "../abi";
 import { get, panel, Reals } from "../memory";
-import { rates } from "../model";
-import { cell, h, n, next, now, RATES, roles, TIME, width } from "./block";
+import { rates, ratesAlong } from "../model";
+import { cell, h, n, next, now, RATES, roles, stageTime, TIME, width } from "./block";
 import { measure } from "./error";
-import { evaluate, Stages } from "./stages";
+import { Stages, timeStage } from "./stages";
 
 let k2: usize = 0;
 let stage: usize = 0;
+const half = memory.data(ROW, 16);
 /** All ones if any state is a compartment. */
 let signs = 0;
 /** False where no state of any lane is negative or beyond the numbers after the step. */
@@ -22,44 +23,19 @@ export function setUpClassical(): void {
 
 export function stepClassical(): void {
   const gap = RATES;
-  lean(now + RATES, 0.5);
-  evaluate(stage, k2, 0.5);
-  lean(k2, 0.5);
-  evaluate(stage, k2 + gap, 0.5);
-  lean(k2 + gap, 1);
-  rates(stage, k2 + 2 * gap, next + TIME, cell, width);
-  conclude();
-  rates(next, next + RATES, next + TIME, cell, width);
-}
-
-/** stage = y + c h k, sixteen lanes at a time. */
-function lean(k: usize, c: f64): void {
-  const share = f64x2.splat(c);
-  const y = now;
-  const out = stage;
-  const end = RATES;
-  for (let at: usize = 0; at < <usize>width; at += 128) {
-    const h0 = f64x2.mul(share, v128.load(h + at));
-    const h1 = f64x2.mul(share, v128.load(h + at, 16));
-    const h2 = f64x2.mul(share, v128.load(h + at, 32));
-    const h3 = f64x2.mul(share, v128.load(h + at, 48));
-    const h4 = f64x2.mul(share, v128.load(h + at, 64));
-    const h5 = f64x2.mul(share, v128.load(h + at, 80));
-    const h6 = f64x2.mul(share, v128.load(h + at, 96));
-    const h7 = f64x2.mul(share, v128.load(h + at, 112));
-    let i = at;
-    do {
-      v128.store(out + i, f64x2.add(v128.load(y + i), f64x2.mul(h0, v128.load(k + i))));
-      v128.store(out + i, f64x2.add(v128.load(y + i, 16), f64x2.mul(h1, v128.load(k + i, 16))), 16);
-      v128.store(out + i, f64x2.add(v128.load(y + i, 32), f64x2.mul(h2, v128.load(k + i, 32))), 32);
-      v128.store(out + i, f64x2.add(v128.load(y + i, 48), f64x2.mul(h3, v128.load(k + i, 48))), 48);
-      v128.store(out + i, f64x2.add(v128.load(y + i, 64), f64x2.mul(h4, v128.load(k + i, 64))), 64);
-      v128.store(out + i, f64x2.add(v128.load(y + i, 80), f64x2.mul(h5, v128.load(k + i, 80))), 80);
-      v128.store(out + i, f64x2.add(v128.load(y + i, 96), f64x2.mul(h6, v128.load(k + i, 96))), 96);
-      v128.store(out + i, f64x2.add(v128.load(y + i, 112), f64x2.mul(h7, v128.load(k + i, 112))), 112);
-      i += ROW;
-    } while (i < end);
+  const bytes = width;
+  for (let at: usize = 0; at < <usize>bytes; at += 64) {
+    v128.store(half + at, f64x2.mul(f64x2.splat(0.5), v128.load(h + at)));
+    v128.store(half + at, f64x2.mul(f64x2.splat(0.5), v128.load(h + at, 16)), 16);
+    v128.store(half + at, f64x2.mul(f64x2.splat(0.5), v128.load(h + at, 32)), 32);
+    v128.store(half + at, f64x2.mul(f64x2.splat(0.5), v128.load(h + at, 48)), 48);
   }
+  timeStage(0.5);
+  ratesAlong(now, k2, stageTime, cell, bytes, now + RATES, half);
+  ratesAlong(now, k2 + gap, stageTime, cell, bytes, k2, half);
+  ratesAlong(now, k2 + 2 * gap, next + TIME, cell, bytes, k2 + gap, h);
+  conclude();
+  rates(next, next + RATES, next + TIME, cell, bytes);
 }
 
 /** next = y + h/6 (k1 + 2 (k2 + k3) + k4), eight lanes at a time. */

@@ -5,14 +5,19 @@ import { Reals } from "../memory";
 import { rates } from "../model";
 import { cell, h, has, now, RATES, stageTime, TIME, width } from "./block";
 
-/** Evaluates the rates of `states` a fraction `c` into the step. */
-export function evaluate(states: usize, out: usize, c: f64): void {
+/** Sets `stageTime` a fraction `c` into the step. */
+export function timeStage(c: f64): void {
   if (has(Option.TimeDependent)) {
     const fraction = f64x2.splat(c);
     for (let at: usize = 0; at < <usize>width; at += 16) {
       v128.store(stageTime + at, f64x2.add(v128.load(now + TIME + at), f64x2.mul(fraction, v128.load(h + at))));
     }
   }
+}
+
+/** Evaluates the rates of `states` a fraction `c` into the step. */
+export function evaluate(states: usize, out: usize, c: f64): void {
+  timeStage(c);
   rates(states, out, stageTime, cell, width);
 }
 

@@ -11,6 +11,9 @@ const OUT = 1;
 const TIME = 2;
 const CELL = 3;
 const BYTES = 4;
+/** Those that `ratesAlong` has besides. */
+const DIRECTION = 5;
+const REACH = 6;
 
 const LOOP = 0x03;
 const IF = 0x04;
@@ -55,37 +58,52 @@ const PAIR = 16;
 /** In a longer body the loop's own instructions no longer count. */
 const LONGEST_UNROLLED = 150;
 
-/**
- * The body of a function that stores `outputs` row by row. `hoisted` gives the cell rows to read instead of computing.
- * A `hot` one that is short does a whole block without looping.
- */
-export function emitFunction(outputs: readonly Expr[], hoisted: ReadonlyMap<Expr, number>, hot = false): Uint8Array {
+export interface Shape {
+  /** The cell rows to read instead of computing. */
+  readonly hoisted?: ReadonlyMap<Expr, number>;
+  /** If short, it does a whole block without looping. */
+  readonly hot?: boolean;
+  /** It reads each state as `states + reach * direction`, which then never passes through memory. */
+  readonly along?: boolean;
+}
+
+/** The body of a function that stores `outputs` row by row. */
+export function emitFunction(outputs: readonly Expr[], shape: Shape = {}): Uint8Array {
   if (outputs.length === 0) return Uint8Array.of(0, END);
   const code = new Bytes();
-  if (hot && postorder(outputs, (expr) => !hoisted.has(expr)).length <= LONGEST_UNROLLED) {
+  if (shape.hot && postorder(outputs, (expr) => !shape.hoisted?.has(expr)).length <= LONGEST_UNROLLED) {
     code.push(GET, BYTES, I32_CONST).number(ROW).push(I32_EQ, IF, VOID);
-    for (let at = 0; at < ROW; at += PAIR) emitPair(code, outputs, hoisted, at);
+    for (let at = 0; at < ROW; at += PAIR) emitPair(code, outputs, shape, at);
     code.push(RETURN, END);
   }
   code.push(LOOP, VOID);
-  const locals = emitPair(code, outputs, hoisted, 0);
-  for (const pointer of [STATES, OUT, TIME, CELL]) code.push(GET, pointer, I32_CONST, PAIR, I32_ADD, SET, pointer);
+  const locals = emitPair(code, outputs, shape, 0);
+  for (const pointer of [STATES, OUT, TIME, CELL, ...(shape.along ? [DIRECTION, REACH] : [])])
+    code.push(GET, pointer, I32_CONST, PAIR, I32_ADD, SET, pointer);
   code.push(GET, BYTES, I32_CONST, PAIR, I32_SUB, TEE, BYTES, BR_IF, 0, END, END);
   return new Bytes().push(1).number(locals).push(V128).append(code.done()).done();
 }
 
 /** The code for the two lanes `at` bytes into each row. Returns how many locals it takes. */
-function emitPair(code: Bytes, outputs: readonly Expr[], hoisted: ReadonlyMap<Expr, number>, at: number): number {
+function emitPair(code: Bytes, outputs: readonly Expr[], { hoisted = new Map(), along }: Shape, at: number): number {
   const computed = (expr: Expr): boolean => !hoisted.has(expr);
   const order = postorder(outputs, computed);
   const operands = (expr: Expr): readonly Expr[] => (computed(expr) ? expr.args : []);
-  const locals = new Locals(order.flatMap(operands));
+  const locals = new Locals(order.flatMap(operands), (along ? REACH : BYTES) + 1);
+  const load = (pointer: number, row: number): Bytes => code.push(GET, pointer, SIMD, LOAD, 3).number(row * ROW + at);
+  const reach = locals.reserve();
+  if (along) load(REACH, 0).push(SET, reach);
   const rows = new Map<Expr, number[]>(outputs.map((expr) => [expr, []]));
   for (const [row, expr] of outputs.entries()) rows.get(expr)?.push(row);
   for (const expr of order) {
     const source = sourceOf(expr, hoisted);
-    if (source) code.push(GET, source[0], SIMD, LOAD, 3).number(source[1] * ROW + at);
+    if (source) load(...source);
     else compute(code, expr, locals);
+    if (along && expr.op === "state") {
+      load(DIRECTION, expr.value).push(GET, reach);
+      operate(code, "mul");
+      operate(code, "add");
+    }
     for (const arg of operands(expr)) locals.release(arg);
     const local = locals.claim(expr);
     code.push(SET).number(local);
@@ -112,30 +130,32 @@ function constant(code: Bytes, value: number): void {
   code.push(SIMD, CONST).append(new Uint8Array(Float64Array.of(value, value).buffer));
 }
 
+function operate(code: Bytes, op: Op): void {
+  const opcode = F64X2[op];
+  if (opcode === undefined) throw new Error(`"${op}" reached the emitter`);
+  code.push(SIMD).number(opcode);
+}
+
 function compute(code: Bytes, expr: Expr, locals: Locals): void {
   const { op, args, value } = expr;
   const get = (...exprs: readonly Expr[]): void => {
     for (const arg of exprs) code.push(GET).number(locals.of(arg));
   };
-  const simd = (opcode: number | undefined): void => {
-    if (opcode === undefined) throw new Error(`"${op}" reached the emitter`);
-    code.push(SIMD).number(opcode);
-  };
   if (op === "const") constant(code, value);
   else if (op === "select") {
     get(args[1], args[2], args[0]);
     constant(code, 0);
-    simd(F64X2.ne);
-    simd(BITSELECT);
+    operate(code, "ne");
+    code.push(SIMD, BITSELECT);
   } else if (MATH_IMPORTS.includes(op)) {
     get(...args);
     code.push(CALL, MATH_IMPORTS.indexOf(op));
   } else {
     get(...args);
-    simd(F64X2[op]);
+    operate(code, op);
     if (isComparison(expr)) {
       constant(code, 1);
-      simd(AND);
+      code.push(SIMD, AND);
     }
   }
 }
@@ -147,13 +167,20 @@ class Locals {
   private readonly assigned = new Map<Expr, number>();
   private readonly usesLeft = new Map<Expr, number>();
 
-  constructor(uses: readonly Expr[]) {
+  constructor(
+    uses: readonly Expr[],
+    private readonly first: number,
+  ) {
     for (const expr of uses) this.usesLeft.set(expr, (this.usesLeft.get(expr) ?? 0) + 1);
+  }
+
+  reserve(): number {
+    return this.first + this.count++;
   }
 
   /** The caller holds the local until it releases it. */
   claim(expr: Expr): number {
-    const local = this.free.pop() ?? BYTES + ++this.count;
+    const local = this.free.pop() ?? this.reserve();
     this.assigned.set(expr, local);
     this.usesLeft.set(expr, (this.usesLeft.get(expr) ?? 0) + 1);
     return local;

@@ -6,7 +6,16 @@ import { emitFunction, MATH_IMPORTS, V128 } from "./function.ts";
 import { simplify } from "./simplify.ts";
 
 /** Besides `prepare`; see assembly/model.ts. */
-const FUNCTIONS = ["rates", "incidence", "observe", "watch", "nextSwitch", "linearise", "lineariseHealthy"] as const;
+const FUNCTIONS = [
+  "rates",
+  "ratesAlong",
+  "incidence",
+  "observe",
+  "watch",
+  "nextSwitch",
+  "linearise",
+  "lineariseHealthy",
+] as const;
 
 export interface Program {
   /** The first rows of the cell panel. */
@@ -38,22 +47,27 @@ export function emitProgram(g: Graph, program: Program): Emitted {
   const hoisted = new Map(steady.map((expr, k) => [expr, cell.length - steady.length + k]));
   const functions = FUNCTIONS.map((name, k): [string, Uint8Array] => [
     name,
-    emitFunction(bodies[k], hoisted, name === "rates" && program.maxStep !== undefined),
+    emitFunction(bodies[k], {
+      hoisted,
+      hot: name.startsWith("rates") && program.maxStep !== undefined,
+      along: name === "ratesAlong",
+    }),
   ]);
-  return { bytes: assemble([["prepare", emitFunction(cell, new Map())], ...functions]), cellRows: cell.length };
+  return { bytes: assemble([["prepare", emitFunction(cell)], ...functions]), cellRows: cell.length };
 }
 
 /** A module with one function, `compute`, from the inputs straight to `outputs`. */
 export function emitFormulas(g: Graph, outputs: readonly Expr[]): Uint8Array<ArrayBuffer> {
-  return assemble([["compute", emitFunction(simplify(g, outputs), new Map())]]);
+  return assemble([["compute", emitFunction(simplify(g, outputs))]]);
 }
 
 const I32 = 0x7f;
-/** A model function, a function of one vector, and one of two. */
+/** A model function, a function of one vector, one of two, and `ratesAlong`. */
 const TYPES = [
   [0x60, 5, I32, I32, I32, I32, I32, 0],
   [0x60, 1, V128, 1, V128],
   [0x60, 2, V128, V128, 1, V128],
+  [0x60, 7, I32, I32, I32, I32, I32, I32, I32, 0],
 ];
 
 function assemble(functions: readonly (readonly [string, Uint8Array])[]): Uint8Array<ArrayBuffer> {
@@ -68,7 +82,7 @@ function assemble(functions: readonly (readonly [string, Uint8Array])[]): Uint8A
             .name(name)
             .push(0, name === "pow" ? 2 : 1),
     )
-    .section(3, functions, (out) => out.push(0))
+    .section(3, functions, (out, [name]) => out.push(name === "ratesAlong" ? 3 : 0))
     .section(7, functions, (out, [name], index) => out.name(name).push(0, MATH_IMPORTS.length + index))
     .section(10, functions, (out, [, body]) => out.sized(body))
     .done();

@@ -62,6 +62,7 @@ export class Integrator {
       start: variables.map(({ start }) => start),
       functions: {
         rates,
+        ratesAlong: method === Method.Classical ? rates : undefined,
         incidence: variables.map(({ incidence }) => incidence),
         observe: observed,
         watch: watched.flatMap((value, k) => [value, slopes[k]]),
