@@ -1,0 +1,36 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdirSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { sweep } from "../dist/index.js";
+
+export const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+mkdirSync(inProject("build"), { recursive: true });
+
+export const works = (command, ...args) => spawnSync(command, args, { stdio: "ignore" }).status === 0;
+export const output = (command, ...args) =>
+  execFileSync(command, args.map(String), { encoding: "utf8", maxBuffer: 1e9 });
+
+export const digits = (value) => String(Number(value.toPrecision(3)));
+
+export function printTable(title, header, rows) {
+  const line = (cells) => `| ${cells.join(" | ")} |`;
+  console.log([`\n### ${title}\n`, line(header), line(header.map(() => "---")), ...rows.map(line)].join("\n"));
+}
+
+/** A sweep through the public API on one worker, from the call to the result. */
+export async function timedSweep(model, options) {
+  const start = performance.now();
+  const { metrics, cells } = await sweep(model, { ...options, workers: 1 });
+  const seconds = (performance.now() - start) / 1000;
+  if (metrics.some(({ status }) => status.some(Boolean))) throw new Error("a cell of the workload is flagged");
+  return { seconds, perCell: (1e6 * seconds) / cells, values: metrics.at(-1).values };
+}
+
+/** The least of several rounds for each contender. They take turns, so that a busy spell of the machine hits all alike. */
+export async function bestOf(rounds, contenders) {
+  const best = contenders.map(() => Number.POSITIVE_INFINITY);
+  for (let round = 0; round < rounds; round++) {
+    for (const [k, measure] of contenders.entries()) best[k] = Math.min(best[k], await measure());
+  }
+  return best;
+}
