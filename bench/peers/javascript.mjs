@@ -27,7 +27,7 @@ const [y, stage, k1, k2, k3, k4] = Array.from({ length: 6 }, () => new Float64Ar
 
 /** What modellers write by hand: RK4, with the round step whose error is nearest that of the others. */
 function plain() {
-  const h = 1;
+  const h = 0.5;
   y.set(START);
   for (let t = 0; t < 365; t += h) {
     rates(t, y, k1);

@@ -50,14 +50,12 @@ test("a matrix that is not finite gives no R0, and no hang", async () => {
 });
 
 test("the eigenvalues' powers add up to the traces of the matrix's powers", async () => {
-  const square = fc
-    .integer({ min: 1, max: 6 })
-    .chain((n) =>
-      fc.array(fc.array(fc.constantFrom(0, 0, 1, 1, 2, 0.3), { minLength: n, maxLength: n }), {
-        minLength: n,
-        maxLength: n,
-      }),
-    );
+  const square = fc.integer({ min: 1, max: 6 }).chain((n) =>
+    fc.array(fc.array(fc.constantFrom(0, 0, 1, 1, 2, 0.3), { minLength: n, maxLength: n }), {
+      minLength: n,
+      maxLength: n,
+    }),
+  );
   const property = fc.asyncProperty(square, async (K) => {
     fc.pre(K.flat().some(Boolean));
     const [{ eigenvalues }] = (await analyze(withGeneration(K))).equilibria;
