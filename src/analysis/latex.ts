@@ -14,11 +14,11 @@ const WIDEST = 10;
 const number = (value: number): string => latexNumber(value, 6);
 const formula = (syntax: Syntax | undefined): string => (syntax ? latexSyntax(syntax) : "\\cdots");
 const block = (name: string, lines: readonly string[], argument = ""): string =>
-  `\\begin{${name}}${argument}\n${lines.map((line) => `  ${line}`).join(" \\\\\n")}\n\\end{${name}}`;
+  `\\begin{${name}}${argument}\n${lines.join(" \\\\\n").replace(/^/gm, "  ")}\n\\end{${name}}`;
 const display = (body: string): string => `\\[\n${body}\n\\]`;
-const matrix = (rows: readonly (readonly string[])[]): string =>
+const matrix = (rows: readonly (readonly string[])[], style = "pmatrix"): string =>
   block(
-    "pmatrix",
+    style,
     rows.map((row) => row.join(" & ")),
   );
 /** Four digits, so that a matrix fits the width of a page. */
@@ -69,14 +69,22 @@ function generation({ infected, F, V, shares }: NextGeneration, formulas: Formul
           both("F", formulas.F, F),
           both("V", formulas.V, V),
         ]),
-    `The basic reproduction number is $\\mathcal{R}_0 = \\rho(F V^{-1}) = ${number(r0)}$.`,
+    `The basic reproduction number, the spectral radius of $F V^{-1}$, is $\\mathcal{R}_0 = ${number(r0)}$.`,
     ...(parts.length > 1
       ? [`It is the sum of ${parts.map(([name, share]) => `$${number(share)}$ from $${latexName(name)}$`).join(", ")}.`]
       : []),
   ];
 }
 
-const complex = ({ re, im }: Complex): string => `$${number(re)}${im ? ` \\pm ${number(im)}\\,i` : ""}$`;
+/** Three to a line, with a complex pair as one. */
+function eigenvalueList(eigenvalues: readonly Complex[]): string {
+  const all = eigenvalues.flatMap(({ re, im }) => (im < 0 ? [] : [number(re) + (im ? ` \\pm ${number(im)}\\,i` : "")]));
+  const marked = all.map((each, k) => each + (k < all.length - 1 ? "," : "."));
+  return block(
+    "gather*",
+    marked.flatMap((_, k) => (k % 3 ? [] : [marked.slice(k, k + 3).join(" \\quad ")])),
+  );
+}
 
 function equilibrium(found: Equilibrium, states: readonly string[]): string {
   const { kind, stability, eigenvalues, routhTable } = found;
@@ -91,22 +99,10 @@ function equilibrium(found: Equilibrium, states: readonly string[]): string {
   if (states.length <= WIDEST)
     lines.push(
       `Its Jacobian, in the order ${inOrder(states)}, is`,
-      display(
-        `J = ${block(
-          "smallmatrix",
-          numbers(found.jacobian).map((row) => row.join(" & ")),
-        )}`
-          .replace("\\begin", "\\left(\\begin")
-          .concat("\\right)."),
-      ),
+      display(`J = \\left(${matrix(numbers(found.jacobian), "smallmatrix")}\\right).`),
     );
   const apart = eigenvalues.length < states.length ? ", apart from a zero for each conserved total," : "";
-  lines.push(
-    `The eigenvalues${apart} are ${eigenvalues
-      .filter(({ im }) => im >= 0)
-      .map(complex)
-      .join(", ")}.`,
-  );
+  if (eigenvalues.length) lines.push(`The eigenvalues${apart} are`, eigenvalueList(eigenvalues));
   if (!routhTable.length || !eigenvalues.length || eigenvalues.length > WIDEST) return lines.join("\n");
   const term = (size: number | undefined, power: number): string =>
     [size === undefined ? "" : number(size), power > 1 ? `x^{${power}}` : power ? "x" : ""].filter(Boolean).join("\\,");

@@ -14,13 +14,34 @@ const ESCAPES: Readonly<Record<string, string>> = {
   "|": "\\textbar{}",
 };
 
+/** Signs in descriptions that pdfLaTeX cannot set as text. */
+const MATH_SIGNS: Readonly<Record<string, string>> = {
+  "≤": "\\le",
+  "≥": "\\ge",
+  "≠": "\\ne",
+  "≈": "\\approx",
+  "∞": "\\infty",
+  "∈": "\\in",
+  "→": "\\to",
+  "×": "\\times",
+  "·": "\\cdot",
+  "⋅": "\\cdot",
+  "±": "\\pm",
+  "−": "-",
+  "′": "'",
+};
+
+const plainly = (raised: string): string => raised.normalize("NFKC").replaceAll("−", "-");
+
 /** A user's words for text mode, in a paragraph, a table's cell or `\text{}`. */
 export function latexText(text: string): string {
   return text
     .replace(/[\s\p{Cc}]+/gu, " ")
     .replace(/[\\^~<>|{}$&#%_]/g, (character) => ESCAPES[character] ?? `\\${character}`)
-    .replace(/\p{Script=Greek}/gu, (letter) => {
-      const command = greekCommand(spelledName(letter));
+    .replace(/[⁰¹²³⁴-⁻]+/g, (raised) => `$^{${plainly(raised)}}$`)
+    .replace(/[₀-₋ₐ-ₜ]+/g, (lowered) => `$_{${plainly(lowered)}}$`)
+    .replace(/\P{ASCII}/gu, (letter) => {
+      const command = MATH_SIGNS[letter] ?? greekCommand(spelledName(letter));
       return command ? `$${command}$` : letter;
     });
 }
