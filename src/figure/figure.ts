@@ -34,10 +34,11 @@ export interface Figure {
   readonly dpi: number;
   /** The result's study, with the options that drew it under `figure`. */
   readonly study: Study;
+  /** @internal */
   readonly panels: readonly PanelGeometry[];
   /** What the figure could not show as asked. */
   readonly warnings: readonly Diagnostic[];
-  /** The drawing that every format is written from. */
+  /** @internal The drawing that every format is written from. */
   readonly scene: Scene;
 }
 

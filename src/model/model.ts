@@ -6,6 +6,7 @@ export interface Named {
   readonly name: string;
   /** The comment at the end of its line. */
   readonly description?: string;
+  /** @internal */
   readonly span: Span;
 }
 
@@ -16,8 +17,9 @@ export interface Range {
 }
 
 export interface State extends Named {
+  /** @internal */
   readonly rate: Syntax;
-  /** Absent means 0. It never depends on a state or on `t`, not even through a definition. */
+  /** @internal Absent means 0. It never depends on a state or on `t`, not even through a definition. */
   readonly initial?: Syntax;
   /** The default range of the initial value: `I(0) = 10 in [1, 100]`. */
   readonly range?: Range;
@@ -29,11 +31,12 @@ export interface Parameter extends Named {
 }
 
 export interface Definition extends Named {
+  /** @internal */
   readonly expression: Syntax;
 }
 
 export interface Requirement {
-  /** Depends on parameters and initial values alone. */
+  /** @internal Depends on parameters and initial values alone. */
   readonly condition: Syntax;
   readonly text: string;
 }
@@ -52,7 +55,7 @@ export interface Model {
   readonly definitions: readonly Definition[];
   /** In the order of `states`. Empty for a plain ODE system. */
   readonly infected: readonly string[];
-  /** Where the `infected:` line is. */
+  /** @internal Where the `infected:` line is. */
   readonly infectedSpan?: Span;
   readonly requirements: readonly Requirement[];
   /** Parameters, or initial values such as `I(0)`. */
