@@ -11,13 +11,16 @@ export {
   catalog,
   loadModel,
   run,
+  type SensitivityOptions,
   type SimulateOptions,
   type SweepOptions,
+  sensitivity,
   simulate,
   sweep,
 } from "./library/studies.ts";
 export { type Diagnostic, InputError } from "./model/diagnostic.ts";
 export type { Model } from "./model/model.ts";
+export type { SensitivityResult } from "./sensitivity/result.ts";
 export type { Simulation, SweepResult } from "./sweep/result.ts";
-export type { Axis, FigureOptions, Observations, Study, Table } from "./sweep/study.ts";
+export type { Axis, FigureOptions, Input, Observations, Study, Table } from "./sweep/study.ts";
 export type { Progress, RunOptions } from "./sweep/tiles.ts";

@@ -1,9 +1,8 @@
 // The command line that does what a study does.
 import { CATALOG } from "../src/catalog/catalog.ts";
+import { distributionText } from "../src/io/option-values.ts";
+import { shellWord } from "../src/io/shell.ts";
 import type { Axis, FigureOptions, Study } from "../src/sweep/study.ts";
-
-/** For a POSIX shell, in which nothing inside single quotes is special. */
-const quoted = (word: string): string => (/^[\w.,:=+/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 
 const axisText = (axis: Axis): string =>
   `${axis.name}=${"values" in axis ? axis.values.join() : `${axis.from}:${axis.to}:${axis.count}${axis.log ? ":log" : ""}`}`;
@@ -14,19 +13,28 @@ function figureFlags({ width, height, colorRange, ...rest }: FigureOptions = {})
   return [...Object.entries(rest), ["size", width && `${width}x${height}`], ["colorRange", colorRange?.join(":")]];
 }
 
+function variedFlags(study: Study): Flag[] {
+  if (study.kind !== "sensitivity") return study.axes.map((axis) => ["vary", axisText(axis)]);
+  const { method, vary = [], samples, seed } = study;
+  const inputs = vary.map(
+    (input): Flag => ["vary", input.distribution ? `${input.name}=${distributionText(input)}` : input.name],
+  );
+  return [["method", method], ...inputs, ...Object.entries({ samples, seed })];
+}
+
 function flagsOf(study: Study): string[] {
   const { until, solver, step, maxStep, rtol, atol } = study;
   const flags: Flag[] = [
-    ...study.axes.map((axis): Flag => ["vary", axisText(axis)]),
+    ...variedFlags(study),
     ...Object.entries(study.set).map(([name, value]): Flag => ["set", `${name}=${value}`]),
-    ["metric", study.kind === "sweep" ? study.metrics : undefined],
+    ["metric", study.kind === "simulate" ? undefined : study.metrics],
     ...Object.entries({ until, solver, step, maxStep, rtol, atol }),
     ...figureFlags(study.figure),
   ];
   return flags.flatMap(([name, value]) => {
     if (value === undefined || value === false || (Array.isArray(value) && !value.length)) return [];
     const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-    return value === true ? flag : `${flag} ${quoted(String(value))}`;
+    return value === true ? flag : `${flag} ${shellWord(String(value))}`;
   });
 }
 

@@ -20,6 +20,7 @@ export interface OutputFlags {
   readonly output?: readonly string[];
   readonly json?: boolean;
   readonly saveStudy?: string;
+  readonly saveSamples?: string;
 }
 
 export function outputOptions(command: Command): void {
@@ -27,11 +28,13 @@ export function outputOptions(command: Command): void {
     .optionsGroup("Output:")
     .option(
       "-o, --output <file>",
-      "by extension: .csv .json .svg .pdf .png .tiff; repeatable (default: CSV on standard output)",
+      "by extension: .csv .parquet .json .svg .pdf .png .tiff; repeatable (default: CSV on standard output)",
       repeated,
     )
     .option("--json", "JSON on standard output")
     .option("--save-study <file.json>", "save the model and every setting, for episweep run");
+  if (!["sweep", "simulate"].includes(command.name()))
+    command.option("--save-samples <file>", "save every run of a sensitivity analysis: .csv .parquet .json");
 }
 
 export interface IntegrationFlags extends Partial<Record<"until" | "step" | "maxStep" | "rtol" | "atol", string>> {
@@ -59,7 +62,7 @@ export function integrationOptions(command: Command): void {
 export interface FigureFlags
   extends Pick<
       FigureOptions,
-      "journal" | "colorMap" | "logColor" | "title" | "xLabel" | "yLabel" | "colorLabel" | "logY" | "panels"
+      "journal" | "colorMap" | "logColor" | "title" | "xLabel" | "yLabel" | "colorLabel" | "logY" | "panels" | "scatter"
     >,
     Partial<Record<"columns" | "size" | "dpi" | "colorRange" | "contours" | "only" | "phase", string>> {}
 
@@ -81,7 +84,9 @@ export function figureOptions(command: Command): void {
     .option("--x-label <text>", "the label of the x axis")
     .option("--y-label <text>", "the label of the y axis")
     .option("--log-y", "a logarithmic y axis for curves");
-  if (command.name() !== "simulate") {
+  // The commands that read a file draw whatever it holds.
+  const draws = (kind: string): boolean => command.name() === kind || ["run", "plot", "merge"].includes(command.name());
+  if (draws("sweep")) {
     command
       .option("--color-map <name>", "such as viridis, magma or blue-red")
       .option("--color-range <lo:hi>", "the ends of the colour bar")
@@ -89,20 +94,29 @@ export function figureOptions(command: Command): void {
       .option("--log-color", "logarithmic colours")
       .option("--contours <a,b>", "labelled lines at these values");
   }
-  if (command.name() !== "sweep") {
+  if (command.name() !== "sweep")
+    command.option("--only <names>", "the quantities of a time course, or the inputs of a chart");
+  if (draws("simulate") && command.name() !== "merge") {
     command
       .option("--panels", "one panel for each quantity of a time course")
-      .option("--only <S,I>", "the quantities of a time course")
       .option("--phase <S,I>", "a phase portrait of two or three states");
   }
+  if (draws("sensitivity"))
+    command.option("--scatter", "the samples of a sensitivity analysis, instead of its indices");
 }
 
-export interface RunningFlags {
-  readonly workers?: string;
+export interface RunningFlags extends Partial<Record<"workers" | "checkpoint" | "shard" | "slurm", string>> {
+  readonly sbatch?: readonly string[];
+  readonly printScript?: boolean;
 }
 
 export function runningOptions(command: Command): void {
   command
     .optionsGroup("Running:")
-    .option("--workers <n>", "threads to compute on (default: every core, unless the job is small)");
+    .option("--workers <n>", "threads to compute on (default: every core, unless the job is small)")
+    .option("--checkpoint <folder>", "keep finished tiles there, so that the same command resumes")
+    .option("--shard <i/n>", "compute only this part into --checkpoint, for episweep merge")
+    .option("--slurm <n>", "submit n shards and their merge to Slurm")
+    .option("--sbatch <option>", "an option for sbatch, as in --sbatch=--time=30; repeatable", repeated)
+    .option("--print-script", "print the script of --slurm instead of running it");
 }

@@ -1,6 +1,7 @@
 // The commands and their help. Each command's code is loaded when it runs.
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { version } from "../../package.json";
+import { METHODS } from "../sweep/study.ts";
 import { figureOptions, integrationOptions, modelCommand, outputOptions, repeated, runningOptions } from "./flags.ts";
 
 export const program = new Command("episweep")
@@ -77,13 +78,59 @@ modelCommand(program, "threshold", "find the values of a parameter at which R0 c
   .addHelpText("after", examples("threshold seaqir --vary alpha=0.01:1"))
   .action(async (model, flags) => (await import("./commands/analyze.ts")).findThreshold(model, flags));
 
+const sensitivity = modelCommand(program, "sensitivity", "find how much each parameter matters to a metric")
+  .addOption(
+    new Option("--method <name>", "elasticities, rank correlations, shares of variance, or screening")
+      .choices(METHODS)
+      .default("local"),
+  )
+  .option(
+    "--vary <input>",
+    "name=lo:hi[:log], name=normal:mean:sd, name=lognormal:meanlog:sdlog, name=triangular:lo:mode:hi, or name for its declared range; repeatable (default: every parameter, by 25% around its value)",
+    repeated,
+  )
+  .option("--metric <list>", "as for sweep, but not regime (default: r0,endemic)", repeated)
+  .option("--samples <n>", "samples for prcc (default: 10000); base samples for sobol (16384) and morris (1024)")
+  .option("--seed <n>", "fixes the samples (default: 1)")
+  .option("--data <file.csv>", "observations, for misfit")
+  .addHelpText(
+    "after",
+    examples(
+      "sensitivity seaqir --metric r0 -o elasticities.pdf",
+      "sensitivity sir --method prcc --vary beta=0.1:0.5 --vary gamma=0.5x:2x --metric peak --until 365 -o prcc.png",
+    ),
+  )
+  .action(async (model, flags) => (await import("./commands/sensitivity.ts")).sensitivity(model, flags));
+for (const add of [outputOptions, integrationOptions, figureOptions, runningOptions]) add(sensitivity);
+
+const plot = program
+  .command("plot")
+  .description("draw a stored result without computing it again")
+  .argument("<result.parquet>", "a result that episweep wrote")
+  .option(
+    "-o, --output <file>",
+    "by extension: .svg .pdf .png .tiff, or .csv .json to convert it; repeatable",
+    repeated,
+  )
+  .addHelpText("after", examples("plot result.parquet --journal nature -o figure.pdf"))
+  .action(async (file, flags) => (await import("./commands/plot.ts")).plot(file, flags));
+figureOptions(plot);
+
 const run = program
   .command("run")
   .description("run again the study in a study file, a result or a figure")
-  .argument("<file>", "a .json, .svg or .png that episweep wrote")
+  .argument("<file>", "a .json, .parquet, .svg or .png that episweep wrote")
   .addHelpText("after", examples("run figure.png -o data.csv", "run figure.png --journal plos -o figure.tiff"))
   .action(async (file, flags) => (await import("./commands/run.ts")).run(file, flags));
 for (const add of [outputOptions, figureOptions, runningOptions]) add(run);
+
+const merge = program
+  .command("merge")
+  .description("join the shards in a checkpoint folder")
+  .argument("<folder>", "the folder that --checkpoint named")
+  .addHelpText("after", examples("merge tiles -o result.parquet -o figure.png"))
+  .action(async (folder, flags) => (await import("./commands/merge.ts")).merge(folder, flags));
+for (const add of [outputOptions, figureOptions]) add(merge);
 
 program
   .command("serve")

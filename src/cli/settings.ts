@@ -81,7 +81,7 @@ function pair(text: string, separator: RegExp, example: string): [number, number
 
 /** The study's own options, with the flags over them. Undefined where there is none. */
 export function figureOf(flags: FigureFlags, stored: FigureOptions = {}): FigureOptions | undefined {
-  const { journal, colorMap, logColor, title, xLabel, yLabel, colorLabel, logY, panels } = flags;
+  const { journal, colorMap, logColor, title, xLabel, yLabel, colorLabel, logY, panels, scatter } = flags;
   const [width, height] = flag("size", flags.size, (text) => pair(text.replace(/\s*mm$/, ""), /[x×]/i, "120x80")) ?? [];
   const names = (text: string): string[] => listed([text]).map(spelledName);
   // A journal or a column count that is asked for now must not lose to a stored size.
@@ -99,7 +99,7 @@ export function figureOf(flags: FigureFlags, stored: FigureOptions = {}): Figure
     },
     ...{ colorMap, colorRange: flag("color-range", flags.colorRange, (text) => pair(text, /:/, "0:5")), logColor },
     ...{ contours: flag("contours", flags.contours, readNumbers), title, xLabel, yLabel, colorLabel, logY, panels },
-    ...{ only: flag("only", flags.only, names), phase: flag("phase", flags.phase, names) },
+    ...{ scatter, only: flag("only", flags.only, names), phase: flag("phase", flags.phase, names) },
   });
   const options = present({ ...kept, ...asked });
   return Object.keys(options).length ? options : undefined;

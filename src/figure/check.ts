@@ -1,8 +1,9 @@
 import type { Model } from "../model/model.ts";
-import type { FigureOptions, SimulationStudy, Study, SweepStudy } from "../sweep/study.ts";
+import { listed } from "../model/settable.ts";
+import type { FigureOptions, SensitivityStudy, SimulationStudy, Study, SweepStudy } from "../sweep/study.ts";
 import { COLOR_MAPS, colorMap } from "./colormaps.ts";
 import { gridFor, type PanelCount } from "./layout/grid.ts";
-import { axisCounts, dimensionsOf, NAMED_CURVES, quantitiesOf, refuse } from "./plan.ts";
+import { axisCounts, dimensionsOf, inputNames, NAMED_CURVES, quantitiesOf, refuse, scatterCount } from "./plan.ts";
 import { JOURNALS, type Page, POINTS_PER_MM, pageFor } from "./style.ts";
 
 const MAX_FACETS = 16;
@@ -117,11 +118,31 @@ function simulationPanels(study: SimulationStudy, model: Model, options: FigureO
   return count;
 }
 
+function sensitivityPanels(study: SensitivityStudy, model: Model, options: FigureOptions): PanelCount {
+  const { only, phase, scatter } = options;
+  if (phase) badOption("--phase is for a simulation, and this is a sensitivity analysis");
+  if (scatter && study.method === "local")
+    badOption("--scatter draws samples, and the local method has none", "use --method prcc");
+  const inputs = inputNames(study, model);
+  const stray = only?.find((name, i) => !inputs.includes(name) || only.indexOf(name) < i);
+  if (stray !== undefined || only?.length === 0)
+    badOption(`--only takes each input at most once, and not '${stray ?? ""}'`, `use some of ${listed(inputs)}`);
+  if (only && only.length > MAX_ROWS)
+    undrawable(`a chart has room for ${MAX_ROWS} inputs, not ${only.length}`, "name fewer");
+  return { blocks: study.metrics.length * (scatter ? scatterCount(study, model, options) : 1), facets: 1, bars: false };
+}
+
+function panelsOf(study: Study, model: Model, options: FigureOptions): PanelCount {
+  if (study.kind === "sensitivity") return sensitivityPanels(study, model, options);
+  if (options.scatter) badOption("--scatter is for a sensitivity analysis");
+  return study.kind === "sweep" ? sweepPanels(study, options) : simulationPanels(study, model, options);
+}
+
 /** Throws an `InputError` that says why, if this study's result could not be drawn with these options. */
 export function checkDrawable(study: Study, model: Model, options: FigureOptions): void {
   checkSize(options);
   checkColors(options);
-  const count = study.kind === "sweep" ? sweepPanels(study, options) : simulationPanels(study, model, options);
+  const count = panelsOf(study, model, options);
   const page = pageFor(options, count.blocks * count.facets);
   checkPixels(page);
   gridFor(count, page);

@@ -1,16 +1,17 @@
 import type { Diagnostic } from "../model/diagnostic.ts";
-import type { Simulation, SweepResult } from "../sweep/result.ts";
 import type { FigureOptions } from "../sweep/study.ts";
 import { checkDrawable } from "./check.ts";
-import type { Figure } from "./figure.ts";
+import type { Drawable, Figure } from "./figure.ts";
 import { layOut } from "./layout/page.ts";
 import type { Plot } from "./layout/panel.ts";
 import type { Overlays } from "./overlays.ts";
 import { axisCounts, dimensionsOf } from "./plan.ts";
 import { coursePlot } from "./plots/course.ts";
 import { heatmapPlot } from "./plots/heatmap.ts";
+import { indexPlot } from "./plots/indices.ts";
 import { linePlot } from "./plots/lines.ts";
 import { phasePlot } from "./plots/phase.ts";
+import { scatterPlot } from "./plots/scatter.ts";
 import { tablePlot } from "./plots/table.ts";
 import type { Mark } from "./scene/marks.ts";
 import { rounded } from "./scene/shapes.ts";
@@ -22,7 +23,8 @@ import { userText } from "./text/symbols.ts";
 
 export type { Figure, PanelGeometry, ScaleGeometry } from "./figure.ts";
 
-function plotOf(result: SweepResult | Simulation, options: FigureOptions, overlays: Overlays): Plot {
+function plotOf(result: Drawable, options: FigureOptions, overlays: Overlays): Plot {
+  if (result.kind === "sensitivity") return (options.scatter ? scatterPlot : indexPlot)(result, options);
   if (result.kind === "simulate") {
     const drawn = overlays.dense ?? result;
     return options.phase
@@ -43,16 +45,12 @@ function fontWarnings(marks: readonly Mark[]): Diagnostic[] {
 }
 
 /** The figure that suits a result. Pure: the same arguments give the same text on every host. */
-export function drawFigure(
-  result: SweepResult | Simulation,
-  options: FigureOptions = {},
-  overlays: Overlays = {},
-): Figure {
+export function drawFigure(result: Drawable, options: FigureOptions = {}, overlays: Overlays = {}): Figure {
   checkDrawable(result.study, result.model, options);
   const plot = plotOf(result, options, overlays);
   const panels = plot.blocks.flatMap((block) => block.panels);
   const page = pageFor(options, panels.length);
-  const fixed = result.axes
+  const fixed = (result.kind === "sensitivity" ? [] : result.axes)
     .filter(({ name, values }) => values.length === 1 && name !== panels[0].axes?.x.name)
     .map(({ name, values }) => ({ name, value: values[0] }));
   const legend = fixed.length ? [...plot.legend, { label: label("Fixed: ", valuesLabel(fixed)) }] : plot.legend;

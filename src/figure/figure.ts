@@ -1,6 +1,10 @@
 import type { Diagnostic } from "../model/diagnostic.ts";
+import type { SensitivityResult } from "../sensitivity/result.ts";
+import type { Simulation, SweepResult } from "../sweep/result.ts";
 import type { Study } from "../sweep/study.ts";
 import type { Rect, Scene } from "./scene/marks.ts";
+
+export type Drawable = SweepResult | Simulation | SensitivityResult;
 
 /** How values lie along one side of a panel. */
 export interface ScaleGeometry {

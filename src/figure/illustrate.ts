@@ -14,7 +14,7 @@ import { runSweep } from "../sweep/sweep.ts";
 import type { TileOptions } from "../sweep/tiles.ts";
 import { checkDrawable } from "./check.ts";
 import { drawFigure } from "./draw.ts";
-import type { Figure } from "./figure.ts";
+import type { Drawable, Figure } from "./figure.ts";
 import type { BranchPoint, MarkedEquilibrium, Overlays } from "./overlays.ts";
 
 /** More points than a printed line can show. */
@@ -70,7 +70,9 @@ async function sweepOverlays(result: SweepResult, run: TileOptions): Promise<Ove
   const branches = await branchesOf(result, problem);
   // Where rates change with time, R0 at t = 0 says little about a trajectory.
   if (result.metrics.some(({ kind }) => kind === "r0") || isFrozen(problem)) return { branches };
-  const { metrics } = await runSweep(planSweep(result.model, { ...result.study, metrics: ["r0"] }), run);
+  // A reduced result has fewer values than its study.
+  const axes = result.axes.map(({ name, values }) => ({ name, values: [...values] }));
+  const { metrics } = await runSweep(planSweep(result.model, { ...result.study, axes, metrics: ["r0"] }), run);
   return { branches, r0: metrics[0].values };
 }
 
@@ -105,10 +107,11 @@ async function simulationOverlays(
 }
 
 export async function illustrate(
-  result: SweepResult | Simulation,
+  result: Drawable,
   options: FigureOptions = {},
   run: TileOptions = {},
 ): Promise<Figure> {
+  if (result.kind === "sensitivity") return drawFigure(result, options);
   checkDrawable(result.study, result.model, options);
   const overlays =
     result.kind === "sweep" ? await sweepOverlays(result, run) : await simulationOverlays(result, options, run);

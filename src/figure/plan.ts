@@ -1,7 +1,7 @@
 // The decisions that both drawing and the check before a run depend on.
 import { InputError } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
-import type { FigureOptions, SimulationStudy, Study } from "../sweep/study.ts";
+import type { FigureOptions, SensitivityStudy, SimulationStudy, SweepStudy } from "../sweep/study.ts";
 
 /** Up to here each curve has its own look and legend entry; more need one axis, and get a colour bar. */
 export const NAMED_CURVES = 14;
@@ -10,11 +10,19 @@ export function refuse(code: string, message: string, fix?: string): never {
   throw new InputError({ code, message, fix });
 }
 
-export const axisCounts = (study: Study): number[] =>
+export const axisCounts = (study: SweepStudy | SimulationStudy): number[] =>
   study.axes.map((axis) => ("values" in axis ? axis.values.length : axis.count));
 
 /** The indices of the axes that a figure spreads out. One with a single value is a fixed value. */
 export const dimensionsOf = (counts: readonly number[]): number[] => [...counts.keys()].filter((i) => counts[i] > 1);
+
+export const inputNames = ({ vary }: SensitivityStudy, model: Model): string[] =>
+  (vary ?? model.parameters).map(({ name }) => name);
+
+/** How many inputs get a scatter panel for each metric. */
+export function scatterCount(study: SensitivityStudy, model: Model, { only }: FigureOptions): number {
+  return only?.length ?? Math.min(inputNames(study, model).length, study.metrics.length > 1 ? 3 : 6);
+}
 
 export interface Quantity {
   readonly of: string;

@@ -1,3 +1,4 @@
+import { indexTable, type SensitivityResult } from "../sensitivity/result.ts";
 import { planSweep } from "../sweep/plan.ts";
 import type { Simulation, SweepResult } from "../sweep/result.ts";
 import { csvRows, numberText } from "../sweep/rows.ts";
@@ -37,7 +38,8 @@ export function csvSink(work: Work, out: Destination): Sink {
 const ROWS_AT_ONCE = 4096;
 
 /** The same text as the command line writes, in pieces. */
-export function* csvPieces(result: SweepResult | Simulation): Generator<Uint8Array | string> {
+export function* csvPieces(result: SweepResult | Simulation | SensitivityResult): Generator<Uint8Array | string> {
+  if (result.kind === "sensitivity") return yield indexCsv(result);
   if (result.kind === "simulate") return yield* simulationPieces(result);
   const plan = planSweep(result.model, result.study);
   yield header(columnNames(plan));
@@ -62,7 +64,14 @@ function* simulationPieces({ axes, names, times, curves }: Simulation): Generato
   }
 }
 
-export function toCsv(result: SweepResult | Simulation): string {
+function indexCsv(result: SensitivityResult): string {
+  const { names, rows } = indexTable(result);
+  const field = (value: string | number | null): string =>
+    typeof value === "string" ? csvText(value) : String(value ?? "");
+  return header(names) + rows.map((row) => `${row.map(field).join(",")}\n`).join("");
+}
+
+export function toCsv(result: SweepResult | Simulation | SensitivityResult): string {
   const decoder = new TextDecoder();
   return Array.from(csvPieces(result), (piece) => (typeof piece === "string" ? piece : decoder.decode(piece))).join("");
 }

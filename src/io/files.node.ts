@@ -5,6 +5,7 @@ import {
   fchmodSync,
   fsyncSync,
   openSync,
+  readdirSync,
   readFileSync,
   realpathSync,
   renameSync,
@@ -12,6 +13,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
+import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../model/diagnostic.ts";
 import type { Destination } from "./sink.ts";
@@ -34,11 +36,14 @@ export function reasonOf(error: unknown): string {
   return REASONS[code] ?? message;
 }
 
+export const unreadable = (file: string, error: unknown): InputError =>
+  new InputError({ code: "unreadable", file, message: `cannot read this file: ${reasonOf(error)}` });
+
 export function readInput(path: string): Uint8Array {
   try {
     return readFileSync(path);
   } catch (error) {
-    throw new InputError({ code: "unreadable", file: path, message: `cannot read this file: ${reasonOf(error)}` });
+    throw unreadable(path, error);
   }
 }
 
@@ -49,6 +54,31 @@ export function identityOf(path: string): string | undefined {
     return `${dev} ${ino}`;
   } catch {
     return undefined;
+  }
+}
+
+/** Machines of a cluster share folders, but not process ids. */
+const MACHINE = hostname().replace(/\W/g, "-").slice(0, 40);
+const PARTIAL = new RegExp(`^\\..*\\.\\d+\\.${MACHINE}\\.(\\d+)\\.partial$`, "s");
+let serial = 0;
+
+function hasEnded(pid: number): boolean {
+  try {
+    return !process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "ESRCH";
+  }
+}
+
+/** Removes the unfinished files that killed runs left in a folder. */
+export function removeAbandoned(folder: string): void {
+  try {
+    for (const name of readdirSync(folder)) {
+      const pid = PARTIAL.exec(name)?.[1];
+      if (pid && hasEnded(Number(pid))) rmSync(join(folder, name), { force: true });
+    }
+  } catch {
+    // They are another user's, and in nobody's way.
   }
 }
 
@@ -67,7 +97,10 @@ export class OutputFile implements Destination {
         throw new Error(existing.isDirectory() ? REASONS.EISDIR : "it is not an ordinary file");
       if (existing) accessSync(path, constants.W_OK);
       this.target = existing ? realpathSync(path) : join(realpathSync(dirname(path)), basename(path));
-      this.partial = join(dirname(this.target), `.${basename(this.target)}.${process.pid}.partial`);
+      this.partial = join(
+        dirname(this.target),
+        `.${basename(this.target).slice(0, 60)}.${serial++}.${MACHINE}.${process.pid}.partial`,
+      );
       this.descriptor = openSync(this.partial, "w");
       if (existing) fchmodSync(this.descriptor, existing.mode);
     } catch (error) {
@@ -88,7 +121,10 @@ export class OutputFile implements Destination {
   }
 
   commit(): void {
-    this.attempt(() => renameSync(this.partial, this.target));
+    this.attempt(() => {
+      this.close();
+      renameSync(this.partial, this.target);
+    });
   }
 
   /** Removes what was not committed. */

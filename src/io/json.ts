@@ -1,5 +1,6 @@
 import { REGIMES, STATUSES } from "../engine/status.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
+import type { Assessment, SensitivityResult } from "../sensitivity/result.ts";
 import type { Simulation } from "../sweep/result.ts";
 import { worstStatus } from "../sweep/rows.ts";
 import type { Study } from "../sweep/study.ts";
@@ -41,7 +42,7 @@ export function jsonSink(work: Work, study: Study, out: Destination): Sink {
       });
       await out.write(rows.join(""));
     },
-    end: (tally) => out.write(closing(tally.warnings())),
+    end: (warnings) => out.write(closing(warnings)),
   };
 }
 
@@ -53,4 +54,21 @@ export function* simulationJson({ study, times, names, axes, curves, warnings }:
     yield `${k ? "," : ""}\n${JSON.stringify({ at: varied, status, steps, values })}`;
   }
   yield closing(warnings);
+}
+
+export function storedAssessment({ kind, study, model, samples, warnings, ...rest }: SensitivityResult): Assessment {
+  return { ...rest, warnings: storedWarnings(warnings) };
+}
+
+export function sensitivityJson(result: SensitivityResult): string {
+  const { study } = result;
+  const content = {
+    format: "episweep-result",
+    version: 1,
+    ...storedAssessment(result),
+    samples: study.samples,
+    seed: study.seed,
+    study,
+  };
+  return `${JSON.stringify(content, null, 2)}\n`;
 }

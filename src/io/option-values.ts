@@ -4,7 +4,7 @@ import type { Model } from "../model/model.ts";
 import { parseNumber } from "../model/number.ts";
 import { checkSettable } from "../model/settable.ts";
 import { DEFAULT_COUNT, declaredAxis, tidied } from "../sweep/axes.ts";
-import type { Axis } from "../sweep/study.ts";
+import type { Axis, Input } from "../sweep/study.ts";
 
 export function badValue(message: string, fix?: string): never {
   throw new InputError({ code: "bad-option", message, fix });
@@ -67,4 +67,47 @@ export function readAxis(model: Model, text: string, base: ReadonlyMap<string, n
   if (!Number.isInteger(asked) || asked < 1)
     badValue(`the third part of a range counts its values, so it cannot be ${asked}`, `write ${name}=low:high:count`);
   return { name, from, to, count: asked, ...(log && { log }) };
+}
+
+const SHAPES = new Map([
+  ["normal", { distribution: "normal", keys: ["mean", "sd"] }],
+  ["lognormal", { distribution: "log-normal", keys: ["meanlog", "sdlog"] }],
+  ["triangular", { distribution: "triangular", keys: ["from", "mode", "to"] }],
+  ["uniform", { distribution: "uniform", keys: ["from", "to"] }],
+  ["loguniform", { distribution: "log-uniform", keys: ["from", "to"] }],
+]);
+
+/** An input of a sensitivity analysis. `base` holds the model's values, for `0.8x`. */
+export function readUncertain(model: Model, text: string, base: ReadonlyMap<string, number>): Input {
+  const [name, value] = readAssignment(model, text);
+  if (value === undefined) return { name };
+  const parts = value.split(":").map((part) => part.trim().toLowerCase());
+  const named = SHAPES.get(parts[0].replace("-", ""));
+  const log = !named && parts[parts.length - 1] === "log";
+  const numbers = named ? parts.slice(1) : log ? parts.slice(0, -1) : parts;
+  const { distribution, keys } = named ?? { distribution: log ? "log-uniform" : "uniform", keys: ["from", "to"] };
+  if (numbers.length !== keys.length) {
+    const forms = "low:high[:log], normal:mean:sd, lognormal:meanlog:sdlog or triangular:low:mode:high";
+    const counted = !named && numbers.length === 3 && parseNumber(numbers[0]) !== undefined;
+    badValue(
+      `"${value}" is not a distribution`,
+      counted ? "leave out the count: --samples says how many are drawn" : `after ${name}= write ${forms}`,
+    );
+  }
+  // A multiple of the model's value means nothing for a logarithm.
+  const own = distribution === "log-normal" ? undefined : base.get(name);
+  return {
+    name,
+    distribution,
+    ...Object.fromEntries(keys.map((key, k) => [key, readNumber(numbers[k], own)])),
+  } as Input;
+}
+
+/** What `readUncertain` reads after the equals sign; empty for a name alone. */
+export function distributionText(input: Input): string {
+  const shape = [...SHAPES].find(([, { distribution }]) => distribution === input.distribution);
+  if (!shape) return "";
+  const [word, { keys }] = shape;
+  const numbers = keys.map((key) => input[key as keyof Input]).join(":");
+  return word === "uniform" ? numbers : word === "loguniform" ? `${numbers}:log` : `${word}:${numbers}`;
 }

@@ -1,4 +1,4 @@
-import type { Tally } from "../sweep/tally.ts";
+import type { Diagnostic } from "../model/diagnostic.ts";
 import type { Tile } from "../sweep/tiles.ts";
 
 /** Where bytes go. A write settles once there is room for the next. */
@@ -9,5 +9,5 @@ export interface Destination {
 /** Takes a run's tiles in order, and writes them in some format. */
 export interface Sink {
   write(tile: Tile): Promise<void>;
-  end(tally: Tally): Promise<void>;
+  end(warnings: readonly Diagnostic[]): Promise<void>;
 }

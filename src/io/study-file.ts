@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { decodeText } from "../model/decode.ts";
 import { InputError } from "../model/diagnostic.ts";
-import type { Study } from "../sweep/study.ts";
+import { METHODS, type Study } from "../sweep/study.ts";
 
 const number = v.optional(v.number());
 const text = v.optional(v.string());
@@ -30,7 +30,20 @@ const figure = v.strictObject({
   panels: flag,
   only: v.optional(texts),
   phase: v.optional(texts),
+  scatter: flag,
 });
+
+const name = v.string();
+const [from, to] = [v.number(), v.number()];
+const distribution = v.variant("distribution", [
+  v.strictObject({ name, distribution: v.picklist(["uniform", "log-uniform"]), from, to }),
+  v.strictObject({ name, distribution: v.literal("normal"), mean: v.number(), sd: v.number() }),
+  v.strictObject({ name, distribution: v.literal("log-normal"), meanlog: v.number(), sdlog: v.number() }),
+  v.strictObject({ name, distribution: v.literal("triangular"), from, mode: v.number(), to }),
+]);
+const uncertain = v.lazy((input) =>
+  typeof input === "object" && input && Object.keys(input).length > 1 ? distribution : v.strictObject({ name }),
+);
 
 const base = {
   format: v.literal("episweep-study"),
@@ -75,18 +88,31 @@ const schema = v.variant("kind", [
     every: number,
     show: texts,
   }),
+  v.strictObject({
+    ...base,
+    kind: v.literal("sensitivity"),
+    method: v.picklist(METHODS),
+    metrics: texts,
+    vary: v.optional(v.array(uncertain)),
+    samples: number,
+    seed: number,
+  }),
 ]);
 
 const refuse = (message: string, fix?: string): never => {
   throw new InputError({ code: "bad-study", message, fix });
 };
 
+export function checkVersion(what: string, version: unknown): void {
+  if (typeof version === "number" && version > 1)
+    refuse(`this ${what} has format version ${version}, from a later episweep`, "update episweep");
+}
+
 /** Checks the shape of a study from outside. Whether it makes sense is checked when it is run. */
 export function readStudy(input: unknown): Study {
   const { format, version } = (input ?? {}) as Partial<Study>;
   if (format !== "episweep-study") refuse("this is not an episweep study", "write one with --save-study");
-  if (typeof version === "number" && version > 1)
-    refuse(`this study has format version ${version}, from a later episweep`, "update episweep");
+  checkVersion("study", version);
   const { issues } = v.safeParse(schema, input, { abortEarly: true });
   if (!issues) return input as Study;
   const [issue] = issues;
@@ -100,7 +126,9 @@ export function readStudy(input: unknown): Study {
 
 export const studyText = (study: Study): string => `${JSON.stringify(study, null, 2)}\n`;
 
-/** The study in a study file, or in a result written as JSON. */
+const HOLDERS: readonly unknown[] = ["episweep-result", "episweep-checkpoint"];
+
+/** The study in a study file, a result written as JSON, or a checkpoint's manifest. */
 export function parseStudy(bytes: Uint8Array): Study {
   let content: { format?: unknown; study?: unknown } | null;
   try {
@@ -109,5 +137,5 @@ export function parseStudy(bytes: Uint8Array): Study {
     if (error instanceof InputError) throw error;
     return refuse(`this is not valid JSON: ${(error as Error).message}`);
   }
-  return readStudy(content?.format === "episweep-result" ? content.study : content);
+  return readStudy(content && HOLDERS.includes(content.format) ? content.study : content);
 }

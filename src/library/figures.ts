@@ -1,10 +1,9 @@
 // The figure libraries are loaded on first use.
-import type { Figure, FigureFormat } from "../figure/figure.ts";
-import type { Simulation, SweepResult } from "../sweep/result.ts";
+import type { Drawable, Figure, FigureFormat } from "../figure/figure.ts";
 import type { FigureOptions } from "../sweep/study.ts";
 
 /** The figure that suits a result. By default with the options that its study holds. */
-export async function drawFigure(result: SweepResult | Simulation, options?: FigureOptions): Promise<Figure> {
+export async function drawFigure(result: Drawable, options?: FigureOptions): Promise<Figure> {
   const [{ illustrate }, { readStudy }] = await Promise.all([
     import("../figure/illustrate.ts"),
     import("../io/study-file.ts"),

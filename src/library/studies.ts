@@ -4,6 +4,8 @@ import { decodeText } from "../model/decode.ts";
 import { InputError } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import { parseModel } from "../model/parse.ts";
+import { planSensitivity, type SensitivityPlan } from "../sensitivity/plan.ts";
+import type { SensitivityResult } from "../sensitivity/result.ts";
 import { defaultAxes } from "../sweep/axes.ts";
 import { DEFAULT_METRICS, planSweep } from "../sweep/plan.ts";
 import type { Simulation, SweepResult } from "../sweep/result.ts";
@@ -11,8 +13,11 @@ import { present } from "../sweep/settings.ts";
 import { runSimulation } from "../sweep/simulate.ts";
 import {
   type Axis,
+  type Input,
   type Integration,
+  type Method,
   type Observations,
+  type SensitivityStudy,
   type SimulationStudy,
   type Study,
   type SweepStudy,
@@ -62,6 +67,16 @@ export interface SimulateOptions extends Omit<StudyOptions, "workers"> {
   readonly show?: readonly string[];
 }
 
+export interface SensitivityOptions<M extends Method = Method> extends StudyOptions {
+  readonly method: M;
+  /** By default every parameter, by 25% around its value. */
+  readonly vary?: readonly Input[];
+  /** By default `r0` and `endemic`. */
+  readonly metrics?: readonly string[];
+  readonly samples?: number;
+  readonly seed?: number;
+}
+
 export async function sweep(model: Model, options: SweepOptions = {}): Promise<SweepResult> {
   const { workers, signal, onProgress, set = {}, metrics = DEFAULT_METRICS, vary, ...rest } = options;
   const axes = vary ?? (options.table ? [] : defaultAxes(model));
@@ -77,16 +92,34 @@ export async function simulate(model: Model, options: SimulateOptions): Promise<
   return runSimulation(model, study, { signal, onProgress });
 }
 
+/** Loaded on first use, with its linear algebra. */
+async function runSensitivity(plan: SensitivityPlan, options: RunOptions): Promise<SensitivityResult> {
+  return (await import("../sensitivity/assess.ts")).runSensitivity(plan, options);
+}
+
+export async function sensitivity<M extends Method>(
+  model: Model,
+  options: SensitivityOptions<M>,
+): Promise<SensitivityResult<M>> {
+  const { workers, signal, onProgress, set = {}, metrics = DEFAULT_METRICS, ...rest } = options;
+  const study = readStudy(
+    present({ ...studyHeader(model), set, ...rest, kind: "sensitivity", metrics }),
+  ) as SensitivityStudy;
+  return (await runSensitivity(planSensitivity(model, study), { workers, signal, onProgress })) as SensitivityResult<M>;
+}
+
 /** Runs a study again, such as a result's `study` or the content of a study file. */
 export function run(study: SweepStudy, options?: RunOptions): Promise<SweepResult>;
 export function run(study: SimulationStudy, options?: RunOptions): Promise<Simulation>;
-export function run(study: Study, options?: RunOptions): Promise<SweepResult | Simulation>;
+export function run<M extends Method>(study: SensitivityStudy<M>, options?: RunOptions): Promise<SensitivityResult<M>>;
+export function run(study: Study, options?: RunOptions): Promise<SweepResult | Simulation | SensitivityResult>;
 export async function run(
   stored: Study,
   { workers, signal, onProgress }: RunOptions = {},
-): Promise<SweepResult | Simulation> {
+): Promise<SweepResult | Simulation | SensitivityResult> {
   const study = readStudy(stored);
   const model = parseModel(study.model);
   const options = { workers, signal, onProgress };
+  if (study.kind === "sensitivity") return runSensitivity(planSensitivity(model, study), options);
   return study.kind === "sweep" ? runSweep(planSweep(model, study), options) : runSimulation(model, study, options);
 }

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
 import type { Runtime } from "../engine/kernel.ts";
+import { grantedCores } from "./cores.node.ts";
 import type { Host } from "./host.ts";
 
 const built = (file: string): string => createRequire(import.meta.url).resolve(`#dist/${file}`);
@@ -16,7 +16,7 @@ export const host: Host = {
     runtime ??= { kernel: compile("kernel.wasm"), math: compile("math.wasm") };
     return runtime;
   },
-  cores: availableParallelism,
+  cores: grantedCores,
   spawn(onDeath) {
     // The caller's own flags, such as --input-type, may not suit a worker.
     const worker = new Worker(built("worker.js"), { execArgv: [] });

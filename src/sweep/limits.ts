@@ -5,6 +5,8 @@ const LIMITS = {
   cells: [1e10, "cells in a study"],
   axis: [1e7, "values on one axis"],
   kept: [5e7, "values (cells times metrics) held in memory"],
+  strata: [2e8, "values (samples times inputs) in a Latin hypercube"],
+  inputs: [1000, "inputs in a sensitivity analysis"],
   times: [1e7, "output times"],
   traced: [1e8, "values in a simulation (curves times output times times columns)"],
   steps: [1e7, "steps of a fixed or longest size"],

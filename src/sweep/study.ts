@@ -41,10 +41,12 @@ export interface FigureOptions {
   readonly logY?: boolean;
   /** One panel for each curve's quantity in a time course. */
   readonly panels?: boolean;
-  /** The states and definitions that a time course draws, where not all. */
+  /** The states and definitions that a time course draws, or the inputs that a sensitivity chart does. */
   readonly only?: readonly string[];
   /** Two or three states: draws a phase portrait instead of a time course. */
   readonly phase?: readonly string[];
+  /** Draws a sampling run's metrics against its inputs, instead of its indices. */
+  readonly scatter?: boolean;
 }
 
 export interface StudyBase extends Integration {
@@ -77,8 +79,31 @@ export interface SimulationStudy extends StudyBase {
   readonly show: readonly string[];
 }
 
+export type Distribution =
+  | { readonly distribution: "uniform" | "log-uniform"; readonly from: number; readonly to: number }
+  | { readonly distribution: "normal"; readonly mean: number; readonly sd: number }
+  | { readonly distribution: "log-normal"; readonly meanlog: number; readonly sdlog: number }
+  | { readonly distribution: "triangular"; readonly from: number; readonly mode: number; readonly to: number };
+
+/** An uncertain parameter or initial value. A name alone takes its declared range, or else 25% around its value. */
+export type Input = { readonly name: string } & (Distribution | { readonly distribution?: undefined });
+
+export const METHODS = ["local", "prcc", "sobol", "morris"] as const;
+export type Method = (typeof METHODS)[number];
+
+export interface SensitivityStudy<M extends Method = Method> extends StudyBase {
+  readonly kind: "sensitivity";
+  readonly method: M;
+  readonly metrics: readonly string[];
+  /** Absent means every parameter, by 25% around its value and within its declared range. */
+  readonly vary?: readonly Input[];
+  /** For `sobol` and `morris` these are base samples, each of which takes about one run for each input. */
+  readonly samples?: number;
+  readonly seed?: number;
+}
+
 /** Everything that decides a result, as plain JSON. */
-export type Study = SweepStudy | SimulationStudy;
+export type Study = SweepStudy | SimulationStudy | SensitivityStudy;
 
 export const studyHeader = (model: { readonly text: string }) =>
   ({ format: "episweep-study", version: 1, model: model.text }) as const;

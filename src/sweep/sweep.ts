@@ -26,21 +26,19 @@ export class Collector {
   }
 }
 
-export function sweepResult(
-  { study, model, cells, axes }: SweepPlan,
-  { metrics }: Collector,
-  tally: Tally,
-): SweepResult {
-  return { kind: "sweep", study, model, cells, axes, metrics, warnings: tally.warnings() };
-}
-
-/** Computes a sweep and holds it in memory. */
-export async function runSweep(plan: SweepPlan, options: TileOptions = {}): Promise<SweepResult> {
-  const collector = new Collector(plan);
-  const tally = new Tally(plan);
-  for await (const tile of computeTiles(plan, options)) {
+/** Computes every cell and holds it in memory. */
+export async function collect(work: Work, options: TileOptions): Promise<[readonly MetricColumn[], Tally]> {
+  const collector = new Collector(work);
+  const tally = new Tally(work);
+  for await (const tile of computeTiles(work, options)) {
     collector.add(tile);
     tally.add(tile);
   }
-  return sweepResult(plan, collector, tally);
+  return [collector.metrics, tally];
+}
+
+export async function runSweep(plan: SweepPlan, options: TileOptions = {}): Promise<SweepResult> {
+  const { study, model, cells, axes } = plan;
+  const [metrics, tally] = await collect(plan, options);
+  return { kind: "sweep", study, model, cells, axes, metrics, warnings: tally.warnings() };
 }

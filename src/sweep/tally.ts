@@ -57,4 +57,9 @@ export class Tally {
   warnings(unit?: string): Diagnostic[] {
     return [...this.work.warnings, ...wordFindings(this.work, this.findings.values(), unit)];
   }
+
+  warningsOfFirstCell(): Diagnostic[] {
+    const first = [...this.findings.values()].filter(({ cell }) => cell === 0);
+    return [...this.work.warnings, ...wordFindings({ ...this.work, varied: [] }, first)];
+  }
 }

@@ -39,6 +39,12 @@ export function spanOf({ tileSize, cells }: Work, index: number): Pick<Tile, "in
   return { index, first: index * tileSize, count: Math.min(tileSize, cells - index * tileSize) };
 }
 
+export function checkWorkers(workers = 1): void {
+  if (!(Number.isInteger(workers) && workers >= 1))
+    badSetting(`--workers must be a whole number, at least 1, not ${workers}`);
+  checkLimit("workers", workers, "leave out --workers");
+}
+
 /** Workers take about this long to start and to compile, so a job with less left is finished without them. */
 const WORTH_WORKERS_MS = 250;
 /** Before this the pace says more about the compiler than about the job. */
@@ -52,10 +58,7 @@ const AHEAD = 6;
 /** Computes tiles, handing them out as workers free up, and yields them in order. */
 export async function* computeTiles(work: Work, options: TileOptions = {}): AsyncGenerator<Tile> {
   const { workers, only, onProgress, csv = false } = options;
-  if (workers !== undefined && !(Number.isInteger(workers) && workers >= 1)) {
-    badSetting(`--workers must be a whole number, at least 1, not ${workers}`);
-  }
-  checkLimit("workers", workers ?? 1, "leave out --workers");
+  checkWorkers(workers);
   const length = only?.length ?? work.tiles;
   const spanAt = (k: number) => spanOf(work, only ? only[k] : k);
   const total = only ? only.reduce((sum, index) => sum + spanOf(work, index).count, 0) : work.cells;

@@ -1,6 +1,6 @@
 import { readNumber, readNumbers } from "../../io/option-values.ts";
 import { present } from "../../sweep/settings.ts";
-import { type PerformFlags, perform } from "../perform.ts";
+import { type PerformFlags, perform } from "../perform/perform.ts";
 import { axesOf, flag, listed, openModel, type StudyFlags, studyBase } from "../settings.ts";
 
 interface SimulateFlags extends StudyFlags, PerformFlags {

@@ -2,7 +2,7 @@ import { readInput } from "../../io/files.node.ts";
 import { defaultAxes } from "../../sweep/axes.ts";
 import { DEFAULT_METRICS } from "../../sweep/plan.ts";
 import type { SweepStudy } from "../../sweep/study.ts";
-import { type PerformFlags, perform } from "../perform.ts";
+import { type PerformFlags, perform } from "../perform/perform.ts";
 import { axesOf, listed, openModel, type StudyFlags, studyBase } from "../settings.ts";
 
 interface SweepFlags extends StudyFlags, PerformFlags {

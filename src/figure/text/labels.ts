@@ -74,3 +74,11 @@ export function metricLabel(model: Model, { kind, of }: Metric): Label {
       return label("Time integral of ", described);
   }
 }
+
+/** As short as a metric can be named within a phrase: "peak I". */
+export function metricSymbol({ kind, of }: Metric): Label {
+  if (kind === "r0") return R0;
+  if (kind === "misfit" || kind === "regime") return label(kind);
+  const words = kind === "peak-time" ? "time of peak" : kind === "total" ? "integral of" : kind;
+  return label(`${words} `, of === undefined ? "infected" : symbol(of));
+}

@@ -1,0 +1,110 @@
+// Runs that keep their tiles in a folder: resumed, split into shards, or handed to Slurm.
+import { Checkpoint, shardOf } from "../../io/checkpoint/checkpoint.node.ts";
+import { manifestPath } from "../../io/checkpoint/manifest.node.ts";
+import { badValue, readNumber } from "../../io/option-values.ts";
+import { checkWorkers } from "../../sweep/tiles.ts";
+import { withOutputs } from "../outputs.ts";
+import { flag } from "../settings.ts";
+import { counted, duration, tell, warn } from "../terminal.ts";
+import { type Inputs, type PerformFlags, runOptions, writeOutputs } from "./perform.ts";
+import { checkFigures, deliver, type Plan, type Source } from "./tiled.ts";
+
+const MOST_SHARDS = 100_000;
+
+function readShards(text: string): number {
+  const count = readNumber(text);
+  return Number.isInteger(count) && count >= 1 && count <= MOST_SHARDS
+    ? count
+    : badValue(`shards are counted from 1 to ${MOST_SHARDS}`);
+}
+
+function readShard(text: string): [shard: number, shards: number] {
+  const parts = text.split("/");
+  if (parts.length !== 2) badValue("this takes the shard and their number", "as in --shard 2/8");
+  const [shard, shards] = parts.map(readShards);
+  return shard <= shards ? [shard, shards] : badValue(`there is no shard ${shard} of ${shards}`);
+}
+
+/** The shards that own these tiles, with neighbours joined as Slurm writes them: `1-3,7`. */
+export function shardList(tiles: readonly number[], shards: number): string {
+  const owners = new Set(tiles.map((tile) => shardOf(tile, shards)));
+  const firsts = [...owners].filter((shard) => !owners.has(shard - 1)).sort((a, b) => a - b);
+  return firsts
+    .map((first) => {
+      let last = first;
+      while (owners.has(last + 1)) last++;
+      return last > first ? `${first}-${last}` : first;
+    })
+    .join(",");
+}
+
+function tellResumed({ folder, torn }: Checkpoint, missing: number, all: number): void {
+  if (torn) tell(`${counted(torn, "torn tile")} in ${folder} will be computed again`);
+  if (missing < all) tell(`resuming from ${folder}: ${all - missing} of ${counted(all, "tile")} done`);
+}
+
+async function computeShard(
+  plan: Plan,
+  folder: string,
+  [shard, shards]: [number, number],
+  flags: PerformFlags,
+  inputs: Inputs,
+): Promise<void> {
+  if (flags.output || flags.json || flags.saveSamples !== undefined)
+    badValue("a shard only stores its tiles, so it takes no output", `afterwards, run episweep merge ${folder} -o ...`);
+  const checkpoint = new Checkpoint(folder, plan);
+  const missing = checkpoint.missing((tile) => shardOf(tile, shards) === shard);
+  if (flags.saveStudy !== undefined)
+    await writeOutputs(plan.study, flags, [...inputs, manifestPath(folder)], async () => "the study");
+  await checkpoint.claim(shards);
+  warn(plan.warnings);
+  tellResumed(checkpoint, missing.length, Math.ceil((checkpoint.work.tiles - shard + 1) / shards));
+  let cells = 0;
+  for await (const { count } of checkpoint.compute(missing, runOptions(flags))) cells += count;
+  tell(
+    `shard ${shard}/${shards}: ${counted(cells, "cell")} in ${duration(performance.now() / 1000)}; stored in ${folder}`,
+  );
+}
+
+async function submitShards(plan: Plan, shards: number, flags: PerformFlags, inputs: Inputs): Promise<void> {
+  if (flags.shard !== undefined) badValue("--slurm chooses the shards itself, so --shard cannot go with it");
+  if (!flags.output || flags.json)
+    badValue("a Slurm job needs files to write", "give -o result.parquet, and no --json");
+  const { checkSbatchOptions, submit } = await import("./slurm.ts");
+  checkSbatchOptions(flags.sbatch);
+  const checkpoint = new Checkpoint(flags.checkpoint ?? `${flags.output[0]}.checkpoint`, plan);
+  // What the merge job would refuse is refused now.
+  await withOutputs(flags, [...inputs, manifestPath(checkpoint.folder)], (outputs) => checkFigures(plan, outputs), {
+    rehearsal: true,
+  });
+  const missing = checkpoint.missing();
+  await checkpoint.claim(shards);
+  warn(plan.warnings);
+  tellResumed(checkpoint, missing.length, checkpoint.work.tiles);
+  await submit({ folder: checkpoint.folder, shards, wanted: shardList(missing, shards) }, flags);
+}
+
+export async function performBatch(plan: Plan, flags: PerformFlags, inputs: Inputs): Promise<void> {
+  const run = runOptions(flags);
+  checkWorkers(run.workers);
+  const shards = flag("slurm", flags.slurm, readShards);
+  if (shards) return submitShards(plan, shards, flags, inputs);
+  if (flags.sbatch || flags.printScript)
+    badValue("--sbatch and --print-script go with --slurm", "add it, as in --slurm 8");
+  const folder =
+    flags.checkpoint ||
+    badValue("a shard needs a folder for its tiles", "add --checkpoint folder, the same for all shards");
+  const shard = flag("shard", flags.shard, readShard);
+  if (shard) return computeShard(plan, folder, shard, flags, inputs);
+
+  const checkpoint = new Checkpoint(folder, plan);
+  const missing = checkpoint.missing();
+  const source: Source = async function* (options) {
+    await checkpoint.claim();
+    tellResumed(checkpoint, missing.length, checkpoint.work.tiles);
+    yield* checkpoint.tiles(missing, options);
+  };
+  return writeOutputs(plan.study, flags, [...inputs, manifestPath(folder)], (outputs) =>
+    deliver(plan, source, outputs, run),
+  );
+}

@@ -1,0 +1,82 @@
+// The shell script that submits a study's shards as a job array, and its merge as a job that waits for them.
+import { spawnSync } from "node:child_process";
+import { mkdirSync, realpathSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { manifestPath } from "../../io/checkpoint/manifest.node.ts";
+import { badValue } from "../../io/option-values.ts";
+import { shellWord } from "../../io/shell.ts";
+import { standardOutput } from "../outputs.ts";
+import { tell } from "../terminal.ts";
+import type { PerformFlags } from "./perform.ts";
+
+interface Submission {
+  readonly folder: string;
+  readonly shards: number;
+  /** The shards that have tiles to compute, as Slurm lists them. */
+  readonly wanted: string;
+}
+
+export function checkSbatchOptions(options: readonly string[] = []): void {
+  for (const option of options) {
+    if (!/^(--[^\s=]+(=|$)|-\w\S*$)/.test(option))
+      badValue(
+        `--sbatch takes one option as one word, and not "${option}"`,
+        "as in --sbatch=--time=30 --sbatch=--partition=short",
+      );
+    if (/^(-a|--array|--wrap)/.test(option))
+      badValue(`episweep sets ${option.split("=")[0]} itself`, "give the number of shards to --slurm");
+  }
+}
+
+/** Slurm reads a log's name as a pattern, unless it has a backslash: then it drops one from each pair. */
+const logPattern = (folder: string, name: string): string =>
+  folder.includes("\\") ? join(folder.replaceAll("\\", "\\\\"), "slurm.out") : join(folder.replaceAll("%", "%%"), name);
+
+function scriptFor({ folder: given, shards, wanted }: Submission, flags: PerformFlags): string {
+  const { output = [], saveSamples, saveStudy, workers, sbatch = [] } = flags;
+  const folder = resolve(given);
+  const line = (...words: string[]): string => words.map(shellWord).join(" ");
+  const episweep = line("exec", process.execPath, realpathSync(process.argv[1]));
+  const running = workers === undefined ? [] : ["--workers", workers];
+  const files = Object.entries({
+    "--output": output,
+    "--save-samples": [saveSamples],
+    "--save-study": [saveStudy],
+  }).flatMap(([option, paths]) => paths.flatMap((path) => (path === undefined ? [] : [option, resolve(path)])));
+  const submission = (name: string, log: string): string =>
+    line(
+      "sbatch",
+      `--job-name=${name}`,
+      `--output=${logPattern(join(folder, "logs"), log)}`,
+      "--open-mode=append",
+      ...sbatch,
+      "--parsable",
+    );
+  const array = [
+    `shard=${shellWord(`${episweep} ${line("run", manifestPath(folder), "--checkpoint", folder, ...running)} --shard "$SLURM_ARRAY_TASK_ID/${shards}"`)}`,
+    `array=$(${submission("episweep", "shard-%A_%a.out")} --array=${wanted} --wrap="$shard")`,
+    `echo "submitted shards ${wanted} of ${shards} as job \${array%%;*}" >&2`,
+    "# Even after a failed shard, so that the merge's log names what is missing.",
+  ];
+  return [
+    "#!/bin/sh",
+    "set -eu",
+    ...(wanted ? array : []),
+    `merge=${shellWord(`${episweep} ${line("merge", folder, ...files)}`)}`,
+    `job=$(${submission("episweep-merge", "merge-%j.out")}${wanted ? ` --dependency="afterany:\${array%%;*}"` : ""} --wrap="$merge")`,
+    `echo "submitted the merge as job \${job%%;*}" >&2`,
+    "",
+  ].join("\n");
+}
+
+export async function submit(submission: Submission, flags: PerformFlags): Promise<void> {
+  const logs = join(submission.folder, "logs");
+  mkdirSync(logs, { recursive: true });
+  const script = scriptFor(submission, flags);
+  if (flags.printScript) return standardOutput.write(script);
+  const { status } = spawnSync("sh", ["-c", script], { stdio: ["ignore", "inherit", "inherit"] });
+  if (status === null || status === 127)
+    throw new Error("sbatch was not found\n  fix: submit from a machine that has Slurm, or add --print-script");
+  if (status !== 0) throw new Error("Slurm did not take the job");
+  tell(`the logs go to ${logs}; the same command submits again whatever is then missing`);
+}

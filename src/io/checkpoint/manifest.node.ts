@@ -1,0 +1,57 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "../../model/diagnostic.ts";
+import type { Study } from "../../sweep/study.ts";
+import { unreadable } from "../files.node.ts";
+import { within } from "../option-values.ts";
+import { checkVersion, readStudy } from "../study-file.ts";
+
+export interface Manifest {
+  readonly format: "episweep-checkpoint";
+  readonly version: 1;
+  /** Kept, since a later release may cut the same study otherwise. */
+  readonly tileSize: number;
+  /** Into how many the latest sharded run was split. */
+  readonly shards?: number;
+  readonly study: Study;
+}
+
+export const manifestPath = (folder: string): string => join(folder, "episweep-checkpoint.json");
+
+/** Undefined where there is none, or a torn one: the tiles themselves say whose they are. */
+export function readManifest(folder: string): Manifest | undefined {
+  const file = manifestPath(folder);
+  let manifest: Manifest | null;
+  try {
+    manifest = JSON.parse(readFileSync(file, "utf8"));
+  } catch (error) {
+    if (error instanceof SyntaxError || ["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code ?? ""))
+      return undefined;
+    throw unreadable(file, error);
+  }
+  return within(file, () => {
+    checkVersion("checkpoint", manifest?.version);
+    if (manifest?.format !== "episweep-checkpoint" || !(Number.isInteger(manifest.tileSize) && manifest.tileSize > 0))
+      throw new InputError({ code: "bad-checkpoint", message: "this is not the manifest of a checkpoint" });
+    return { ...manifest, study: readStudy(manifest.study) };
+  });
+}
+
+const sortedKeys = (_key: string, value: unknown): unknown =>
+  value && typeof value === "object" && !Array.isArray(value)
+    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+    : value;
+
+/** Of all that decides the numbers, and so not of the figure's options or of the order of flags. */
+export function fingerprintOf({ study, tileSize }: Manifest): string {
+  return createHash("sha256")
+    .update(JSON.stringify({ ...study, figure: undefined, tileSize }, sortedKeys))
+    .digest("hex");
+}
+
+/** The settings in which two studies differ. */
+export function differences(a: Study, b: Study): string[] {
+  const text = (study: Study, key: string): string => JSON.stringify(study[key as keyof Study], sortedKeys);
+  return Object.keys({ ...a, ...b }).filter((key) => key !== "figure" && text(a, key) !== text(b, key));
+}

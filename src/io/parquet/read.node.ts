@@ -1,0 +1,108 @@
+import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { type AsyncBuffer, type FileMetaData, parquetMetadataAsync, parquetRead } from "hyparquet";
+import type { Column } from "../../engine/evaluator.ts";
+import { REGIMES, STATUSES } from "../../engine/status.ts";
+import { InputError } from "../../model/diagnostic.ts";
+import type { Tile } from "../../sweep/tiles.ts";
+import type { Work } from "../../sweep/work.ts";
+import { unreadable } from "../files.node.ts";
+import { within } from "../option-values.ts";
+import { checkVersion, readStudy } from "../study-file.ts";
+import { cellColumns, METADATA_KEY, type Metadata } from "./schema.ts";
+
+export interface StoredResult extends Metadata {
+  /** The rows of a sweep or of a sampling run, a row group at a time. */
+  tiles(work: Work): AsyncGenerator<Tile>;
+}
+
+function refuse(file: string, message: string, fix = "use the file as episweep wrote it"): never {
+  throw new InputError({ code: "bad-result", file, message, fix });
+}
+
+function bufferOf(path: string): AsyncBuffer {
+  const { size } = statSync(path);
+  const slice = (start: number, end = size): ArrayBuffer => {
+    const [bytes, descriptor] = [new Uint8Array(end - start), openSync(path, "r")];
+    try {
+      readSync(descriptor, bytes, 0, bytes.length, start);
+      return bytes.buffer;
+    } finally {
+      closeSync(descriptor);
+    }
+  };
+  return { byteLength: size, slice };
+}
+
+/** Null becomes NaN, and a word its place among `words`. */
+function numbersOf(
+  pieces: readonly ArrayLike<unknown>[],
+  count: number,
+  words: readonly unknown[] = [],
+): Float64Array<ArrayBuffer> {
+  const numbers = new Float64Array(count);
+  let row = 0;
+  for (const piece of pieces) {
+    for (let k = 0; k < piece.length; k++) {
+      const value = piece[k];
+      numbers[row++] = typeof value === "string" ? words.indexOf(value) : ((value as number | null) ?? Number.NaN);
+    }
+  }
+  return numbers;
+}
+
+async function* tilesOf(path: string, file: AsyncBuffer, footer: FileMetaData, work: Work): AsyncGenerator<Tile> {
+  const { varied, metrics, labels, cells } = work;
+  const names = cellColumns(work).slice(labels ? 1 : 0);
+  const [inputs, values, statuses] = [
+    names.slice(0, varied.length),
+    names.slice(varied.length, varied.length + metrics.length),
+    names.slice(-metrics.length),
+  ];
+  const changed = (): never =>
+    refuse(path, "its rows are not those of its study: they were filtered, sorted or damaged");
+  if (Number(footer.num_rows) !== cells) changed();
+  let first = 0;
+  for (const [index, group] of footer.row_groups.entries()) {
+    const count = Number(group.num_rows);
+    const pieces = new Map(
+      [...inputs, ...values, ...statuses].map((name): [string, ArrayLike<unknown>[]] => [name, []]),
+    );
+    await parquetRead({
+      file,
+      metadata: { ...footer, row_groups: [group], num_rows: group.num_rows },
+      columns: [...pieces.keys()],
+      onChunk: ({ columnName, columnData }) => pieces.get(columnName)?.push(columnData),
+    }).catch(changed);
+    const read = (name: string, words?: readonly string[]) => numbersOf(pieces.get(name) ?? [], count, words);
+    for (const [k, expected] of work.cellsOf(first, count).columns.entries()) {
+      const found = read(inputs[k]);
+      for (let row = 0; row < count; row++)
+        if (!(Math.abs(found[row] - expected[row]) <= 1e-12 * Math.abs(expected[row]))) changed();
+    }
+    const columns = values.map(
+      (name, k): Column => ({ values: read(name, REGIMES), status: new Uint8Array(read(statuses[k], STATUSES)) }),
+    );
+    if (columns.some(({ status }) => status.includes(255))) changed();
+    yield { index, first, count, columns, findings: [] };
+    first += count;
+  }
+}
+
+export async function openResult(path: string): Promise<StoredResult> {
+  let [file, footer, metadata]: [AsyncBuffer?, FileMetaData?, Metadata?] = [];
+  try {
+    file = bufferOf(path);
+    footer = await parquetMetadataAsync(file);
+    metadata = JSON.parse(footer.key_value_metadata?.find(({ key }) => key === METADATA_KEY)?.value ?? "null");
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).syscall) throw unreadable(path, error);
+    refuse(path, "this is not a whole Parquet file");
+  }
+  if (metadata?.format !== "episweep-result") refuse(path, "this Parquet file holds no episweep study");
+  const { version, study } = metadata;
+  within(path, () => {
+    checkVersion("result", version);
+    readStudy(study);
+  });
+  return { ...metadata, tiles: (work) => tilesOf(path, file, footer, work) };
+}

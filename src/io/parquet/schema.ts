@@ -1,0 +1,28 @@
+// What writing and reading agree on. The format is described in docs/formats.md.
+import type { Diagnostic } from "../../model/diagnostic.ts";
+import type { Assessment } from "../../sensitivity/result.ts";
+import type { Study } from "../../sweep/study.ts";
+import type { Work } from "../../sweep/work.ts";
+import { columnNames } from "../csv.ts";
+
+export const METADATA_KEY = "episweep";
+
+export interface Metadata {
+  readonly format: "episweep-result";
+  readonly version: 1;
+  readonly study: Study;
+  readonly warnings: readonly Diagnostic[];
+  /** Where the rows are a sensitivity analysis's indices, and not its runs. */
+  readonly assessment?: Assessment;
+}
+
+/** Readers find a column by its name, and a parameter may be called `status` or `r0`. No name of a model has a `#`. */
+export const distinct = (names: readonly string[]): string[] =>
+  names.map((name, k) => (names.indexOf(name) < k ? `${name}#${k + 1}` : name));
+
+/** Those of the CSV, and with several metrics the status of each. */
+export const cellColumns = (work: Work): string[] =>
+  distinct([
+    ...columnNames(work),
+    ...(work.metrics.length > 1 ? work.metrics.map(({ name }) => `status:${name}`) : []),
+  ]);
