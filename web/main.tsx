@@ -3,6 +3,7 @@ import { render } from "preact";
 import { checkSimd } from "../src/sweep/simd.ts";
 import { followAddress } from "./state/address.ts";
 import { followStudy } from "./state/run.ts";
+import { followSensitivity } from "./state/sensitivity.ts";
 import { App } from "./ui/app.tsx";
 import { restoreTheme } from "./ui/bar.tsx";
 
@@ -12,6 +13,7 @@ try {
   checkSimd();
   followStudy();
   await followAddress();
+  followSensitivity();
   render(<App />, root);
 } catch (error) {
   render(

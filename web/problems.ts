@@ -40,6 +40,8 @@ const FIELDS: Readonly<Record<string, string>> = {
   rtol: "the relative tolerance",
   atol: "the absolute tolerance",
   data: "the observations",
+  samples: "the number of samples",
+  seed: "the seed",
   dpi: "the resolution",
   size: "size",
 };
@@ -47,6 +49,9 @@ const FIELDS: Readonly<Record<string, string>> = {
 /** A diagnostic in the page's words. A fix that only the command line offers is left out. */
 export function wording({ message, fix }: Diagnostic): { message: string; fix?: string } {
   const renamed = (text: string): string => text.replace(/--([a-z-]+)/g, (flag, name: string) => FIELDS[name] ?? flag);
-  const advice = fix?.replace(/,? as in --.*/, "");
+  const advice = fix
+    ?.replace(/,? as in --.*/, "")
+    .replace(/^--samples (\d+)/, "$1 samples")
+    .replace("raise --samples", "take more samples");
   return { message: renamed(message), fix: advice && !/--[a-z]/.test(advice) ? advice : undefined };
 }

@@ -7,6 +7,7 @@ import type { Syntax } from "../model/syntax.ts";
 import type { Analysis, Equilibrium, NextGeneration } from "./analyze.ts";
 import { type Complex, signChanges } from "./routh.ts";
 import { type Formulas, formulasOf } from "./symbolic.ts";
+import { aligned, short } from "./text.ts";
 import type { Threshold } from "./threshold.ts";
 
 /** Beyond this many rows a matrix is no use on a page. */
@@ -19,21 +20,6 @@ export const REGIME_MEANINGS: Record<Regime, string> = {
   oscillating: "the infection persists, but no endemic state is stable",
   outbreak: "the infection spreads, and there is no endemic state",
 };
-
-export function short(value: number, digits = 6): string {
-  const rounded = Number(value.toPrecision(digits));
-  const plain = rounded === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 10 ** digits);
-  return plain ? String(rounded) : rounded.toExponential().replace("e+", "e");
-}
-
-/** Rows as indented columns: the first to the left, the others to the right. */
-export function aligned(rows: readonly (readonly string[])[], indent = "    "): string[] {
-  const widths: number[] = [];
-  for (const row of rows) for (const [k, text] of row.entries()) widths[k] = Math.max(widths[k] ?? 0, text.length);
-  return rows.map((row) =>
-    (indent + row.map((text, k) => (k ? text.padStart(widths[k]) : text.padEnd(widths[k]))).join("  ")).trimEnd(),
-  );
-}
 
 function matrix(title: string, names: readonly string[], rows: readonly (readonly number[])[]): string[] {
   if (names.length > LARGEST_SHOWN) return [`  ${title}: too large to show; see --json`];

@@ -1,6 +1,6 @@
 import { indexTable, type SensitivityResult } from "../sensitivity/result.ts";
 import { planSweep } from "../sweep/plan.ts";
-import type { Simulation, SweepResult } from "../sweep/result.ts";
+import type { MetricColumn, Simulation, SweepResult } from "../sweep/result.ts";
 import { csvRows, numberText } from "../sweep/rows.ts";
 import { spanOf, type Tile } from "../sweep/tiles.ts";
 import type { Work } from "../sweep/work.ts";
@@ -41,11 +41,14 @@ const ROWS_AT_ONCE = 4096;
 export function* csvPieces(result: SweepResult | Simulation | SensitivityResult): Generator<Uint8Array | string> {
   if (result.kind === "sensitivity") return yield indexCsv(result);
   if (result.kind === "simulate") return yield* simulationPieces(result);
-  const plan = planSweep(result.model, result.study);
+  yield* cellPieces(planSweep(result.model, result.study), result.metrics);
+}
+
+export function* cellPieces(plan: Work, metrics: readonly MetricColumn[]): Generator<Uint8Array | string> {
   yield header(columnNames(plan));
   for (let index = 0; index < plan.tiles; index++) {
     const { first, count } = spanOf(plan, index);
-    const columns = result.metrics.map(({ values, status }) => ({
+    const columns = metrics.map(({ values, status }) => ({
       values: values.slice(first, first + count),
       status: status.slice(first, first + count),
     }));

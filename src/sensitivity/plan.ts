@@ -6,13 +6,12 @@ import { checkLimit } from "../sweep/limits.ts";
 import { badSetting, checkSet, checkVaried, present } from "../sweep/settings.ts";
 import type { SensitivityStudy } from "../sweep/study.ts";
 import { type Design, prepareWork, type Work } from "../sweep/work.ts";
+import { DEFAULT_SAMPLES, DEFAULT_SEED } from "./defaults.ts";
 import { Hypercube } from "./design/hypercube.ts";
 import { Ladders } from "./design/ladders.ts";
 import { Radial } from "./design/radial.ts";
 import { type Factor, factorsOf, reviewFactors } from "./inputs.ts";
 
-export const DEFAULT_SAMPLES = { prcc: 10_000, sobol: 16_384, morris: 1024 } as const;
-export const DEFAULT_SEED = 1;
 /** A derivative loses some of the digits that the solver gives. */
 const LOCAL_RTOL = 1e-11;
 

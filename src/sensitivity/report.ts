@@ -1,5 +1,5 @@
 // A sensitivity analysis in words, for a terminal and for the page.
-import { aligned, short } from "../analysis/report.ts";
+import { aligned, short } from "../analysis/text.ts";
 import { withCommas } from "../sweep/limits.ts";
 import type { Input, Method, SensitivityStudy } from "../sweep/study.ts";
 import { type Assessment, type Interval, isInterval, ranked, type Summary, UNDEFINED } from "./result.ts";
@@ -10,6 +10,9 @@ export const METHOD_NAMES: Record<Method, string> = {
   sobol: "Sobol indices",
   morris: "Morris elementary effects",
 };
+
+export const headingsOf = (method: Method): string[] =>
+  Object.keys(UNDEFINED[method]).map((key) => (isInterval(key) ? "95% interval" : key));
 
 export function indexText(method: Method, key: string, value: number | Interval | null): string {
   if (value === null) return isInterval(key) ? "" : "undefined";
@@ -42,7 +45,7 @@ export function sensitivityReport(study: SensitivityStudy, assessment: Assessmen
   const { method, inputs, runs, results, values, distributions } = assessment;
   const width = Math.max(...inputs.map(({ name }) => name.length));
   const drawn = inputs.map((input) => `    ${input.name.padEnd(width)}  ${describeInput(input)}`);
-  const header = ["", ...Object.keys(UNDEFINED[method]).map((key) => (isInterval(key) ? "95% interval" : key))];
+  const header = ["", ...headingsOf(method)];
   const sections = Object.entries(results).flatMap(([metric, byInput]) => {
     const [value, summary] = [values?.[metric] ?? null, distributions?.[metric]];
     const rows = ranked(byInput).map(([name, indices]) => [

@@ -10,7 +10,7 @@ import { Studio } from "../studio/client.ts";
 import type { Content } from "../studio/files.ts";
 import { modelOf, readSession, type Session } from "./session.ts";
 import { change, model, notice, open, sessionFor, study, vary } from "./store.ts";
-import { freshStudy, withMetrics } from "./studies.ts";
+import { freshStudy, usualAxes, withMetrics } from "./studies.ts";
 
 const reader = new Studio();
 
@@ -27,8 +27,13 @@ async function read(file: File, as: keyof Content): Promise<Content> {
 function sessionOf(stored: Study): Session {
   const parsed = modelOf(stored.model);
   if (stored.kind === "sweep") return { study: stored };
-  if (stored.kind !== "simulate" || stored.axes.length) {
-    const message = "the page shows sweeps and single time courses, and this study is neither";
+  if (stored.kind === "sensitivity") {
+    const { method, vary, samples, seed, figure, ...shared } = stored;
+    const sampling = present({ method, vary, samples, seed, figure });
+    return { study: { ...shared, kind: "sweep", axes: usualAxes(parsed) }, sampling, view: "sensitivity" };
+  }
+  if (stored.axes.length) {
+    const message = "the page shows one time course at a time, and this study has several";
     throw new InputError({ code: "bad-study", message, fix: "run it on the command line, with episweep run" });
   }
   const { at, every, show, until = at?.at(-1), figure: { only, phase, logY } = {}, ...shared } = stored;

@@ -5,8 +5,9 @@ import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import { problemsOf } from "../problems.ts";
 import { Studio } from "../studio/client.ts";
 import type { Picture, Screen } from "../studio/picture.ts";
-import type { Report, Request, Status } from "../studio/sweeper.ts";
-import { cautious, study } from "./store.ts";
+import type { Status } from "../studio/status.ts";
+import type { Report, Request } from "../studio/sweeper.ts";
+import { cautious, study, view } from "./store.ts";
 
 /** The room for the figure. Nothing is drawn until it is known. */
 export const screen = signal<Screen | undefined>(undefined);
@@ -56,6 +57,11 @@ function fail(error: unknown): void {
 }
 
 function ask(): void {
+  if (view.value !== "sweep") {
+    waiting = undefined;
+    sweeper.call((remote) => remote.abandon()).catch(fail);
+    return;
+  }
   const request = { study: study.value, screen: screen.value, cautious: cautious.peek() };
   if (!request.screen) return;
   asked.value = asked.peek() + 1;

@@ -3,9 +3,11 @@ import { readStudy } from "../../src/io/study-file.ts";
 import { InputError } from "../../src/model/diagnostic.ts";
 import { pastLimit } from "../../src/model/limits.ts";
 import type { Model } from "../../src/model/model.ts";
+import { spelledName } from "../../src/model/names.ts";
 import { parseModel } from "../../src/model/parse.ts";
-import { checkSet, checkVaried } from "../../src/sweep/settings.ts";
-import type { Axis, SweepStudy } from "../../src/sweep/study.ts";
+import { checkLimit } from "../../src/sweep/limits.ts";
+import { checkSet, checkVaried, present } from "../../src/sweep/settings.ts";
+import { type Axis, type SensitivityStudy, type SweepStudy, studyHeader } from "../../src/sweep/study.ts";
 
 /** One cell of a sweep: a value for each varied name. */
 export type Point = readonly { readonly name: string; readonly value: number }[];
@@ -19,6 +21,9 @@ export interface Selection {
   readonly logY?: boolean;
 }
 
+/** What a sensitivity analysis does not share with the sweep. */
+export type Sampling = Pick<SensitivityStudy, "method" | "vary" | "samples" | "seed" | "figure">;
+
 /**
  * Everything that the address holds. A new optional key leaves old links as they are;
  * any other change needs a new version in link.ts.
@@ -31,6 +36,9 @@ export interface Session {
   /** The axes before each zoom, the latest last. */
   readonly zoomedFrom?: readonly (readonly Axis[])[];
   readonly selection?: Selection;
+  readonly sampling?: Sampling;
+  /** Absent means the sweep. */
+  readonly view?: "sensitivity";
 }
 
 const names = v.optional(v.array(v.string()));
@@ -38,6 +46,8 @@ const schema = v.strictObject({
   study: v.unknown(),
   draft: v.optional(v.string()),
   zoomedFrom: v.optional(v.array(v.unknown())),
+  sampling: v.optional(v.record(v.picklist(["method", "vary", "samples", "seed", "figure"]), v.unknown())),
+  view: v.optional(v.literal("sensitivity")),
   selection: v.optional(
     v.strictObject({
       point: v.array(v.strictObject({ name: v.string(), value: v.number() })),
@@ -64,7 +74,7 @@ export function readSession(input: unknown): Session {
   if (!v.is(schema, input) || readStudy(input.study).kind !== "sweep") {
     throw new InputError({ code: "bad-link", message: "this link holds settings that this episweep does not know" });
   }
-  const { study, zoomedFrom = [] } = input as Session;
+  const { study, zoomedFrom = [], sampling } = input as Session;
   for (const axes of [study.axes, ...zoomedFrom]) {
     readStudy({ ...study, axes });
     if (axes.length + study.metrics.length > MOST_PARTS)
@@ -72,5 +82,10 @@ export function readSession(input: unknown): Session {
   }
   const model = modelOf(study.model);
   const set = Object.fromEntries(checkSet(model, study.set));
-  return { ...(input as Session), study: { ...study, set, axes: checkVaried(model, study.axes) } };
+  const checked = { ...(input as Session), study: { ...study, set, axes: checkVaried(model, study.axes) } };
+  if (!sampling) return checked;
+  readStudy({ ...studyHeader(model), set, metrics: [], kind: "sensitivity", ...sampling });
+  checkLimit("inputs", sampling.vary?.length ?? 0, "name fewer");
+  const vary = sampling.vary?.map((each) => ({ ...each, name: spelledName(each.name) }));
+  return { ...checked, sampling: present({ ...sampling, vary }) };
 }

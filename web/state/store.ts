@@ -2,12 +2,13 @@
 import { batch, computed, signal } from "@preact/signals";
 import { CATALOG } from "../../src/catalog/catalog.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
+import { settableValues } from "../../src/model/evaluate.ts";
 import { parseModel } from "../../src/model/parse.ts";
 import { settableNames } from "../../src/model/settable.ts";
 import { present } from "../../src/sweep/settings.ts";
 import type { Axis, FigureOptions, SweepStudy } from "../../src/sweep/study.ts";
 import { attempt } from "../problems.ts";
-import { modelOf, type Selection, type Session } from "./session.ts";
+import { modelOf, type Sampling, type Selection, type Session } from "./session.ts";
 import { followText, freshStudy } from "./studies.ts";
 
 export const sessionFor = (text: string): Session => ({ study: freshStudy(modelOf(text)) });
@@ -21,6 +22,11 @@ export const notice = signal<{ title: string; problems: readonly Diagnostic[] } 
 
 export const study = computed(() => session.value.study);
 export const selection = computed(() => session.value.selection);
+export const view = computed(() => session.value.view ?? "sweep");
+const LOCAL: Sampling = { method: "local" };
+export const sampling = computed(() => session.value.sampling ?? LOCAL);
+/** The options of the figure in view. */
+export const look = computed(() => (view.value === "sweep" ? study : sampling).value.figure ?? {});
 const goodText = computed(() => study.value.model);
 const draft = computed(() => session.value.draft);
 export const model = computed(() => modelOf(goodText.value));
@@ -52,14 +58,21 @@ export function open(next: Session, { fromOutside = false } = {}): void {
 export const changeStudy = (parts: Partial<SweepStudy>, gesture?: string): void =>
   change({ study: present({ ...study.value, ...parts }) }, gesture);
 
+export const changeSampling = (parts: Partial<Sampling>): void =>
+  change({ sampling: present({ ...sampling.value, ...parts }) });
+
 export function changeFigure(parts: FigureOptions): void {
-  const figure = present({ ...study.value.figure, ...parts });
-  changeStudy({ figure: Object.keys(figure).length ? figure : undefined });
+  const figure = present({ ...look.value, ...parts });
+  (view.value === "sweep" ? changeStudy : changeSampling)({ figure: Object.keys(figure).length ? figure : undefined });
 }
 
 export function changeSelection(parts: Partial<Selection>): void {
   change({ selection: present({ point: [], ...selection.value, ...parts }) }, "selection");
 }
+
+/** What `0.8x` is a multiple of. */
+export const baseOf = (name: string): number | undefined =>
+  settableValues(model.peek(), new Map(Object.entries(study.peek().set))).get(name);
 
 /** Undefined goes back to the model's own value. */
 export function setValue(name: string, value: number | undefined): void {
@@ -95,9 +108,11 @@ export function editText(typed: string): void {
   change({ ...parts, draft: parsed ? undefined : typed }, "text");
 }
 
-/** The parameters and initial values that neither an axis nor the table varies. */
+/** The parameters and initial values whose own value counts in the view. */
 export const fixedNames = computed(() => {
   const { axes, table } = study.value;
-  const varied = new Set((table?.columns ?? axes).map(({ name }) => name));
+  const { method, vary: inputs = [] } = sampling.value;
+  const drawn = inputs.filter(({ distribution }) => distribution && method !== "local");
+  const varied = new Set((view.value === "sweep" ? (table?.columns ?? axes) : drawn).map(({ name }) => name));
   return settableNames(model.value).filter((name) => !varied.has(name));
 });

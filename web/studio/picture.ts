@@ -21,6 +21,8 @@ export interface Picture {
   readonly warnings: readonly Diagnostic[];
 }
 
+/** In CSS pixels, so that a figure of one panel does not outgrow the window. */
+export const WIDEST_PANEL = 640;
 /** CSS pixels to a point: 8-point type comes out at the size of the page's own. */
 const MAGNIFICATION = 1.6;
 /** The least that a figure takes. Its cells are then one pixel each, which the browser enlarges. */

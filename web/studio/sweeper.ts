@@ -13,8 +13,9 @@ import { runSweep } from "../../src/sweep/sweep.ts";
 import type { Progress } from "../../src/sweep/tiles.ts";
 import { attemptAsync, problemsOf } from "../problems.ts";
 import { coarsened, firstPassCells, LONG_MS, nextPassCells } from "./passes.ts";
-import { onScreen, type Picture, pictureOf, type Screen } from "./picture.ts";
+import { onScreen, type Picture, pictureOf, type Screen, WIDEST_PANEL } from "./picture.ts";
 import { Scout } from "./scout.ts";
+import { isEnormous, progressReporter, type Status } from "./status.ts";
 
 export interface Request {
   readonly id: number;
@@ -23,14 +24,6 @@ export interface Request {
   /** An enormous study waits for a go-ahead. */
   readonly cautious: boolean;
 }
-
-export type Status =
-  /** A run that has gone on for a while tells how far it is. `remaining` is in milliseconds. */
-  | { readonly phase: "computing"; readonly progress?: { readonly share: number; readonly remaining: number } }
-  | { readonly phase: "done"; readonly cells: number; readonly took: number; readonly warnings: readonly Diagnostic[] }
-  | { readonly phase: "held"; readonly cells: number; readonly estimate?: number }
-  | { readonly phase: "stopped" }
-  | { readonly phase: "failed"; readonly problems: readonly Diagnostic[] };
 
 export interface Report {
   /** Of the latest request. */
@@ -44,17 +37,12 @@ export interface Report {
   readonly undrawable?: readonly Diagnostic[];
 }
 
-/** What counts as enormous: cells times states, the states alone, or the time that a first look predicts. */
-const ENORMOUS = { size: 1e7, states: 100, ms: 30_000 };
+/** A study from outside waits for a go-ahead if a first look predicts that it takes longer. */
+const ENORMOUS_MS = 30_000;
 /** A first pass that is done by then is worth waiting for: cancelling every one would freeze a moving slider's picture. */
 const PATIENCE_MS = 120;
 /** Finer passes start once a slider has been still for this long. */
 const SETTLE_MS = 90;
-const PROGRESS_EVERY_MS = 100;
-/** A run that is over sooner shows no progress. */
-const BRIEF_MS = 400;
-/** In CSS pixels, so that a figure of one panel does not outgrow the window. */
-const WIDEST_PANEL = 640;
 
 const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
@@ -102,6 +90,13 @@ export class Sweeper {
     this.tell({ phase: "stopped" });
   }
 
+  /** Gives up unfinished work, which the next request then starts anew. */
+  abandon(): void {
+    if (this.status.phase !== "computing") return;
+    this.cancel();
+    this.key = undefined;
+  }
+
   resume(): void {
     this.request = { ...this.request, cautious: false };
     this.start(() => {}, false);
@@ -146,7 +141,7 @@ export class Sweeper {
     if (this.model?.text !== study.model) this.model = parseModel(study.model);
     const states = this.model.states.length;
     const cells = axisCounts(study).reduce((a, b) => a * b, study.table?.columns[0]?.values.length ?? 1);
-    if (cautious && (cells * states > ENORMOUS.size || states > ENORMOUS.states)) return { phase: "held", cells };
+    if (cautious && isEnormous(cells, states)) return { phase: "held", cells };
 
     const { pool } = this;
     const begun = performance.now();
@@ -176,21 +171,12 @@ export class Sweeper {
       const expected = pace.pool ?? took / pass.cells;
       pass = coarsened(plan, nextPassCells(pass.cells, plan.cells, expected));
       const estimate = expected * plan.cells;
-      if (cautious && took > LONG_MS && estimate > ENORMOUS.ms) return { phase: "held", cells, estimate };
+      if (cautious && took > LONG_MS && estimate > ENORMOUS_MS) return { phase: "held", cells, estimate };
     }
   }
 
-  /** Tells of a pass's progress, with `later` cells still to come after it. */
   private reporter(begun: number, later: number, signal: AbortSignal): (progress: Progress) => void {
-    const started = performance.now();
-    let told = 0;
-    return ({ done, total }) => {
-      const now = performance.now();
-      if (signal.aborted || now - begun < BRIEF_MS || now - told < PROGRESS_EVERY_MS) return;
-      told = now;
-      const remaining = ((now - started) / done) * (total + later - done);
-      this.tell({ phase: "computing", progress: { share: (now - begun) / (now - begun + remaining), remaining } });
-    };
+    return progressReporter(begun, later, (status) => signal.aborted || this.tell(status));
   }
 
   /** Draws the latest result with the latest look. Drawing may compute too: R0, for the line where it is 1. */

@@ -7,14 +7,16 @@ import { tooLargeForLink } from "../state/address.ts";
 import { openFile } from "../state/files.ts";
 import { LINK_LIMIT } from "../state/link.ts";
 import { busy } from "../state/run.ts";
-import { model, notice, selection } from "../state/store.ts";
+import { change, model, notice, selection, view } from "../state/store.ts";
 import { Axes } from "./axes.tsx";
 import { Bar } from "./bar.tsx";
 import { Export } from "./export.tsx";
 import { Button } from "./fields.tsx";
+import { Indices } from "./indices.tsx";
 import { Inspector } from "./inspector.tsx";
 import { Metrics } from "./metrics.tsx";
 import { Plane } from "./plane.tsx";
+import { Sampling } from "./sampling.tsx";
 import { Appearance, Solver } from "./settings.tsx";
 import { Problems } from "./text.tsx";
 import { Values } from "./values.tsx";
@@ -28,7 +30,7 @@ function LazyEditor(): JSX.Element {
   useEffect(() => {
     const settled = new Promise<void>((resolve) => {
       setTimeout(resolve, EDITOR_WAIT_MS);
-      busy.subscribe((is) => is || resolve());
+      busy.subscribe((is) => (is && view.peek() === "sweep") || resolve());
     });
     settled.then(() => attemptAsync(async () => (await import("../editor/card.tsx")).ModelCard)).then(setLoaded);
   }, []);
@@ -60,6 +62,17 @@ function Notices(): JSX.Element {
   );
 }
 
+const Views = (): JSX.Element => (
+  <nav class="views" aria-label="View">
+    <button type="button" aria-pressed={view.value === "sweep"} onClick={() => change({ view: undefined })}>
+      Sweep
+    </button>
+    <button type="button" aria-pressed={view.value !== "sweep"} onClick={() => change({ view: "sensitivity" })}>
+      Sensitivity
+    </button>
+  </nav>
+);
+
 /** Before the editor sees it, which would paste the file's text in an encoding of its own choice. */
 function drop(event: DragEvent): void {
   const file = event.dataTransfer?.files[0];
@@ -71,6 +84,7 @@ function drop(event: DragEvent): void {
 
 export function App(): JSX.Element {
   const { title } = model.value;
+  const isSweep = view.value === "sweep";
   useEffect(() => {
     document.title = title ? `${title} · episweep` : "episweep";
   }, [title]);
@@ -83,7 +97,8 @@ export function App(): JSX.Element {
       <Bar />
       <div class="columns">
         <aside class="controls" aria-label="Settings">
-          <Axes />
+          <Views />
+          {isSweep ? <Axes /> : <Sampling />}
           <Metrics />
           <Values />
           <Values initial />
@@ -92,8 +107,8 @@ export function App(): JSX.Element {
         </aside>
         <main>
           <Notices />
-          <Plane />
-          {hasSelection.value && <Inspector />}
+          {isSweep ? <Plane /> : <Indices />}
+          {isSweep && hasSelection.value && <Inspector />}
           <LazyEditor />
         </main>
       </div>

@@ -1,19 +1,15 @@
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
-import { plainText } from "../../src/figure/text/runs.ts";
-import { symbol } from "../../src/figure/text/symbols.ts";
 import { badValue, readNumbers } from "../../src/io/option-values.ts";
-import { settableValues } from "../../src/model/evaluate.ts";
-import { settableNames } from "../../src/model/settable.ts";
 import { countOf, tidied } from "../../src/sweep/axes.ts";
 import { withCommas } from "../../src/sweep/limits.ts";
 import type { Axis, Table } from "../../src/sweep/study.ts";
 import { fieldText, roundest } from "../numbers.ts";
 import { openTable } from "../state/files.ts";
-import { model, study, vary } from "../state/store.ts";
+import { baseOf, model, study, vary } from "../state/store.ts";
 import { likelyAxes, usualAxes, usualAxis } from "../state/studies.ts";
 import { Button, Chip, Choice, Field, FileButton, NumberField, Section } from "./fields.tsx";
-import { descriptionOf } from "./text.tsx";
+import { nameOptions } from "./text.tsx";
 
 const MOST_POINTS = 2000;
 const SIDES = ["x", "y", "panels"];
@@ -34,9 +30,6 @@ interface AxisProps<T = Axis> {
   readonly side: string;
   onChange(axis: Axis): void;
 }
-
-const baseOf = (name: string): number | undefined =>
-  settableValues(model.peek(), new Map(Object.entries(study.peek().set))).get(name);
 
 function RangeFields({ axis, side, onChange }: AxisProps<Extract<Axis, { count: number }>>): JSX.Element {
   const { log, ...linear } = axis;
@@ -77,15 +70,11 @@ function AxisEditor({ all, place }: { all: readonly Axis[]; place: number }): JS
     if (other < 0) onChange(axisFor(name, place, "count" in axis ? axis.count : undefined));
     else vary({ axes: all.with(place, all[other]).with(other, axis) });
   };
-  const options = settableNames(model.value).map((name): [string, string] => {
-    const letters = /^[a-zA-Z]+$/.test(name) ? plainText(symbol(name)) : name;
-    return [name, [letters, descriptionOf(model.value, name)].filter(Boolean).join("  ·  ")];
-  });
   return (
     <div class="axis stack">
       <div class="row">
         <span class="side">{place < 2 ? side : "z"}</span>
-        <Choice label={`${side} axis`} value={axis.name} options={options} onChoose={choose} />
+        <Choice label={`${side} axis`} value={axis.name} options={nameOptions(model.value)} onChoose={choose} />
         {all.length > 1 && (
           <Button
             icon="close"

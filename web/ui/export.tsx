@@ -77,7 +77,7 @@ function Size({ subject, figure }: { subject: Subject; figure?: Figure }): JSX.E
 }
 
 function Dialog({ subject }: { subject: Subject }): JSX.Element {
-  const [{ name }, study, obstacle] = [subject, subject.study.value, subject.obstacle?.value];
+  const [{ name, samples }, study, obstacle] = [subject, subject.study.value, subject.obstacle?.value];
   const dialog = useRef<HTMLDialogElement>(null);
   const [drawn, setDrawn] = useState<{ of: unknown; outcome: Outcome<Figure> }>();
   const [format, setFormat] = useState<FigureFormat>("pdf");
@@ -93,16 +93,16 @@ function Dialog({ subject }: { subject: Subject }): JSX.Element {
   }, [study, obstacle]);
 
   const { value: figure, problems } = drawn?.outcome ?? {};
-  const write = async (extension: string, make: () => Promise<Outcome<Blob>>): Promise<void> => {
-    setWriting(`${name}.${extension}`);
+  const write = async (file: string, make: () => Promise<Outcome<Blob>>): Promise<void> => {
+    setWriting(file);
     const made = await make();
-    if (made.value) save(`${name}.${extension}`, made.value);
+    if (made.value) save(file, made.value);
     setFailure(made.problems);
     setWriting(undefined);
   };
   const writeFigure = (chosen: FigureFormat): void => {
     setFormat(chosen);
-    void write(chosen, () => press.ask((remote) => remote.encode(figure as Figure, chosen)));
+    void write(`${name}.${chosen}`, () => press.ask((remote) => remote.encode(figure as Figure, chosen)));
   };
   const isReady = !obstacle && drawn?.of === study;
   const command = commandFor(study, name, format);
@@ -141,9 +141,18 @@ function Dialog({ subject }: { subject: Subject }): JSX.Element {
           </div>
           <h3>Numbers and settings</h3>
           <div class="row buttons">
-            <Button icon="download" disabled={Boolean(obstacle)} onClick={() => write("csv", subject.csv)}>
+            <Button icon="download" disabled={Boolean(obstacle)} onClick={() => write(`${name}.csv`, subject.csv)}>
               CSV
             </Button>
+            {samples && (
+              <Button
+                icon="download"
+                disabled={Boolean(obstacle)}
+                onClick={() => write(`${name}-samples.csv`, samples)}
+              >
+                Samples
+              </Button>
+            )}
             <Button icon="download" onClick={() => save(`${name}.json`, new Blob([studyText(study)]))}>
               Study
             </Button>

@@ -31,6 +31,8 @@ export const PictureView = ({ of, children }: { of: Picture; children?: Componen
   </div>
 );
 
+/** In CSS pixels, for the main figure. */
+export const WIDEST = 1200;
 /** Widths count in steps, so that a scroll bar's coming and going redraws nothing. */
 const WIDTH_STEP = 20;
 

@@ -1,11 +1,10 @@
 // The settings that most studies leave alone.
-import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import { COLOR_MAPS } from "../../src/figure/colormaps.ts";
 import { badValue, readNumbers } from "../../src/io/option-values.ts";
-import type { Integration } from "../../src/sweep/study.ts";
+import type { FigureOptions, Integration } from "../../src/sweep/study.ts";
 import { fieldText, readField } from "../numbers.ts";
-import { changeFigure, changeStudy, study } from "../state/store.ts";
+import { changeFigure, changeStudy, look, study, view } from "../state/store.ts";
 import { Chip, Choice, Field, NumberField, Section } from "./fields.tsx";
 
 const SOLVERS = [
@@ -58,56 +57,63 @@ function readRange(text: string): [number, number] {
   return [readField(ends[0]), readField(ends[1])];
 }
 
-const figure = computed(() => study.value.figure);
 const LABELS = { title: "Title", xLabel: "x label", yLabel: "y label", colorLabel: "Colour bar label" } as const;
 const MAPS = COLOR_MAPS.flatMap((name) => [name, `${name}-reversed`]).map((name) => [name, name] as const);
 
+const Colors = ({ options }: { options: FigureOptions }): JSX.Element => (
+  <>
+    <div class="row">
+      <Choice
+        label="Colour map"
+        caption="Colour map"
+        value={options.colorMap ?? ""}
+        options={[["", "automatic"], ...MAPS]}
+        onChoose={(name) => changeFigure({ colorMap: name || undefined })}
+      />
+      <Chip
+        label="log colours"
+        on={Boolean(options.logColor)}
+        onToggle={(on) => changeFigure({ logColor: on || undefined })}
+      >
+        log
+      </Chip>
+    </div>
+    <div class="row">
+      <Field
+        label="Colour range"
+        caption="Colour range"
+        placeholder="0 to 5"
+        text={options.colorRange?.map(fieldText).join(" to ") ?? ""}
+        onCommit={(text) => changeFigure({ colorRange: text.trim() ? readRange(text) : undefined })}
+      />
+      <Field
+        label="Contours"
+        caption="Contours"
+        placeholder="1.5, 2, 3"
+        text={options.contours?.map(fieldText).join(", ") ?? ""}
+        onCommit={(text) => changeFigure({ contours: text.trim() ? readNumbers(text) : undefined })}
+      />
+    </div>
+  </>
+);
+
 export function Appearance(): JSX.Element {
-  const options = figure.value ?? {};
+  const [options, isSweep] = [look.value, view.value === "sweep"];
   return (
     <Section title="Appearance" closed>
-      <div class="row">
-        <Choice
-          label="Colour map"
-          caption="Colour map"
-          value={options.colorMap ?? ""}
-          options={[["", "automatic"], ...MAPS]}
-          onChoose={(name) => changeFigure({ colorMap: name || undefined })}
-        />
-        <Chip
-          label="log colours"
-          on={Boolean(options.logColor)}
-          onToggle={(on) => changeFigure({ logColor: on || undefined })}
-        >
-          log
-        </Chip>
-      </div>
-      <div class="row">
-        <Field
-          label="Colour range"
-          caption="Colour range"
-          placeholder="0 to 5"
-          text={options.colorRange?.map(fieldText).join(" to ") ?? ""}
-          onCommit={(text) => changeFigure({ colorRange: text.trim() ? readRange(text) : undefined })}
-        />
-        <Field
-          label="Contours"
-          caption="Contours"
-          placeholder="1.5, 2, 3"
-          text={options.contours?.map(fieldText).join(", ") ?? ""}
-          onCommit={(text) => changeFigure({ contours: text.trim() ? readNumbers(text) : undefined })}
-        />
-      </div>
-      {Object.entries(LABELS).map(([key, label]) => (
-        <Field
-          key={key}
-          label={label}
-          caption={label}
-          placeholder={key === "title" ? "Symbols go between dollar signs: $R_0$" : "automatic"}
-          text={options[key as keyof typeof LABELS] ?? ""}
-          onCommit={(text) => changeFigure({ [key]: text || undefined })}
-        />
-      ))}
+      {isSweep && <Colors options={options} />}
+      {Object.entries(LABELS)
+        .filter(([key]) => isSweep || key !== "colorLabel")
+        .map(([key, label]) => (
+          <Field
+            key={key}
+            label={label}
+            caption={label}
+            placeholder={key === "title" ? "Symbols go between dollar signs: $R_0$" : "automatic"}
+            text={options[key as keyof typeof LABELS] ?? ""}
+            onCommit={(text) => changeFigure({ [key]: text || undefined })}
+          />
+        ))}
       <div class="row">
         <Chip
           label="log y for curves"

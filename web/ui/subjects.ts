@@ -5,8 +5,10 @@ import { present } from "../../src/sweep/settings.ts";
 import type { FigureOptions, SimulationStudy, Study } from "../../src/sweep/study.ts";
 import type { Outcome } from "../problems.ts";
 import { status, sweeper } from "../state/run.ts";
+import { status as assessing, assessor, sensitivityStudy } from "../state/sensitivity.ts";
 import { catalogName, changeFigure, study } from "../state/store.ts";
 import { Studio } from "../studio/client.ts";
+import type { Status } from "../studio/status.ts";
 
 export interface Subject {
   readonly title: string;
@@ -18,24 +20,37 @@ export interface Subject {
   restyle(parts: FigureOptions): void;
   figure(options: FigureOptions): Promise<Outcome<Figure>>;
   csv(): Promise<Outcome<Blob>>;
+  readonly samples?: () => Promise<Outcome<Blob>>;
 }
 
 /** Writes files, which can take seconds, while the sweep's own worker stays free. */
 export const press = new Studio();
 
-const OBSTACLES = {
-  computing: "The sweep is still being computed.",
-  held: "The sweep has not been computed yet.",
-  stopped: "The sweep was stopped before its end, and a preview is not exported.",
-  failed: "The sweep cannot be computed with these settings.",
-  done: undefined,
-};
+const obstacleOf = (what: string, { phase }: Status): string | undefined =>
+  ({
+    computing: `The ${what} is still being computed.`,
+    held: `The ${what} has not been computed yet.`,
+    stopped: `The ${what} was stopped before its end, and a preview is not exported.`,
+    failed: `The ${what} cannot be computed with these settings.`,
+    done: undefined,
+  })[phase];
+
+export const sensitivitySubject = (): Subject => ({
+  title: "sensitivity analysis",
+  name: `${catalogName.value ?? "model"}-${sensitivityStudy.value.method}`,
+  study: sensitivityStudy,
+  obstacle: computed(() => obstacleOf("analysis", assessing.value)),
+  restyle: changeFigure,
+  figure: (options) => assessor.ask((remote) => remote.indexFigure(options)),
+  csv: () => assessor.ask((remote) => remote.indexCsv()),
+  samples: () => assessor.ask((remote) => remote.sampleCsv()),
+});
 
 export const sweepSubject = (): Subject => ({
   title: "sweep",
   name: catalogName.value ?? "model",
   study,
-  obstacle: computed(() => OBSTACLES[status.value.phase]),
+  obstacle: computed(() => obstacleOf("sweep", status.value)),
   restyle: changeFigure,
   figure: (options) => sweeper.ask((remote) => remote.sweepFigure(options)),
   csv: () => sweeper.ask((remote) => remote.sweepCsv()),

@@ -3,10 +3,11 @@ import type { JSX } from "preact";
 import type { Metric } from "../../src/engine/metric.ts";
 import { REGIMES } from "../../src/engine/status.ts";
 import { numberLabel } from "../../src/figure/text/numbers.ts";
-import { type Label, label } from "../../src/figure/text/runs.ts";
+import { type Label, label, plainText } from "../../src/figure/text/runs.ts";
 import { symbol } from "../../src/figure/text/symbols.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import type { Model } from "../../src/model/model.ts";
+import { settableNames } from "../../src/model/settable.ts";
 import { wording } from "../problems.ts";
 import type { Reading } from "../studio/readout.ts";
 
@@ -35,6 +36,13 @@ export function descriptionOf({ parameters, states, definitions }: Model, name: 
   const bare = name.replace(/\(0\)$/, "");
   return [...parameters, ...states, ...definitions].find((each) => each.name === bare)?.description;
 }
+
+/** What can be varied, for a list to choose from. */
+export const nameOptions = (model: Model): [string, string][] =>
+  settableNames(model).map((name): [string, string] => {
+    const letters = /^[a-zA-Z]+$/.test(name) ? plainText(symbol(name)) : name;
+    return [name, [letters, descriptionOf(model, name)].filter(Boolean).join("  ·  ")];
+  });
 
 export const METRIC_NAMES: Record<Metric["kind"], Label> = {
   r0: symbol("R0"),

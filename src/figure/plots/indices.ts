@@ -10,6 +10,7 @@ import { type Mark, type Point, path, text } from "../scene/marks.ts";
 import { linePath, rectPath } from "../scene/shapes.ts";
 import { INK, STROKE } from "../style.ts";
 import { chosen, metricLabel, metricSymbol } from "../text/labels.ts";
+import { numberLabel } from "../text/numbers.ts";
 import { type Label, label, MIDDLE, textWidth } from "../text/runs.ts";
 import { symbol } from "../text/symbols.ts";
 import { rules } from "./curves.ts";
@@ -54,13 +55,8 @@ function indexAxisOf(bars: readonly Bar[], least: readonly number[], title: Labe
   return { label: title, scale: "linear", domain: margin ? [low - margin, high + margin] : [-1, 1] };
 }
 
-/** An elasticity to two or three digits, since most are too small to read off a bar. */
-const brief = (value: number): Label =>
-  label(
-    value && Math.abs(value) < 5e-4
-      ? "≈0"
-      : (value ? value.toFixed(Math.abs(value) < 100 ? 3 : 0) : "0").replace("-", "−"),
-  );
+/** An elasticity, since most are too small to read off a bar. */
+const brief = (value: number): Label => numberLabel(value, Math.abs(value) < 0.1 ? 2 : 3);
 
 /** A note on the empty side of the zero line, or else past the end of the bar. */
 function note(words: Label, value: number, row: number, { x, y, rect, page: { em } }: Frame): Mark[] {
@@ -113,7 +109,7 @@ export function indexPlot(result: SensitivityResult, options: FigureOptions): Pl
     const widest = Math.max(...rows.map(([{ value }]) => Math.abs(value ?? 0)));
     const x = indexAxisOf(
       rows.flat(),
-      isNumbered ? [-0.4 * widest, 0.4 * widest] : least,
+      isNumbered ? [-0.5 * widest, 0.5 * widest] : least,
       chosen(options.xLabel, label(axis, metricSymbol(metric))),
     );
     const y: Axis = {

@@ -5,13 +5,13 @@ import { ranked, type SensitivityResult } from "../../sensitivity/result.ts";
 import { drawsOf } from "../../sensitivity/summary.ts";
 import type { FigureOptions } from "../../sweep/study.ts";
 import { CURVE_COLORS } from "../colormaps.ts";
-import { valueAxis } from "../layout/axis.ts";
+import { extentOf, valueAxis } from "../layout/axis.ts";
 import { areaEntry, drawMarkers, type LegendEntry, lineEntry, markerEntry } from "../layout/legend.ts";
 import type { Frame, Panel, Plot } from "../layout/panel.ts";
 import { refuse, scatterCount } from "../plan.ts";
 import type { Mark } from "../scene/marks.ts";
 import { INK, STROKE } from "../style.ts";
-import { chosen, metricLabel, metricSymbol, nameLabel } from "../text/labels.ts";
+import { capitalized, chosen, metricLabel, metricSymbol, nameLabel } from "../text/labels.ts";
 import { label } from "../text/runs.ts";
 import { paletteOf } from "./colors.ts";
 import { dot, drawCurve, GUIDE_LINE, rules, trace } from "./curves.ts";
@@ -29,9 +29,12 @@ const PALETTE = paletteOf([INK.paper, ...range(SHADES).map((k) => interpolateBlu
 function density(xs: Float64Array, ys: Float64Array, { x, y, rect, page }: Frame): Mark {
   const side = Math.max(24, Math.min(100, Math.round(Math.sqrt(xs.length) / 3)));
   const counts = new Int32Array(side * side);
+  // The bins span just the input's range, since a bin across its end would look less dense.
+  const { min, max } = extentOf([xs]);
+  const box = { ...rect, x: x(min), width: Math.max(x(max) - x(min), 1) };
   for (let k = 0; k < xs.length; k++) {
-    const [across, up] = [(x(xs[k]) - rect.x) / rect.width, 1 - (y(ys[k]) - rect.y) / rect.height];
-    if (up >= 0 && up < 1) counts[Math.floor(side * across) + side * Math.floor(side * up)]++;
+    const [across, up] = [(x(xs[k]) - box.x) / box.width, 1 - (y(ys[k]) - box.y) / box.height];
+    if (up >= 0 && up < 1) counts[Math.min(side - 1, Math.floor(side * across)) + side * Math.floor(side * up)]++;
   }
   // A metric that is often exactly zero would leave all other bins pale.
   const full = quantileSorted([...counts.filter(Boolean).sort()], 0.97) ?? 1;
@@ -40,14 +43,14 @@ function density(xs: Float64Array, ys: Float64Array, { x, y, rect, page }: Frame
     columns: Int32Array.from(range(side)),
     rows: Int32Array.from(range(0, side * side, side)),
   };
-  return rasterOf(plane, (bin) => Math.ceil(SHADES * Math.min(1, counts[bin] / full)), PALETTE, rect, rect, page.dpi);
+  return rasterOf(plane, (bin) => Math.ceil(SHADES * Math.min(1, counts[bin] / full)), PALETTE, box, rect, page.dpi);
 }
 
 /** The medians of groups of equal size, taken along `xs`. */
 function medians(xs: Float64Array, ys: Float64Array): [number[], number[]] {
   const count = Math.min(xs.length, 50_000);
   const order = range(count).sort((a, b) => xs[a] - xs[b]);
-  const groups = Math.min(20, Math.floor(Math.sqrt(count) / 3));
+  const groups = count < 100 ? 0 : Math.min(20, Math.floor(Math.sqrt(count) / 5));
   const parts = range(groups).map((k) =>
     order.slice(Math.floor((k * count) / groups), Math.floor(((k + 1) * count) / groups)),
   );
@@ -73,7 +76,7 @@ export function scatterPlot(result: SensitivityResult, options: FigureOptions): 
     const ys = drawn(metric.values);
     const title = chosen(
       options.yLabel,
-      count > 3 || study.metrics.length > 1 ? metricSymbol(metric) : metricLabel(model, metric),
+      count > 3 || study.metrics.length > 1 ? capitalized(metricSymbol(metric)) : metricLabel(model, metric),
     );
     const y = { ...valueAxis([ys], title, options.logY), name: metric.name };
     const threshold = metric.kind === "r0" && y.domain[0] < 1 && y.domain[1] > 1 ? [1] : [];
@@ -82,7 +85,7 @@ export function scatterPlot(result: SensitivityResult, options: FigureOptions): 
       isDense
         ? areaEntry(label("Samples, darker where denser"), interpolateBlues(0.6))
         : markerEntry(label("Sample"), POINT),
-      lineEntry(label("Running median"), MEDIAN),
+      ...(ys.length < 100 ? [] : [lineEntry(label("Running median"), MEDIAN)]),
       ...threshold.map(() => lineEntry(THRESHOLD, GUIDE_LINE)),
     );
     const names = options.only ?? ranked(result.results[metric.name]).map(([name]) => name);

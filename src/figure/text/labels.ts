@@ -17,7 +17,7 @@ function description(model: Model, name: string): Label {
   return missingCharacters(plainText(runs)).length ? [] : runs;
 }
 
-function capitalized([first, ...rest]: Label): Label {
+export function capitalized([first, ...rest]: Label): Label {
   // "pH" and a leading symbol keep their case.
   const text = first.face
     ? first.text
@@ -79,6 +79,7 @@ export function metricLabel(model: Model, { kind, of }: Metric): Label {
 export function metricSymbol({ kind, of }: Metric): Label {
   if (kind === "r0") return R0;
   if (kind === "misfit" || kind === "regime") return label(kind);
+  if (kind === "endemic" && of === undefined) return label("endemic level");
   const words = kind === "peak-time" ? "time of peak" : kind === "total" ? "integral of" : kind;
   return label(`${words} `, of === undefined ? "infected" : symbol(of));
 }

@@ -1,0 +1,33 @@
+import type { Diagnostic } from "../../src/model/diagnostic.ts";
+import type { Progress } from "../../src/sweep/tiles.ts";
+
+export type Status =
+  /** A run that has gone on for a while tells how far it is. `remaining` is in milliseconds. */
+  | { readonly phase: "computing"; readonly progress?: { readonly share: number; readonly remaining: number } }
+  | { readonly phase: "done"; readonly cells: number; readonly took: number; readonly warnings: readonly Diagnostic[] }
+  | { readonly phase: "held"; readonly cells: number; readonly estimate?: number }
+  | { readonly phase: "stopped" }
+  | { readonly phase: "failed"; readonly problems: readonly Diagnostic[] };
+
+export const isEnormous = (cells: number, states: number): boolean => cells * states > 1e7 || states > 100;
+
+const PROGRESS_EVERY_MS = 100;
+/** A run that is over sooner shows no progress. */
+const BRIEF_MS = 400;
+
+/** Tells of the progress of a pass of the work that was `begun` then, with `later` cells still to come after it. */
+export function progressReporter(
+  begun: number,
+  later: number,
+  tell: (status: Status) => void,
+): (progress: Progress) => void {
+  const started = performance.now();
+  let told = 0;
+  return ({ done, total }) => {
+    const now = performance.now();
+    if (now - begun < BRIEF_MS || now - told < PROGRESS_EVERY_MS) return;
+    told = now;
+    const remaining = ((now - started) / done) * (total + later - done);
+    tell({ phase: "computing", progress: { share: (now - begun) / (now - begun + remaining), remaining } });
+  };
+}
