@@ -1,30 +1,26 @@
 // Start-up, two workers against one, and cost against the number of cells and of states.
-import { spawnSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { loadModel } from "../dist/index.js";
-import { bestOf, digits, inProject, printTable, timedSweep } from "./tools.mjs";
+import { bestOf, digits, episweep, flagsOf, inProject, output, printTable, timedSweep } from "./tools.mjs";
 import { WORKLOADS } from "./workloads.mjs";
 
-const node =
+const [csv, parquet] = ["csv", "parquet"].map((extension) => inProject(`build/bench.${extension}`));
+
+const timeOf =
   (...args) =>
   () => {
     const start = performance.now();
-    const { status, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
-    if (status !== 0) throw new Error(stderr);
+    output(process.execPath, ...args);
     return (performance.now() - start) / 1000;
   };
-const episweep = (...args) => node(inProject("dist/cli.js"), ...args);
-const [csv, parquet] = ["csv", "parquet"].map((extension) => inProject(`build/bench.${extension}`));
-
-const [bare, small] = await bestOf(20, [node("-e", "0"), episweep("sweep", "seaqir", "-o", csv)]);
-const set = Object.entries(WORKLOADS.T(2)[1].set).flatMap(([name, value]) => ["--set", `${name}=${value}`]);
-const large = [
-  ...set,
-  ..."--vary sigma=0:0.02:2000 --vary p=0:1:1000 --metric final:R --until 365 --atol 1e-9".split(" "),
-];
+const [bare, small] = await bestOf(20, [
+  timeOf("-e", "0"),
+  timeOf(inProject("dist/cli.js"), "sweep", "seaqir", "-o", csv),
+]);
+const large = ["sweep", "seiar", ...flagsOf(WORKLOADS.T(1415)[1]), "-o", parquet];
 const [one, two] = await bestOf(
   4,
-  ["1", "2"].map((workers) => episweep("sweep", "seiar", ...large, "-o", parquet, "--workers", workers)),
+  ["1", "2"].map((workers) => () => episweep(...large, "--workers", workers).seconds),
 );
 for (const path of [csv, parquet]) rmSync(path);
 printTable(

@@ -8,7 +8,7 @@ mkdirSync(inProject("build"), { recursive: true });
 
 export const works = (command, ...args) => spawnSync(command, args, { stdio: "ignore" }).status === 0;
 export const output = (command, ...args) =>
-  execFileSync(command, args.map(String), { encoding: "utf8", maxBuffer: 1e9 });
+  execFileSync(command, args.map(String), { encoding: "utf8", maxBuffer: 1e9, stdio: "pipe" });
 
 export const digits = (value) => String(Number(value.toPrecision(3)));
 
@@ -34,3 +34,24 @@ export async function bestOf(rounds, contenders) {
   }
   return best;
 }
+
+const REPORT_MEMORY = `data:text/javascript,process.on("exit",()=>console.error(" "+process.resourceUsage().maxRSS))`;
+
+/** A whole process: its time, and its peak memory with all its threads. */
+export function nodeProcess(...args) {
+  const start = performance.now();
+  const { status, stderr } = spawnSync(process.execPath, ["--import", REPORT_MEMORY, ...args], { encoding: "utf8" });
+  if (status !== 0) throw new Error(stderr);
+  return { seconds: (performance.now() - start) / 1000, megabytes: Number(/\d+$/.exec(stderr.trim())) / 1024 };
+}
+
+export const episweep = (...args) => nodeProcess(inProject("dist/cli.js"), ...args);
+
+/** The flags for a workload's options. */
+export const flagsOf = ({ set = {}, vary, metrics, ...integration }) => [
+  ...Object.entries(set).flatMap(([name, value]) => ["--set", `${name}=${value}`]),
+  ...vary.flatMap(({ name, from, to, count }) => ["--vary", `${name}=${from}:${to}:${count}`]),
+  ...Object.entries({ metric: metrics, ...integration }).flatMap(([name, value]) =>
+    value ? [`--${name}`, String(value)] : [],
+  ),
+];

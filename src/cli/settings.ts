@@ -80,7 +80,7 @@ function pair(text: string, separator: RegExp, example: string): [number, number
 }
 
 /** The study's own options, with the flags over them. Undefined where there is none. */
-export function figureOf(flags: FigureFlags, stored: FigureOptions = {}): FigureOptions | undefined {
+function figureOf(flags: FigureFlags, stored: FigureOptions = {}): FigureOptions | undefined {
   const { journal, colorMap, logColor, title, xLabel, yLabel, colorLabel, logY, panels, scatter } = flags;
   const [width, height] = flag("size", flags.size, (text) => pair(text.replace(/\s*mm$/, ""), /[x×]/i, "120x80")) ?? [];
   const names = (text: string): string[] => listed([text]).map(spelledName);
@@ -104,6 +104,9 @@ export function figureOf(flags: FigureFlags, stored: FigureOptions = {}): Figure
   const options = present({ ...kept, ...asked });
   return Object.keys(options).length ? options : undefined;
 }
+
+export const restyled = <S extends StudyBase>(study: S, flags: FigureFlags): S =>
+  present({ ...study, figure: figureOf(flags, study.figure) });
 
 export interface StudyFlags extends ModelFlags, IntegrationFlags, FigureFlags {
   readonly data?: string;

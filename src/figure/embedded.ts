@@ -1,5 +1,6 @@
 import { version } from "../../package.json";
 import { InputError } from "../model/diagnostic.ts";
+import { canonical } from "../sweep/canonical.ts";
 import type { Study } from "../sweep/study.ts";
 import { utf8 } from "./formats/bytes.ts";
 import { chunk, PNG_SIGNATURE, readChunks } from "./formats/chunks.ts";
@@ -12,7 +13,7 @@ const TEXT_HEADER = utf8("episweep\0\0\0\0\0");
 /** JSON that needs no escaping in XML, since every character that would is already a JSON escape. */
 function record(study: Study): string {
   const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return JSON.stringify({ generator: GENERATOR, study }).replace(/[<>&\ufffe\uffff]/g, escaped);
+  return JSON.stringify({ generator: GENERATOR, study: canonical(study) }).replace(/[<>&\ufffe\uffff]/g, escaped);
 }
 
 export const studyElement = (study: Study): string => `<metadata id="episweep">${record(study)}</metadata>`;

@@ -1,6 +1,7 @@
 import { REGIMES, STATUSES } from "../engine/status.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import type { Assessment, SensitivityResult } from "../sensitivity/result.ts";
+import { canonical } from "../sweep/canonical.ts";
 import type { Simulation } from "../sweep/result.ts";
 import { worstStatus } from "../sweep/rows.ts";
 import type { Study } from "../sweep/study.ts";
@@ -13,7 +14,7 @@ export const storedWarnings = (warnings: readonly Diagnostic[]): Diagnostic[] =>
   warnings.map(({ code, message, fix }) => ({ code, message, fix }));
 
 const opening = (study: Study): string =>
-  `{"format":"episweep-result","version":1,\n"study":${JSON.stringify(study)},\n`;
+  `{"format":"episweep-result","version":1,\n"study":${JSON.stringify(canonical(study))},\n`;
 const closing = (warnings: readonly Diagnostic[]): string =>
   `\n],\n"warnings":${JSON.stringify(storedWarnings(warnings))}}\n`;
 
@@ -61,7 +62,7 @@ export function storedAssessment({ kind, study, model, samples, warnings, ...res
 }
 
 export function sensitivityJson(result: SensitivityResult): string {
-  const { study } = result;
+  const study = canonical(result.study);
   const content = {
     format: "episweep-result",
     version: 1,

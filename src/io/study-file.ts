@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { decodeText } from "../model/decode.ts";
 import { InputError } from "../model/diagnostic.ts";
+import { canonical } from "../sweep/canonical.ts";
 import { METHODS, type Study } from "../sweep/study.ts";
 
 const number = v.optional(v.number());
@@ -124,7 +125,7 @@ export function readStudy(input: unknown): Study {
   );
 }
 
-export const studyText = (study: Study): string => `${JSON.stringify(study, null, 2)}\n`;
+export const studyText = (study: Study): string => `${JSON.stringify(canonical(study), null, 2)}\n`;
 
 const HOLDERS: readonly unknown[] = ["episweep-result", "episweep-checkpoint"];
 

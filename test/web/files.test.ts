@@ -46,11 +46,9 @@ describe.skipIf(skipBrowser)("files, in Chromium", () => {
     expect((await download(page, "CSV")).equals(app.file("seaqir.csv"))).toBe(true);
     expect((await download(page, "TIFF")).equals(app.file("seaqir.tiff"))).toBe(true);
     expect(streamsOf(await download(page, "PDF"))).toEqual(streamsOf(app.file("seaqir.pdf")));
-    // These two carry the study, whose keys may come in another order.
-    const drawing = (svg: Buffer) => String(svg).replace(/<metadata.*/, "");
-    expect(drawing(await download(page, "SVG"))).toBe(drawing(app.file("seaqir.svg")));
-    const [png, pixels] = [await download(page, "PNG"), (bytes: Buffer) => bytes.subarray(bytes.indexOf("IDAT"))];
-    expect(pixels(png).equals(pixels(app.file("seaqir.png")))).toBe(true);
+    expect(String(await download(page, "SVG"))).toBe(String(app.file("seaqir.svg")));
+    const png = await download(page, "PNG");
+    expect(png.equals(app.file("seaqir.png"))).toBe(true);
 
     await page.keyboard.press("Escape");
     await field(page, "Model").selectOption("sir");

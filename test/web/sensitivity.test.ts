@@ -26,9 +26,8 @@ describe.skipIf(skipBrowser)("sensitivity, in Chromium", () => {
     const [, ...words] = (await page.locator(".command code").textContent()).split(" ");
     expect(words).toContain("prcc");
     app.cli(...words, "-o", "chart.svg", "--save-samples", "samples.csv");
-    const drawing = (svg: Buffer) => String(svg).replace(/<metadata.*/, "");
     const svg = await download(page, "SVG");
-    expect(drawing(svg)).toBe(drawing(app.file("chart.svg")));
+    expect(String(svg)).toBe(String(app.file("chart.svg")));
     expect(String(await download(page, "CSV"))).toBe(String(app.file("model-prcc.csv")));
     expect(String(await download(page, "Samples"))).toBe(String(app.file("samples.csv")));
 

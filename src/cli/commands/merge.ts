@@ -1,29 +1,25 @@
-import { Checkpoint } from "../../io/checkpoint/checkpoint.node.ts";
+import { Checkpoint, shardsOf } from "../../io/checkpoint/checkpoint.node.ts";
 import { manifestPath, readManifest } from "../../io/checkpoint/manifest.node.ts";
 import { identityOf } from "../../io/files.node.ts";
 import { shellWord } from "../../io/shell.ts";
 import { InputError } from "../../model/diagnostic.ts";
 import { parseModel } from "../../model/parse.ts";
+import { listed } from "../../model/settable.ts";
 import type { FigureFlags, OutputFlags } from "../flags.ts";
-import { shardList } from "../perform/batch.ts";
-import { withFigure, writeOutputs } from "../perform/perform.ts";
+import { writeOutputs } from "../perform/perform.ts";
 import { deliver, planOf } from "../perform/tiled.ts";
-import { figureOf } from "../settings.ts";
+import { restyled } from "../settings.ts";
 import { counted } from "../terminal.ts";
 
 function incomplete({ folder, manifest: { shards }, work, torn }: Checkpoint, missing: readonly number[]): InputError {
   const tiles = `${missing.length} of ${counted(work.tiles, "tile")}${torn ? `, ${torn} of them torn` : ""}`;
-  const owners = shards ? shardList(missing, shards) : "";
-  const named = owners
-    .split(",")
-    .map((range) => `${range}/${shards}`)
-    .join(", ");
+  const owners = shards ? shardsOf(missing, shards).map((shard) => `${shard}/${shards}`) : [];
   const rest = ["episweep", "run", manifestPath(folder), "--checkpoint", folder].map(shellWord).join(" ");
   return new InputError({
     code: "missing-shards",
     file: folder,
     message: shards
-      ? `${/^\d+$/.test(owners) ? `shard ${named} is` : `shards ${named} are`} missing or unfinished (${tiles})`
+      ? `${owners.length > 1 ? `shards ${listed(owners)} are` : `shard ${owners[0]} is`} missing or unfinished (${tiles})`
       : `the run is unfinished: it lacks ${tiles}`,
     fix: `run ${shards ? "what is missing" : "it"} again, or finish it here with ${rest} -o ...`,
   });
@@ -42,10 +38,7 @@ export async function merge(folder: string, flags: FigureFlags & OutputFlags): P
       fix: "give the folder that --checkpoint named, once a shard has run",
     });
   }
-  const plan = await planOf(
-    parseModel(stored.model, `${folder} (its model)`),
-    withFigure(stored, figureOf(flags, stored.figure)),
-  );
+  const plan = await planOf(parseModel(stored.model, `${folder} (its model)`), restyled(stored, flags));
   const checkpoint = new Checkpoint(folder, plan);
   const missing = checkpoint.missing();
   if (missing.length) throw incomplete(checkpoint, missing);

@@ -5,9 +5,9 @@ import { parseModel } from "../../model/parse.ts";
 import type { SensitivityResult } from "../../sensitivity/result.ts";
 import type { FigureFlags, OutputFlags } from "../flags.ts";
 import { writeAssessment } from "../perform/assessment.ts";
-import { perform, withFigure, writeOutputs } from "../perform/perform.ts";
+import { perform, writeOutputs } from "../perform/perform.ts";
 import { deliver, planOf } from "../perform/tiled.ts";
-import { figureOf } from "../settings.ts";
+import { restyled } from "../settings.ts";
 import { warn } from "../terminal.ts";
 
 export async function plot(path: string, flags: FigureFlags & OutputFlags): Promise<void> {
@@ -17,7 +17,7 @@ export async function plot(path: string, flags: FigureFlags & OutputFlags): Prom
     );
   const stored = await openResult(path);
   if (!flags.output) badValue("plot needs a file to draw to", "add -o figure.pdf");
-  const study = withFigure(stored.study, figureOf(flags, stored.study.figure));
+  const study = restyled(stored.study, flags);
   const model = parseModel(study.model, `${path} (its model)`);
   // Smooth curves need closer times than a table has.
   if (study.kind === "simulate") return perform(model, study, flags, [path]);

@@ -6,8 +6,8 @@ import { parseStudy, readStudy } from "../../io/study-file.ts";
 import { parseModel } from "../../model/parse.ts";
 import type { Study } from "../../sweep/study.ts";
 import type { FigureFlags } from "../flags.ts";
-import { type PerformFlags, perform, withFigure } from "../perform/perform.ts";
-import { figureOf } from "../settings.ts";
+import { type PerformFlags, perform } from "../perform/perform.ts";
+import { restyled } from "../settings.ts";
 
 async function studyIn(path: string): Promise<Study> {
   const extension = extname(path).toLowerCase();
@@ -24,6 +24,6 @@ async function studyIn(path: string): Promise<Study> {
 
 export async function run(path: string, flags: FigureFlags & PerformFlags): Promise<void> {
   const stored = await studyIn(path);
-  const study = withFigure(stored, figureOf(flags, stored.figure));
+  const study = restyled(stored, flags);
   await perform(parseModel(study.model, `${path} (its model)`), study, flags, [path]);
 }

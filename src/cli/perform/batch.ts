@@ -1,5 +1,5 @@
 // Runs that keep their tiles in a folder: resumed, split into shards, or handed to Slurm.
-import { Checkpoint, shardOf } from "../../io/checkpoint/checkpoint.node.ts";
+import { Checkpoint, shardOf, shardsOf } from "../../io/checkpoint/checkpoint.node.ts";
 import { manifestPath } from "../../io/checkpoint/manifest.node.ts";
 import { badValue, readNumber } from "../../io/option-values.ts";
 import { checkWorkers } from "../../sweep/tiles.ts";
@@ -23,19 +23,6 @@ function readShard(text: string): [shard: number, shards: number] {
   if (parts.length !== 2) badValue("this takes the shard and their number", "as in --shard 2/8");
   const [shard, shards] = parts.map(readShards);
   return shard <= shards ? [shard, shards] : badValue(`there is no shard ${shard} of ${shards}`);
-}
-
-/** The shards that own these tiles, with neighbours joined as Slurm writes them: `1-3,7`. */
-export function shardList(tiles: readonly number[], shards: number): string {
-  const owners = new Set(tiles.map((tile) => shardOf(tile, shards)));
-  const firsts = [...owners].filter((shard) => !owners.has(shard - 1)).sort((a, b) => a - b);
-  return firsts
-    .map((first) => {
-      let last = first;
-      while (owners.has(last + 1)) last++;
-      return last > first ? `${first}-${last}` : first;
-    })
-    .join(",");
 }
 
 function tellResumed({ folder, torn }: Checkpoint, missing: number, all: number): void {
@@ -81,7 +68,7 @@ async function submitShards(plan: Plan, shards: number, flags: PerformFlags, inp
   await checkpoint.claim(shards);
   warn(plan.warnings);
   tellResumed(checkpoint, missing.length, checkpoint.work.tiles);
-  await submit({ folder: checkpoint.folder, shards, wanted: shardList(missing, shards) }, flags);
+  await submit({ folder: checkpoint.folder, shards, wanted: shardsOf(missing, shards) }, flags);
 }
 
 export async function performBatch(plan: Plan, flags: PerformFlags, inputs: Inputs): Promise<void> {

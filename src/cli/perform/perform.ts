@@ -1,7 +1,6 @@
 // Runs a study to its outputs, whether it came from flags or from a file.
 import { badValue, readNumber } from "../../io/option-values.ts";
 import type { Model } from "../../model/model.ts";
-import { present } from "../../sweep/settings.ts";
 import type { Study } from "../../sweep/study.ts";
 import { computeTiles, type RunOptions } from "../../sweep/tiles.ts";
 import type { OutputFlags, RunningFlags } from "../flags.ts";
@@ -39,12 +38,7 @@ export async function writeOutputs(
   if (written.length) tell(`${what} in ${duration(performance.now() / 1000)}; wrote ${written.join(", ")}`);
 }
 
-/** The figure's options come last however they were given, so that a study's bytes are the same by every route. */
-export const withFigure = <S extends Study>({ figure: own, ...rest }: S, figure = own): S =>
-  present({ ...rest, figure }) as S;
-
-export async function perform(model: Model, asked: Study, flags: PerformFlags, inputs: Inputs): Promise<void> {
-  const study = withFigure(asked);
+export async function perform(model: Model, study: Study, flags: PerformFlags, inputs: Inputs): Promise<void> {
   const run = runOptions(flags);
   const isBatch = [flags.checkpoint, flags.shard, flags.slurm, flags.sbatch, flags.printScript].some(
     (given) => given !== undefined,

@@ -12,8 +12,8 @@ import type { PerformFlags } from "./perform.ts";
 interface Submission {
   readonly folder: string;
   readonly shards: number;
-  /** The shards that have tiles to compute, as Slurm lists them. */
-  readonly wanted: string;
+  /** The shards that have tiles to compute. */
+  readonly wanted: readonly number[];
 }
 
 export function checkSbatchOptions(options: readonly string[] = []): void {
@@ -32,9 +32,15 @@ export function checkSbatchOptions(options: readonly string[] = []): void {
 const logPattern = (folder: string, name: string): string =>
   folder.includes("\\") ? join(folder.replaceAll("\\", "\\\\"), "slurm.out") : join(folder.replaceAll("%", "%%"), name);
 
-function scriptFor({ folder: given, shards, wanted }: Submission, flags: PerformFlags): string {
+/** `1-3,7`. */
+function rangesOf(tasks: readonly number[]): string {
+  const follows = (k: number): boolean => tasks[k] === tasks[k - 1] + 1;
+  return tasks.map((task, k) => (!follows(k) ? `${k ? "," : ""}${task}` : follows(k + 1) ? "" : `-${task}`)).join("");
+}
+
+function scriptFor({ folder: given, shards, wanted: tasks }: Submission, flags: PerformFlags): string {
   const { output = [], saveSamples, saveStudy, workers, sbatch = [] } = flags;
-  const folder = resolve(given);
+  const [folder, wanted] = [resolve(given), rangesOf(tasks)];
   const line = (...words: string[]): string => words.map(shellWord).join(" ");
   const episweep = line("exec", process.execPath, realpathSync(process.argv[1]));
   const running = workers === undefined ? [] : ["--workers", workers];

@@ -2,6 +2,7 @@ import { accessSync, constants, existsSync, mkdirSync, readdirSync, readFileSync
 import { join } from "node:path";
 import { host } from "#host";
 import { InputError } from "../../model/diagnostic.ts";
+import { canonical } from "../../sweep/canonical.ts";
 import type { Study } from "../../sweep/study.ts";
 import { computeTiles, spanOf, type Tile, type TileOptions } from "../../sweep/tiles.ts";
 import type { Work } from "../../sweep/work.ts";
@@ -11,6 +12,9 @@ import { decodeTile, encodeTile } from "./tile-file.node.ts";
 
 /** Shards count from 1, and take the tiles in turn, so that each gets its share of the costly corners. */
 export const shardOf = (tile: number, shards: number): number => (tile % shards) + 1;
+
+export const shardsOf = (tiles: readonly number[], shards: number): number[] =>
+  [...new Set(tiles.map((tile) => shardOf(tile, shards)))].sort((a, b) => a - b);
 
 async function store(path: string, data: Uint8Array | string, durable: boolean): Promise<void> {
   const file = new OutputFile(path);
@@ -47,7 +51,7 @@ export class Checkpoint {
         `this folder holds another study, which differs in: ${others.join(", ")}`,
         "give another folder, or remove this one to start afresh",
       );
-    this.manifest = { format: "episweep-checkpoint", version: 1, tileSize, shards, study: plan.study };
+    this.manifest = { format: "episweep-checkpoint", version: 1, tileSize, shards, study: canonical(plan.study) };
     this.work = { ...plan, tileSize, tiles: Math.ceil(plan.cells / tileSize) };
     this.fingerprint = fingerprintOf(this.manifest);
     this.tileFolder = join(folder, "tiles");

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../model/diagnostic.ts";
+import { canonical } from "../../sweep/canonical.ts";
 import type { Study } from "../../sweep/study.ts";
 import { unreadable } from "../files.node.ts";
 import { within } from "../option-values.ts";
@@ -38,20 +39,15 @@ export function readManifest(folder: string): Manifest | undefined {
   });
 }
 
-const sortedKeys = (_key: string, value: unknown): unknown =>
-  value && typeof value === "object" && !Array.isArray(value)
-    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
-    : value;
-
 /** Of all that decides the numbers, and so not of the figure's options or of the order of flags. */
 export function fingerprintOf({ study, tileSize }: Manifest): string {
   return createHash("sha256")
-    .update(JSON.stringify({ ...study, figure: undefined, tileSize }, sortedKeys))
+    .update(JSON.stringify(canonical({ ...study, figure: undefined, tileSize })))
     .digest("hex");
 }
 
 /** The settings in which two studies differ. */
 export function differences(a: Study, b: Study): string[] {
-  const text = (study: Study, key: string): string => JSON.stringify(study[key as keyof Study], sortedKeys);
+  const text = (study: Study, key: string): string => JSON.stringify(canonical(study[key as keyof Study]));
   return Object.keys({ ...a, ...b }).filter((key) => key !== "figure" && text(a, key) !== text(b, key));
 }

@@ -1,4 +1,5 @@
 import { ByteWriter, type ColumnSource, ParquetWriter, type SchemaElement } from "hyparquet-writer";
+import { canonical } from "../../sweep/canonical.ts";
 import { storedWarnings } from "../json.ts";
 import type { Destination } from "../sink.ts";
 import { distinct, METADATA_KEY, type Metadata } from "./schema.ts";
@@ -51,7 +52,7 @@ export class ParquetFile {
     const metadata: Metadata = {
       format: "episweep-result",
       version: 1,
-      study,
+      study: canonical(study),
       warnings: storedWarnings(warnings),
       assessment,
     };
