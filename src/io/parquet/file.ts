@@ -1,50 +1,41 @@
-import { ByteWriter, type ColumnSource, ParquetWriter, type SchemaElement } from "hyparquet-writer";
+import type { SchemaElement } from "hyparquet";
+import { ByteWriter, ParquetWriter } from "hyparquet-writer";
 import { canonical } from "../../sweep/canonical.ts";
 import { storedWarnings } from "../json.ts";
 import type { Destination } from "../sink.ts";
+import { type Values, writeChunk } from "./pages.ts";
 import { distinct, METADATA_KEY, type Metadata } from "./schema.ts";
 
-/** An `input` always has a value, and repeats itself; NaN in a `number` is a missing value. */
-export type ColumnKind = "input" | "number" | "text";
-export type Values = Float64Array | readonly (string | null)[];
-
-const ELEMENTS: Record<ColumnKind, Omit<SchemaElement, "name">> = {
-  input: { type: "DOUBLE", repetition_type: "REQUIRED" },
-  number: { type: "DOUBLE", repetition_type: "OPTIONAL" },
-  text: { type: "BYTE_ARRAY", converted_type: "UTF8", repetition_type: "OPTIONAL" },
-};
-
-function sourceOf(name: string, kind: ColumnKind, values: Values): ColumnSource {
-  if (!(values instanceof Float64Array)) return { name, data: values as string[], encoding: "RLE_DICTIONARY" };
-  const data = values.includes(Number.NaN)
-    ? Array.from(values, (value) => (Number.isNaN(value) ? null : value))
-    : values;
-  // Computed doubles hardly compress.
-  return { name, data, encoding: "PLAIN", codec: kind === "input" ? "SNAPPY" : "UNCOMPRESSED" };
+export interface ColumnData extends Values {
+  /** It may have missing values, in this row group or in another. */
+  readonly optional?: boolean;
 }
+
+const elementOf = (name: string, { words, optional }: ColumnData): SchemaElement => ({
+  name,
+  repetition_type: optional ? "OPTIONAL" : "REQUIRED",
+  ...(words ? { type: "BYTE_ARRAY", converted_type: "UTF8" } : { type: "DOUBLE" }),
+});
 
 /** Writes each row group as it comes, and keeps only its place in the file. */
 export class ParquetFile {
   private readonly bytes = new ByteWriter();
-  private readonly writer: ParquetWriter;
-  private readonly names: readonly string[];
+  private readonly writer = new ParquetWriter({ writer: this.bytes, schema: [] });
 
   constructor(
-    names: readonly string[],
-    private readonly kinds: readonly ColumnKind[],
+    private readonly names: readonly string[],
     private readonly out: Destination,
-  ) {
-    this.names = distinct(names);
-    const schema = [
-      { name: "root", num_children: names.length },
-      ...this.names.map((name, k) => ({ name, ...ELEMENTS[kinds[k]] })),
-    ];
-    this.writer = new ParquetWriter({ writer: this.bytes, schema, statistics: false });
-  }
+  ) {}
 
-  async add(columns: readonly Values[]): Promise<void> {
-    const columnData = columns.map((values, k) => sourceOf(this.names[k], this.kinds[k], values));
-    await this.writer.write({ columnData, rowGroupSize: columns[0].length, pageSize: 0 });
+  async add(data: readonly ColumnData[]): Promise<void> {
+    const { bytes, writer } = this;
+    const elements = distinct(this.names).map((name, k) => elementOf(name, data[k]));
+    const columns = elements.map((element, k) => ({ file_offset: 0n, meta_data: writeChunk(bytes, element, data[k]) }));
+    const size = columns.reduce((sum, { meta_data }) => sum + meta_data.total_uncompressed_size, 0n);
+    const rows = BigInt(data[0].numbers.length);
+    writer.schema = [{ name: "root", num_children: elements.length }, ...elements];
+    writer.row_groups.push({ columns, total_byte_size: size, num_rows: rows });
+    writer.num_rows += rows;
     await this.flush();
   }
 

@@ -6,46 +6,37 @@ import type { Study } from "../../sweep/study.ts";
 import type { Work } from "../../sweep/work.ts";
 import { storedAssessment } from "../json.ts";
 import type { Destination, Sink } from "../sink.ts";
-import { type ColumnKind, ParquetFile, type Values } from "./file.ts";
+import { type ColumnData, ParquetFile } from "./file.ts";
 import { cellColumns } from "./schema.ts";
 
 /** Small groups need little memory to encode, but each stays in the footer, so the very largest files take larger ones. */
-const groupSize = (rows: number): number => Math.min(rows, Math.max(32_768, Math.ceil(rows / 8192)));
+const groupSize = (rows: number): number => Math.min(rows, Math.max(65_536, Math.ceil(rows / 8192)));
 
-function wordsOf(codes: Uint8Array | Float64Array, words: readonly string[]): (string | null)[] {
-  const texts = new Array<string | null>(codes.length);
-  for (let k = 0; k < codes.length; k++) texts[k] = words[codes[k]] ?? null;
-  return texts;
-}
+const textColumn = (words: readonly string[]): ColumnData => ({ words, numbers: Float64Array.from(words.keys()) });
+const statusColumn = (codes: Uint8Array): ColumnData => ({ words: STATUSES, numbers: new Float64Array(codes) });
 
 /** Row groups depend on the number of cells alone, however the tiles fall. */
 export function parquetSink(work: Work, study: Study, out: Destination): Sink {
-  const { labels, varied, metrics, cells } = work;
-  const names = cellColumns(work);
-  const leading: ColumnKind[] = [
-    ...(labels ? (["text"] as const) : []),
-    ...varied.map(() => "input" as const),
-    ...metrics.map(({ kind }) => (kind === "regime" ? "text" : "number")),
-  ];
-  const file = new ParquetFile(
-    names,
-    names.map((_, k) => leading[k] ?? "text"),
-    out,
-  );
+  const { labels, metrics, cells } = work;
+  const file = new ParquetFile(cellColumns(work), out);
   const size = groupSize(cells);
   const group = metrics.map(() => ({ values: new Float64Array(size), status: new Uint8Array(size) }));
 
-  const rowsOf = (first: number, count: number): Values[] => {
+  const rowsOf = (first: number, count: number): ColumnData[] => {
     const columns = group.map(({ values, status }) => ({
       values: values.subarray(0, count),
       status: status.subarray(0, count),
     }));
     return [
-      ...(labels ? [labels.slice(first, first + count)] : []),
-      ...work.cellsOf(first, count).columns,
-      ...columns.map(({ values }, k) => (metrics[k].kind === "regime" ? wordsOf(values, REGIMES) : values)),
-      wordsOf(worstStatus(columns), STATUSES),
-      ...(metrics.length > 1 ? columns.map(({ status }) => wordsOf(status, STATUSES)) : []),
+      ...(labels ? [textColumn(labels.slice(first, first + count))] : []),
+      ...work.cellsOf(first, count).columns.map((numbers) => ({ numbers })),
+      ...columns.map(({ values }, k) => ({
+        numbers: values,
+        words: metrics[k].kind === "regime" ? REGIMES : undefined,
+        optional: true,
+      })),
+      statusColumn(worstStatus(columns)),
+      ...(metrics.length > 1 ? columns.map(({ status }) => statusColumn(status)) : []),
     ];
   };
   return {
@@ -70,12 +61,7 @@ export async function writeSimulation(
   { study, axes, names, times, curves, warnings }: Simulation,
   out: Destination,
 ): Promise<void> {
-  const header = [...axes.map(({ name }) => name), "t", ...names];
-  const file = new ParquetFile(
-    header,
-    header.map((_, k) => (k <= axes.length ? "input" : "number")),
-    out,
-  );
+  const file = new ParquetFile([...axes.map(({ name }) => name), "t", ...names], out);
   const rows = curves.length * times.length;
   for (let first = 0; first < rows; first += groupSize(rows)) {
     const column = (value: (curve: number, time: number) => number): Float64Array =>
@@ -83,9 +69,9 @@ export async function writeSimulation(
         value(Math.floor((first + k) / times.length), (first + k) % times.length),
       );
     await file.add([
-      ...axes.map((_, k) => column((curve) => curves[curve].at[k])),
-      column((_, time) => times[time]),
-      ...names.map((_, k) => column((curve, time) => curves[curve].columns[k][time])),
+      ...axes.map((_, k) => ({ numbers: column((curve) => curves[curve].at[k]) })),
+      { numbers: column((_, time) => times[time]) },
+      ...names.map((_, k) => ({ numbers: column((curve, time) => curves[curve].columns[k][time]), optional: true })),
     ]);
   }
   await file.end({ study, warnings });
@@ -93,13 +79,12 @@ export async function writeSimulation(
 
 export async function writeIndices(result: SensitivityResult, out: Destination): Promise<void> {
   const { names, rows } = indexTable(result);
-  const kinds = rows[0].map((value) => (typeof value === "string" ? "text" : "number"));
-  const file = new ParquetFile(names, kinds, out);
+  const file = new ParquetFile(names, out);
   await file.add(
-    kinds.map((kind, k) =>
-      kind === "text"
-        ? rows.map((row) => row[k] as string)
-        : Float64Array.from(rows, (row) => Number(row[k] ?? Number.NaN)),
+    rows[0].map((example, k) =>
+      typeof example === "string"
+        ? textColumn(rows.map((row) => row[k] as string))
+        : { numbers: Float64Array.from(rows, (row) => Number(row[k] ?? Number.NaN)), optional: true },
     ),
   );
   await file.end({ study: result.study, warnings: result.warnings, assessment: storedAssessment(result) });
