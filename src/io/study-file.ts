@@ -131,12 +131,14 @@ const HOLDERS: readonly unknown[] = ["episweep-result", "episweep-checkpoint"];
 
 /** The study in a study file, a result written as JSON, or a checkpoint's manifest. */
 export function parseStudy(bytes: Uint8Array): Study {
-  let content: { format?: unknown; study?: unknown } | null;
+  let content: { format?: unknown; version?: unknown; study?: unknown } | null;
   try {
     content = JSON.parse(decodeText(bytes));
   } catch (error) {
     if (error instanceof InputError) throw error;
     return refuse(`this is not valid JSON: ${(error as Error).message}`);
   }
-  return readStudy(content && HOLDERS.includes(content.format) ? content.study : content);
+  if (!content || !HOLDERS.includes(content.format)) return readStudy(content);
+  checkVersion("file", content.version);
+  return readStudy(content.study);
 }

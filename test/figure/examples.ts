@@ -1,4 +1,5 @@
 // One of each kind of figure, and the inputs that most often break one: [result, options, overlays].
+import { loadModel, sensitivity } from "../../src/index.ts";
 import { BETA, endemic, MODEL, r0, SIGMA, simulationOf, sweepOf } from "./results.ts";
 
 const plane = [SIGMA, BETA];
@@ -55,7 +56,28 @@ const wordy = MODEL.replace(
   "rate at which susceptible people of all ages are vaccinated ".repeat(5),
 ).replace("transmission rate", "effective rate of contact between susceptible and infectious people");
 
+const assessed = async (method, options) => {
+  const result = await sensitivity(loadModel("seitrv"), {
+    method,
+    metrics: ["r0", "endemic:S"],
+    set: { sigma: 0 },
+    ...options,
+  });
+  return (figure = {}) => [result, figure];
+};
+const sampled = await assessed("prcc", { samples: 120, metrics: ["r0"] });
+const dense = await assessed("sobol", {
+  samples: 2048,
+  vary: [{ name: "psi" }, { name: "beta", distribution: "log-uniform", from: 0.01, to: 1 }],
+});
+
 export const EXAMPLES = {
+  elasticities: await assessed("local"),
+  prcc: sampled,
+  sobol: dense,
+  morris: await assessed("morris", { samples: 64 }),
+  scatter: () => sampled({ scatter: true, only: ["beta"] }),
+  density: () => dense({ scatter: true }),
   heatmaps: () => [sweepOf(plane)],
   "log-axes": () => [
     sweepOf([

@@ -1,9 +1,10 @@
+import { lab } from "d3-color";
 import { REGIMES } from "../../engine/status.ts";
 import type { Model } from "../../model/model.ts";
 import type { MetricColumn } from "../../sweep/result.ts";
 import type { FigureOptions } from "../../sweep/study.ts";
 import { extentOf } from "../layout/axis.ts";
-import type { ColorScale } from "../layout/colorbar.ts";
+import { type ColorScale, colorOf } from "../layout/colorbar.ts";
 import { areaEntry, type LegendEntry } from "../layout/legend.ts";
 import { INK } from "../style.ts";
 import { chosen, metricLabel } from "../text/labels.ts";
@@ -16,7 +17,7 @@ export interface Coloring {
   readonly palette: Uint8Array;
   /** Takes a cell's index. */
   shade(cell: number): number;
-  /** Whether a cell is of the plain disease-free grey, which text can lie on. */
+  /** Whether a cell is plain or pale enough for text to lie on it. */
   isBlank(cell: number): boolean;
   readonly colors?: ColorScale;
   /** Names the metric where there is no colour bar to do so. */
@@ -59,11 +60,18 @@ export function coloringOf(
   const shown =
     isFree && options.logColor && extent.min === 0 && extent.max > 0 ? { ...extent, min: extent.minPositive } : extent;
   const colors = allFree || extent.min > extent.max ? undefined : colorScale(shown, title, options, kind);
+  // Among several contours, only a label on its own line says which it means.
+  const isPale = (value: number): boolean =>
+    kind === "r0" &&
+    !options.contours?.length &&
+    !Number.isNaN(value) &&
+    colors !== undefined &&
+    lab(colorOf(colors, value)).l > 68;
   return {
     palette: colors?.palette ?? paletteOf([]),
     shade: (cell) =>
       isFree?.(cell) ? DISEASE_FREE : colors && !Number.isNaN(values[cell]) ? colors.shade(values[cell]) : MISSING,
-    isBlank: (cell) => isFree?.(cell) ?? false,
+    isBlank: (cell) => (isFree?.(cell) ?? false) || isPale(values[cell]),
     colors,
     heading: colors ? [] : title,
     legend: isFree ? [areaEntry(label("Disease-free"), INK.diseaseFree)] : [],

@@ -57,6 +57,12 @@ function anyDwarfed(courses: readonly Course[]): boolean {
   return Math.min(...sizes) < 0.02 * Math.max(...sizes);
 }
 
+/** What starts at zero passes through every decade in its first instant, and a log axis must not follow it down. */
+function pastRise({ times, curves }: Course): ArrayLike<number>[] {
+  const first = bisectLeft(times, times[times.length - 1] / 200);
+  return curves.map((values) => (values[0] === 0 ? Array.from(values).slice(first) : values));
+}
+
 const observation = (stroke: string | undefined, count: number): Marker => ({
   shape: "circle",
   radius: count > 100 ? 1.1 : 1.6,
@@ -85,7 +91,7 @@ export function coursePlot(simulation: Simulation, study: SimulationStudy, optio
     paintOf: (member: number, curve: number) => Paint,
   ): Panel => {
     const y = valueAxis(
-      members.flatMap(({ curves, observed }) => [...curves, observed]),
+      members.flatMap((course) => [...(options.logY ? pastRise(course) : course.curves), course.observed]),
       chosen(options.yLabel, title),
       options.logY,
     );

@@ -74,7 +74,7 @@ function note(words: Label, value: number, row: number, { x, y, rect, page: { em
 }
 
 function drawRow(bars: readonly Bar[], row: number, frame: Frame, numbered: boolean): Mark[] {
-  if (bars[0].value === null) return note(label("undefined"), 0, row, frame);
+  if (bars[0].value === null) return note(label("not defined"), 0, row, frame);
   const { x, y } = frame;
   const thickness = (bars.length > 1 ? 0.78 : 0.68) / bars.length;
   return bars.flatMap(({ value, interval }, k) => {

@@ -167,8 +167,11 @@ export function linePlot(result: SweepResult, options: FigureOptions, overlays: 
   if (crossings.length) {
     // Between few values the crossing is too rough to be quoted.
     const quoted = !line.dotted && crossings.length <= 3;
+    const width = Math.abs(x.domain[1] - x.domain[0]);
+    // Enough to place it within a hundredth of the axis.
+    const digits = (at: number): number => Math.max(3, Math.min(15, 3 + Math.round(Math.log10(Math.abs(at) / width))));
     const values = joined(
-      crossings.map((at) => numberLabel(at, 3)),
+      crossings.map((at) => numberLabel(at, digits(at))),
       ", ",
     );
     legend.push(
