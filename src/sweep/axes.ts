@@ -87,11 +87,16 @@ export function expandAxes(axes: readonly Axis[], base: ReadonlyMap<string, numb
   }));
 }
 
-/** `count` cells of a grid from `first` on. The first axis changes fastest. */
-export function gridCells(axes: readonly AxisValues[], first: number, count: number): Cells {
+/** `count` cells of a grid from `first` on. The first axis changes fastest. `into` spares fresh memory, which is the cost. */
+export function gridCells(
+  axes: readonly AxisValues[],
+  first: number,
+  count: number,
+  into?: readonly Float64Array[],
+): Cells {
   let stride = 1;
-  const columns = axes.map(({ values }) => {
-    const column = new Float64Array(count);
+  const columns = axes.map(({ values }, k) => {
+    const column = into?.[k].subarray(0, count) ?? new Float64Array(count);
     let index = Math.floor(first / stride) % values.length;
     let left = stride - (first % stride);
     for (let cell = 0; cell < count; cell++) {

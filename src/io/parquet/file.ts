@@ -3,7 +3,7 @@ import { ByteWriter, ParquetWriter } from "hyparquet-writer";
 import { canonical } from "../../sweep/canonical.ts";
 import { storedWarnings } from "../json.ts";
 import type { Destination } from "../sink.ts";
-import { type Values, writeChunk } from "./pages.ts";
+import { isText, type Values, writeChunk } from "./pages.ts";
 import { distinct, METADATA_KEY, type Metadata } from "./schema.ts";
 
 export interface ColumnData extends Values {
@@ -11,10 +11,10 @@ export interface ColumnData extends Values {
   readonly optional?: boolean;
 }
 
-const elementOf = (name: string, { words, optional }: ColumnData): SchemaElement => ({
+const elementOf = (name: string, data: ColumnData): SchemaElement => ({
   name,
-  repetition_type: optional ? "OPTIONAL" : "REQUIRED",
-  ...(words ? { type: "BYTE_ARRAY", converted_type: "UTF8" } : { type: "DOUBLE" }),
+  repetition_type: data.optional ? "OPTIONAL" : "REQUIRED",
+  ...(isText(data) ? { type: "BYTE_ARRAY", converted_type: "UTF8" } : { type: "DOUBLE" }),
 });
 
 /** Writes each row group as it comes, and keeps only its place in the file. */

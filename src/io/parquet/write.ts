@@ -1,5 +1,7 @@
 import { REGIMES, STATUSES } from "../../engine/status.ts";
 import { indexTable, type SensitivityResult } from "../../sensitivity/result.ts";
+import { gridCells } from "../../sweep/axes.ts";
+import type { Grid } from "../../sweep/plan.ts";
 import type { Simulation } from "../../sweep/result.ts";
 import { worstStatus } from "../../sweep/rows.ts";
 import type { Study } from "../../sweep/study.ts";
@@ -12,14 +14,30 @@ import { cellColumns } from "./schema.ts";
 /** Small groups need little memory to encode, but each stays in the footer, so the very largest files take larger ones. */
 const groupSize = (rows: number): number => Math.min(rows, Math.max(65_536, Math.ceil(rows / 8192)));
 
-const textColumn = (words: readonly string[]): ColumnData => ({ words, numbers: Float64Array.from(words.keys()) });
-const statusColumn = (codes: Uint8Array): ColumnData => ({ words: STATUSES, numbers: new Float64Array(codes) });
+const textColumn = (words: readonly string[]): ColumnData => ({
+  dictionary: words,
+  numbers: Float64Array.from(words.keys()),
+});
+const statusColumn = (codes: Uint8Array): ColumnData => ({ dictionary: STATUSES, numbers: codes });
+
+/** Each row group repeats an axis's dictionary, which pays only for a short one. */
+const LONGEST_DICTIONARY = 16_384;
+
+function inputColumns(work: Work & Partial<Grid>): (first: number, count: number) => ColumnData[] {
+  const { axes = [] } = work;
+  if (!axes.length) return (first, count) => work.cellsOf(first, count).columns.map((numbers) => ({ numbers }));
+  const dictionaries = axes.map(({ values }) => (values.length <= LONGEST_DICTIONARY ? values : undefined));
+  const room = axes.map(() => new Float64Array(groupSize(work.cells)));
+  const coded = axes.map((axis, k) => ({ ...axis, values: dictionaries[k]?.map((_, index) => index) ?? axis.values }));
+  return (first, count) =>
+    gridCells(coded, first, count, room).columns.map((numbers, k) => ({ numbers, dictionary: dictionaries[k] }));
+}
 
 /** Row groups depend on the number of cells alone, however the tiles fall. */
 export function parquetSink(work: Work, study: Study, out: Destination): Sink {
   const { labels, metrics, cells } = work;
   const file = new ParquetFile(cellColumns(work), out);
-  const size = groupSize(cells);
+  const [size, inputs] = [groupSize(cells), inputColumns(work)];
   const group = metrics.map(() => ({ values: new Float64Array(size), status: new Uint8Array(size) }));
 
   const rowsOf = (first: number, count: number): ColumnData[] => {
@@ -29,10 +47,10 @@ export function parquetSink(work: Work, study: Study, out: Destination): Sink {
     }));
     return [
       ...(labels ? [textColumn(labels.slice(first, first + count))] : []),
-      ...work.cellsOf(first, count).columns.map((numbers) => ({ numbers })),
+      ...inputs(first, count),
       ...columns.map(({ values }, k) => ({
         numbers: values,
-        words: metrics[k].kind === "regime" ? REGIMES : undefined,
+        dictionary: metrics[k].kind === "regime" ? REGIMES : undefined,
         optional: true,
       })),
       statusColumn(worstStatus(columns)),
