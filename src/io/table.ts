@@ -1,3 +1,4 @@
+import { isUnicode } from "../model/decode.ts";
 import type { Model } from "../model/model.ts";
 import { nearestName, spelledName } from "../model/names.ts";
 import { settableNames, whyNotSettable } from "../model/settable.ts";
@@ -5,10 +6,12 @@ import type { Table } from "../sweep/study.ts";
 import { nameMatcher } from "./sheet/names.ts";
 import { NumberReader } from "./sheet/numbers.ts";
 import { forEachRecord, openSheet, type Vocabulary } from "./sheet/sheet.ts";
-import { Source } from "./sheet/source.ts";
+import { SAVE_AS_CSV, Source } from "./sheet/source.ts";
 
 const LABEL = "name";
 const TOTAL = /^(?:(?:grand )?total|sum|jumlah):?$/i;
+/** Western words never look like this, but other scripts do when read as Windows-1252. */
+const GARBLED = /[\x80-\x9f\xa1-\u2122]{4}/;
 
 /** Scenarios, one a row: columns of parameters and initial values, and perhaps a column `name`. */
 export function readTable(model: Model, bytes: Uint8Array, file: string): Table {
@@ -28,10 +31,17 @@ export function readTable(model: Model, bytes: Uint8Array, file: string): Table 
   const labels: string[] = [];
   const numbers = new NumberReader(sheet);
   let lastLine = 0;
+  const isGuessed = label !== undefined && !isUnicode(bytes);
   forEachRecord(sheet, ({ line, cells }) => {
     lastLine = line;
     for (const { column, values } of columns) numbers.append(values, cells[column.column] ?? "", line, column);
-    if (label) labels.push(cells[label.column] ?? "");
+    if (!label) return;
+    const text = cells[label.column] ?? "";
+    labels.push(text);
+    if (isGuessed && GARBLED.test(text)) {
+      const message = "this name is in an encoding other than Unicode or Windows-1252";
+      source.refuse({ code: "encoding", message, fix: SAVE_AS_CSV }, { line, column: label.column, text });
+    }
   });
   numbers.settle();
   const text = labels.at(-1) ?? "";

@@ -24,6 +24,11 @@ export function decodeText(bytes: Uint8Array): string {
   return text + decoder.decode(bytes.subarray(start));
 }
 
+/** False where `decodeText` had to assume Windows-1252. */
+export function isUnicode(bytes: Uint8Array): boolean {
+  return Boolean(markedEncoding(bytes) ?? unmarkedUtf16(bytes)) || !new TextDecoder().decode(bytes).includes("\ufffd");
+}
+
 function fromWindows1252(bytes: Uint8Array): string {
   return new TextDecoder("latin1").decode(bytes).replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]);
 }

@@ -97,6 +97,17 @@ test.each([
   expect(`${error.message} ${error.fix}`).toContain(words);
 });
 
+test("names in another code page are refused, not garbled", () => {
+  const named = (name: Uint8Array) =>
+    readTable(model, Buffer.concat([Buffer.from("beta,name\n1,"), name]), "t.csv").labels;
+  // Омск in Windows-1251, and 北京 in GBK.
+  for (const hex of ["ceecf1ea", "b1b1bea9"]) {
+    expect(refusal(() => named(Buffer.from(hex, "hex")))).toMatchObject([{ code: "encoding", span: { line: 2 } }]);
+  }
+  expect(named(Buffer.from("Омск"))).toEqual(["Омск"]);
+  expect(named(Buffer.from("vacinação «média»", "latin1"))).toEqual(["vacinação «média»"]);
+});
+
 test("an error points at its cell, past empty rows and quoted line breaks", () => {
   expect(refusal(() => read('name;beta\n\n"a\nb";1\n"x;x"; x'))).toMatchObject([
     { file: "t.csv", span: { line: 5, column: 8, length: 1 }, sourceLine: '"x;x"; x' },

@@ -11,7 +11,7 @@ export interface Cell {
 
 export type Problem = Pick<Diagnostic, "code" | "message" | "fix">;
 
-const SAVE_AS_CSV = 'in Excel or LibreOffice choose File > Save As, then the type "CSV UTF-8" or "Text CSV"';
+export const SAVE_AS_CSV = 'in Excel or LibreOffice choose File > Save As, then the type "CSV UTF-8" or "Text CSV"';
 /** How .xlsx and .ods files, and .xls files, begin. */
 const WORKBOOKS = [
   [0x50, 0x4b, 0x03, 0x04],
