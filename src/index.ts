@@ -4,8 +4,6 @@ export { type Threshold, type ThresholdOptions, threshold } from "./analysis/thr
 export { REGIMES, type Regime, STATUSES, type Stability, type Status } from "./engine/status.ts";
 export type { Figure, FigureFormat } from "./figure/figure.ts";
 export { toCsv } from "./io/csv.ts";
-export { readObservations } from "./io/observations.ts";
-export { readTable } from "./io/table.ts";
 export { drawFigure, exportFigure } from "./library/figures.ts";
 export {
   catalog,
@@ -18,6 +16,7 @@ export {
   simulate,
   sweep,
 } from "./library/studies.ts";
+export { readObservations, readTable } from "./library/tables.ts";
 export { type Diagnostic, InputError } from "./model/diagnostic.ts";
 export type { Model } from "./model/model.ts";
 export type { SensitivityResult } from "./sensitivity/result.ts";

@@ -11,7 +11,7 @@ import { evaluate, settableValues } from "../model/evaluate.ts";
 import { signedValue } from "../model/flows/terms.ts";
 import { printExpr } from "../model/graph/to-syntax.ts";
 import type { Model } from "../model/model.ts";
-import { checkSet } from "../sweep/settings.ts";
+import { checkCall, checkSet } from "../sweep/settings.ts";
 import { inspect, type Judged } from "./inspect.ts";
 import { type Complex, polynomialOf, routhTable, signChanges } from "./routh.ts";
 
@@ -61,7 +61,9 @@ export interface AnalyzeOptions {
 
 /** R0, every equilibrium and its stability, by the same search as a sweep's. */
 export async function analyze(model: Model, options: AnalyzeOptions = {}): Promise<Analysis> {
-  const set = checkSet(model, options.set);
+  const { set: given, ...unknown } = options;
+  checkCall(model, unknown);
+  const set = checkSet(model, given);
   const values = settableValues(model, set);
   checkRequirements(model, values);
   const problem = new Problem(model, set, []);

@@ -4,7 +4,7 @@ import type { Diagnostic } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import { valuesOf } from "../sweep/axes.ts";
 import { Computer } from "../sweep/computer.ts";
-import { badSetting, checkVaried } from "../sweep/settings.ts";
+import { badSetting, checkCall, checkVaried } from "../sweep/settings.ts";
 import { studyHeader } from "../sweep/study.ts";
 import { wordFindings } from "../sweep/tally.ts";
 import { prepareWork } from "../sweep/work.ts";
@@ -44,7 +44,10 @@ const side = ({ r0 }: Point): number => (Math.abs(r0 - 1) <= THRESHOLD_ROUNDING 
 
 /** Every value of a parameter at which R0 crosses 1: see docs/analysis.md for how it searches. */
 export async function threshold(model: Model, options: ThresholdOptions): Promise<Threshold> {
-  const [{ name, ...ends }] = checkVaried(model, [options.vary]);
+  const { vary, set = {}, ...unknown } = options;
+  checkCall(model, unknown);
+  if (!vary?.name) badSetting("vary needs one range, as { name, from, to }");
+  const [{ name, ...ends }] = checkVaried(model, [vary]);
   const [from, to] = [Math.min(ends.from, ends.to), Math.max(ends.from, ends.to)];
   if (!(from < to && Number.isFinite(to - from))) badSetting(`the range of ${name} needs two different, finite ends`);
   const scan = scanOf(name, from, to);
@@ -53,7 +56,7 @@ export async function threshold(model: Model, options: ThresholdOptions): Promis
     cells: scan.length,
     cellsOf: (first: number, count: number) => ({ count, columns: [scan.slice(first, first + count)] }),
   };
-  const work = prepareWork(model, { ...studyHeader(model), set: options.set ?? {} }, ["r0"], design);
+  const work = prepareWork(model, { ...studyHeader(model), set }, ["r0"], design);
   const computer = new Computer(await host.runtime(), work.problem, work.job);
   const measure = (xs: Float64Array) => {
     const { columns, findings } = computer.computeAtOnce({ count: xs.length, columns: [xs] });

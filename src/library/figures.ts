@@ -1,5 +1,6 @@
 // The figure libraries are loaded on first use.
 import type { Drawable, Figure, FigureFormat } from "../figure/figure.ts";
+import { badSetting } from "../sweep/settings.ts";
 import type { FigureOptions } from "../sweep/study.ts";
 
 /** The figure that suits a result. By default with the options that its study holds. */
@@ -14,5 +15,8 @@ export async function drawFigure(result: Drawable, options?: FigureOptions): Pro
 /** The bytes of a self-contained file. */
 export async function exportFigure(figure: Figure, format: FigureFormat): Promise<Uint8Array> {
   const [exporter, { assets }] = await Promise.all([import("../figure/export.ts"), import("#assets")]);
+  const formats = exporter.FIGURE_FORMATS;
+  if (!formats.includes(format))
+    badSetting(`there is no figure format "${format}"`, `use one of ${formats.join(", ")}`);
   return exporter.exportFigure(figure, format, assets);
 }

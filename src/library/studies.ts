@@ -9,7 +9,7 @@ import type { SensitivityResult } from "../sensitivity/result.ts";
 import { defaultAxes } from "../sweep/axes.ts";
 import { DEFAULT_METRICS, planSweep } from "../sweep/plan.ts";
 import type { Simulation, SweepResult } from "../sweep/result.ts";
-import { present } from "../sweep/settings.ts";
+import { checkCall, present } from "../sweep/settings.ts";
 import { runSimulation } from "../sweep/simulate.ts";
 import {
   type Axis,
@@ -78,6 +78,7 @@ export interface SensitivityOptions<M extends Method = Method> extends StudyOpti
 }
 
 export async function sweep(model: Model, options: SweepOptions = {}): Promise<SweepResult> {
+  checkCall(model);
   const { workers, signal, onProgress, set = {}, metrics = DEFAULT_METRICS, vary, ...rest } = options;
   const axes = vary ?? (options.table ? [] : defaultAxes(model));
   const study = readStudy(present({ ...studyHeader(model), set, ...rest, kind: "sweep", axes, metrics })) as SweepStudy;
@@ -85,6 +86,7 @@ export async function sweep(model: Model, options: SweepOptions = {}): Promise<S
 }
 
 export async function simulate(model: Model, options: SimulateOptions): Promise<Simulation> {
+  checkCall(model);
   const { signal, onProgress, set = {}, vary: axes = [], show = [], ...rest } = options;
   const study = readStudy(
     present({ ...studyHeader(model), set, ...rest, kind: "simulate", axes, show }),
@@ -101,6 +103,7 @@ export async function sensitivity<M extends Method>(
   model: Model,
   options: SensitivityOptions<M>,
 ): Promise<SensitivityResult<M>> {
+  checkCall(model);
   const { workers, signal, onProgress, set = {}, metrics = DEFAULT_METRICS, ...rest } = options;
   const study = readStudy(
     present({ ...studyHeader(model), set, ...rest, kind: "sensitivity", metrics }),

@@ -10,12 +10,20 @@ export function badSetting(message: string, fix?: string): never {
   throw new InputError({ code: "bad-setting", message, fix });
 }
 
+/** Callers in plain JavaScript have no types to stop them, and a misspelt option must not pass for a default. */
+export function checkCall(model: Model, unknown: object = {}): void {
+  if (typeof model?.text !== "string") badSetting("the first argument is not a model", "pass what loadModel returns");
+  const [name] = Object.keys(unknown);
+  if (name !== undefined) badSetting(`"${name}" is not a setting that episweep knows`);
+}
+
 /** The values to set, under their spelled names. */
 export function checkSet(model: Model, set: Readonly<Record<string, number>> = {}): Map<string, number> {
   const values = new Map<string, number>();
   for (const [typed, value] of Object.entries(set)) {
     const name = checkSettable(model, typed);
     if (values.has(name)) badSetting(`${name} is set twice`);
+    if (typeof value !== "number") badSetting(`${name} must be set to a number, not a ${typeof value}`);
     if (!Number.isFinite(value)) badSetting(`${name} must be set to a finite number, not ${value}`);
     values.set(name, value);
   }
