@@ -32,7 +32,7 @@ export function equilibrium(index: i32): Reals {
   return states.from(index * n);
 }
 
-export function infectedTotal(x: Reals): f64 {
+function infectedTotal(x: Reals): f64 {
   let sum: f64 = 0;
   for (let i = 0; i < n; i++) if (isInfected(i)) sum += x[i];
   return sum;

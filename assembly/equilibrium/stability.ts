@@ -6,7 +6,7 @@ import { Reals } from "../memory";
 import { Face } from "./face";
 import { dF, evaluate, isInfected, J, n } from "./system";
 
-export let reduced = changetype<Reals>(0);
+let reduced = changetype<Reals>(0);
 export let dimension = 0;
 /** A real part smaller than this is zero, to rounding. */
 export let noise: f64 = 0;

@@ -11,9 +11,9 @@ import { aligned, short } from "./text.ts";
 import type { Threshold } from "./threshold.ts";
 
 /** Beyond this many rows a matrix is no use on a page. */
-export const LARGEST_SHOWN = 16;
+const LARGEST_SHOWN = 16;
 
-export const REGIME_MEANINGS: Record<Regime, string> = {
+const REGIME_MEANINGS: Record<Regime, string> = {
   "disease-free": "a few cases die out, and no endemic state is stable",
   bistable: "a few cases die out, but an endemic state is stable too",
   endemic: "the infection persists at a stable level",

@@ -29,7 +29,7 @@ export function openModel(name: string): Model {
   return within(name, () => parseModel(text ?? decodeText(readInput(name)), name));
 }
 
-export const listed = (texts: readonly string[] = []): string[] =>
+export const splitAtCommas = (texts: readonly string[] = []): string[] =>
   texts.flatMap((text) => text.split(",")).map((item) => item.trim());
 
 /** The value of an option that may be absent, with the option as the place of its errors. */
@@ -83,7 +83,7 @@ function pair(text: string, separator: RegExp, example: string): [number, number
 function figureOf(flags: FigureFlags, stored: FigureOptions = {}): FigureOptions | undefined {
   const { journal, colorMap, logColor, title, xLabel, yLabel, colorLabel, logY, panels, scatter } = flags;
   const [width, height] = flag("size", flags.size, (text) => pair(text.replace(/\s*mm$/, ""), /[x×]/i, "120x80")) ?? [];
-  const names = (text: string): string[] => listed([text]).map(spelledName);
+  const names = (text: string): string[] => splitAtCommas([text]).map(spelledName);
   // A journal or a column count that is asked for now must not lose to a stored size.
   const kept =
     journal || flags.columns

@@ -21,8 +21,6 @@ import { valuesLabel } from "./text/labels.ts";
 import { label, missingCharacters, plainText, tidy } from "./text/runs.ts";
 import { userText } from "./text/symbols.ts";
 
-export type { Figure, PanelGeometry, ScaleGeometry } from "./figure.ts";
-
 function plotOf(result: Drawable, options: FigureOptions, overlays: Overlays): Plot {
   if (result.kind === "sensitivity") return (options.scatter ? scatterPlot : indexPlot)(result, options);
   if (result.kind === "simulate") {

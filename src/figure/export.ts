@@ -6,8 +6,6 @@ import type { Scene } from "./scene/marks.ts";
 import { base64, writeSvg } from "./scene/svg.ts";
 import { FACES, inCoreFont, plainText } from "./text/runs.ts";
 
-export { FIGURE_FORMATS, type FigureAssets, type FigureFormat } from "./figure.ts";
-
 /** The faces that the scene uses, each in the smaller cut where that will do. */
 async function fontElement(scene: Scene, assets: FigureAssets): Promise<string> {
   const runs = scene.marks.flatMap((mark) => (mark.kind === "text" ? mark.label : []));

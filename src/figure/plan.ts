@@ -1,6 +1,7 @@
 // The decisions that both drawing and the check before a run depend on.
 import { InputError } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
+import { countOf } from "../sweep/axes.ts";
 import type { FigureOptions, SensitivityStudy, SimulationStudy, SweepStudy } from "../sweep/study.ts";
 
 /** Up to here each curve has its own look and legend entry; more need one axis, and get a colour bar. */
@@ -10,8 +11,7 @@ export function refuse(code: string, message: string, fix?: string): never {
   throw new InputError({ code, message, fix });
 }
 
-export const axisCounts = (study: SweepStudy | SimulationStudy): number[] =>
-  study.axes.map((axis) => ("values" in axis ? axis.values.length : axis.count));
+export const axisCounts = (study: SweepStudy | SimulationStudy): number[] => study.axes.map(countOf);
 
 /** The indices of the axes that a figure spreads out. One with a single value is a fixed value. */
 export const dimensionsOf = (counts: readonly number[]): number[] => [...counts.keys()].filter((i) => counts[i] > 1);

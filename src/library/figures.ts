@@ -1,5 +1,5 @@
 // The figure libraries are loaded on first use.
-import type { Drawable, Figure, FigureFormat } from "../figure/figure.ts";
+import { type Drawable, FIGURE_FORMATS, type Figure, type FigureFormat } from "../figure/figure.ts";
 import { badSetting } from "../sweep/settings.ts";
 import type { FigureOptions } from "../sweep/study.ts";
 
@@ -14,9 +14,8 @@ export async function drawFigure(result: Drawable, options?: FigureOptions): Pro
 
 /** The bytes of a self-contained file. */
 export async function exportFigure(figure: Figure, format: FigureFormat): Promise<Uint8Array> {
+  if (!FIGURE_FORMATS.includes(format))
+    badSetting(`there is no figure format "${format}"`, `use one of ${FIGURE_FORMATS.join(", ")}`);
   const [exporter, { assets }] = await Promise.all([import("../figure/export.ts"), import("#assets")]);
-  const formats = exporter.FIGURE_FORMATS;
-  if (!formats.includes(format))
-    badSetting(`there is no figure format "${format}"`, `use one of ${formats.join(", ")}`);
   return exporter.exportFigure(figure, format, assets);
 }

@@ -69,8 +69,3 @@ export function unusedParameters(model: Names & Pick<Model, "requirements">): Mo
   const used = new Set(expressions.flatMap(keysIn));
   return model.parameters.filter(({ name }) => !used.has(name));
 }
-
-/** False for a parameter that nothing uses. */
-export function hasEffect(model: Model, name: string): boolean {
-  return !unusedParameters(model).some((parameter) => parameter.name === name);
-}

@@ -49,7 +49,7 @@ export function indexTable({ method, results }: Assessment): { names: string[]; 
 }
 
 /** The index by which inputs are ranked. */
-export function weightOf(indices: Indices[Method]): number | null {
+function weightOf(indices: Indices[Method]): number | null {
   if ("elasticity" in indices) return indices.elasticity;
   if ("prcc" in indices) return indices.prcc;
   return "total" in indices ? indices.total : indices.muStar;

@@ -119,3 +119,12 @@ test("a model of 200 states has the R0, the equilibrium and the final size of it
   expectClose(open["endemic:S"], 1 / 1.99, 1e-10);
   expectClose(-Math.log(closed["final:S"]) / (1 - closed["final:S"]), 1.99, 1e-6);
 });
+
+test("sweeping a parameter that no equation uses says that it has no effect", async () => {
+  const model = loadModel("x' = -k*x\nk = 2*a\na = 1\nspare = 3\nx(0) = 1");
+  const vary = ["a", "spare", "x(0)"].map((name) => ({ name, values: [1, 2] }));
+  const { warnings } = await sweep(model, { vary, metrics: ["final:x"], until: 1 });
+  expect(warnings.filter(({ code }) => code === "no-effect")).toMatchObject([
+    { message: expect.stringContaining("varying spare has no effect") },
+  ]);
+});

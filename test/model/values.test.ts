@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { CATALOG } from "../../src/catalog/catalog.ts";
 import { evaluate, settableValues } from "../../src/model/evaluate.ts";
 import { parseModel } from "../../src/model/parse.ts";
-import { checkSettable, hasEffect } from "../../src/model/settable.ts";
+import { checkSettable, unusedParameters } from "../../src/model/settable.ts";
 import { refusal } from "./helpers.ts";
 
 const model = parseModel(`
@@ -50,8 +50,8 @@ test.each([
   expect(refusal(() => checkSettable(model, name))[0].fix).toMatch(fix);
 });
 
-test("only an unused parameter has no effect", () => {
-  expect(["spare", "R0", "I(0)"].map((name) => hasEffect(model, name))).toEqual([false, true, true]);
+test("a parameter counts as used through a definition", () => {
+  expect(unusedParameters(model).map(({ name }) => name)).toEqual(["spare"]);
 });
 
 test.each([...CATALOG])("the catalog's %s is described and ready to sweep", (name, text) => {

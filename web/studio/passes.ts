@@ -1,4 +1,5 @@
 // A sweep is computed in passes from coarse to fine. The last is the study itself, and the others are only looked at.
+import { countOf } from "../../src/sweep/axes.ts";
 import { gridOf, type SweepPlan } from "../../src/sweep/plan.ts";
 import type { Axis } from "../../src/sweep/study.ts";
 
@@ -29,7 +30,7 @@ export function nextPassCells(done: number, total: number, pace: number): number
 /** The same plan with about `cells` cells, or the plan itself where that would save little. */
 export function coarsened(plan: SweepPlan, cells: number): SweepPlan {
   // Later axes are facets, whose number must not change.
-  const spread = plan.study.axes.filter((axis) => ("count" in axis ? axis.count : axis.values.length) > 1).slice(0, 2);
+  const spread = plan.study.axes.filter((axis) => countOf(axis) > 1).slice(0, 2);
   const ranges = spread.filter((axis) => "count" in axis).sort((a, b) => a.count - b.count);
   let room = ranges.reduce((share, { count }) => share * count, cells / plan.cells);
   const counts = new Map<Axis, number>();

@@ -4,7 +4,7 @@ import { DEFAULT_METRICS } from "../../sweep/plan.ts";
 import { present } from "../../sweep/settings.ts";
 import type { Method, SensitivityStudy } from "../../sweep/study.ts";
 import { type PerformFlags, perform } from "../perform/perform.ts";
-import { flag, listed, openModel, type StudyFlags, studyBase } from "../settings.ts";
+import { flag, openModel, type StudyFlags, splitAtCommas, studyBase } from "../settings.ts";
 
 interface SensitivityFlags extends StudyFlags, PerformFlags {
   readonly method: Method;
@@ -18,12 +18,12 @@ export async function sensitivity(name: string, flags: SensitivityFlags): Promis
   const model = openModel(name);
   const base = await studyBase(model, flags);
   const values = settableValues(model, new Map(Object.entries(base.set)));
-  const texts = flags.vary?.flatMap((text) => (text.includes("=") ? text : listed([text])));
+  const texts = flags.vary?.flatMap((text) => (text.includes("=") ? text : splitAtCommas([text])));
   const study: SensitivityStudy = present({
     ...base,
     kind: "sensitivity",
     method: flags.method,
-    metrics: flags.metric ? listed(flags.metric) : DEFAULT_METRICS,
+    metrics: flags.metric ? splitAtCommas(flags.metric) : DEFAULT_METRICS,
     vary: texts?.map((text) => within(`--vary ${text}`, () => readUncertain(model, text, values))),
     samples: flag("samples", flags.samples, readNumber),
     seed: flag("seed", flags.seed, readNumber),

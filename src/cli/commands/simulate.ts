@@ -1,7 +1,7 @@
 import { readNumber, readNumbers } from "../../io/option-values.ts";
 import { present } from "../../sweep/settings.ts";
 import { type PerformFlags, perform } from "../perform/perform.ts";
-import { axesOf, flag, listed, openModel, type StudyFlags, studyBase } from "../settings.ts";
+import { axesOf, flag, openModel, type StudyFlags, splitAtCommas, studyBase } from "../settings.ts";
 
 interface SimulateFlags extends StudyFlags, PerformFlags {
   readonly vary?: readonly string[];
@@ -21,7 +21,7 @@ export async function simulate(name: string, flags: SimulateFlags): Promise<void
     every: flag("every", flags.every, readNumber),
   });
   const axes = axesOf(model, flags.vary ?? [], base.set, CURVES);
-  await perform(model, { ...base, kind: "simulate", axes, ...times, show: listed(flags.show) }, flags, [
+  await perform(model, { ...base, kind: "simulate", axes, ...times, show: splitAtCommas(flags.show) }, flags, [
     name,
     flags.data,
   ]);

@@ -3,7 +3,7 @@ import { defaultAxes } from "../../sweep/axes.ts";
 import { DEFAULT_METRICS } from "../../sweep/plan.ts";
 import type { SweepStudy } from "../../sweep/study.ts";
 import { type PerformFlags, perform } from "../perform/perform.ts";
-import { axesOf, listed, openModel, type StudyFlags, studyBase } from "../settings.ts";
+import { axesOf, openModel, type StudyFlags, splitAtCommas, studyBase } from "../settings.ts";
 
 interface SweepFlags extends StudyFlags, PerformFlags {
   readonly vary?: readonly string[];
@@ -23,7 +23,7 @@ export async function sweep(name: string, flags: SweepFlags): Promise<void> {
     kind: "sweep",
     axes,
     ...(table && { table }),
-    metrics: flags.metric ? listed(flags.metric) : DEFAULT_METRICS,
+    metrics: flags.metric ? splitAtCommas(flags.metric) : DEFAULT_METRICS,
   };
   await perform(model, study, flags, [name, flags.data, path]);
 }

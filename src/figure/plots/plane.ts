@@ -19,7 +19,7 @@ export interface CellAxis {
 }
 
 /** A list keeps its order if that is rising or falling, and is sorted otherwise. */
-export function drawingOrder(values: Float64Array): number[] {
+function drawingOrder(values: Float64Array): number[] {
   const order = range(values.length);
   return values.every((value, i) => i === 0 || value < values[i - 1])
     ? order

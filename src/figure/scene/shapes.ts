@@ -18,7 +18,7 @@ export function rectPath({ x, y, width, height }: Rect): string {
   return `M${rounded(x)},${rounded(y)}H${rounded(x + width)}V${rounded(y + height)}H${rounded(x)}Z`;
 }
 
-export type Shape = "circle" | "square" | "diamond" | "triangle";
+export type Shape = "circle" | "square" | "diamond";
 
 /** Markers of one radius look equally heavy. */
 export function markerPath(shape: Shape, [x, y]: Point, radius: number): string {
@@ -26,11 +26,10 @@ export function markerPath(shape: Shape, [x, y]: Point, radius: number): string 
     const arc = (to: number): string => `A${rounded(radius)},${rounded(radius)} 0 0 1 ${rounded(to)},${rounded(y)}`;
     return `M${rounded(x - radius)},${rounded(y)}${arc(x + radius)}${arc(x - radius)}Z`;
   }
-  const corners = shape === "triangle" ? 3 : 4;
   const turn = shape === "square" ? Math.PI / 4 : 0;
   return polygonPath(
-    Array.from({ length: corners }, (_, i): Point => {
-      const angle = turn + (2 * Math.PI * i) / corners;
+    Array.from({ length: 4 }, (_, i): Point => {
+      const angle = turn + (2 * Math.PI * i) / 4;
       return [x + 1.25 * radius * Math.sin(angle), y - 1.25 * radius * Math.cos(angle)];
     }),
   );

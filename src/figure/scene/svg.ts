@@ -6,7 +6,7 @@ import { rectPath, rounded } from "./shapes.ts";
 /** Arial and Liberation Sans have Arimo's widths, so an editor that ignores embedded fonts keeps the layout. */
 const FAMILIES = "Arimo, Arial, 'Liberation Sans', Helvetica, sans-serif";
 
-export function escapeXml(text: string): string {
+function escapeXml(text: string): string {
   return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 }
 

@@ -11,7 +11,7 @@ import {
   Uses,
 } from "./expr.ts";
 
-export const MAX_NODES = 2_000_000;
+const MAX_NODES = 2_000_000;
 
 /** The operations that IEEE 754 rounds exactly, so that folding them here gives the bits that WebAssembly would. */
 export const EXACT: Partial<Record<Op, (a: number, b: number) => number>> = {
