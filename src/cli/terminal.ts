@@ -1,6 +1,6 @@
 // Everything that the command line says besides its data, which all goes to standard error.
 import { type Diagnostic, formatDiagnostic } from "../model/diagnostic.ts";
-import { withCommas } from "../sweep/limits.ts";
+import { withCommas } from "../model/limits.ts";
 import type { Progress } from "../sweep/tiles.ts";
 
 const CLEAR_LINE = "\r\x1b[K";

@@ -15,7 +15,8 @@ export interface Metric {
 const KINDS: readonly MetricKind[] = ["r0", "endemic", "regime", "peak", "peak-time", "final", "total", "misfit"];
 const WHOLE_MODEL: readonly MetricKind[] = ["r0", "regime", "misfit"];
 
-export const needsEquilibria = ({ kind }: Metric): boolean => kind === "r0" || kind === "endemic" || kind === "regime";
+export const needsEquilibria = ({ kind }: Pick<Metric, "kind">): boolean =>
+  kind === "r0" || kind === "endemic" || kind === "regime";
 
 export function parseMetric(model: Model, name: string): Metric {
   const colon = name.indexOf(":");

@@ -19,7 +19,10 @@ export const LIMITS = {
   tableColumns: 2000,
 } as const;
 
+/** Not `toLocaleString`, whose first call loads locale data. */
+export const withCommas = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+
 /** The start of a refusal, the same for every limit. */
 export function pastLimit(what: string, limit: number, unit: string): string {
-  return `${what} is past the limit of ${limit.toLocaleString("en-US")} ${unit}`;
+  return `${what} is past the limit of ${withCommas(limit)} ${unit}`;
 }

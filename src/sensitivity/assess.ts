@@ -2,7 +2,7 @@
 import { needsEquilibria } from "../engine/metric.ts";
 import { STATUSES, statusCode } from "../engine/status.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
-import { withCommas } from "../sweep/limits.ts";
+import { withCommas } from "../model/limits.ts";
 import type { MetricColumn } from "../sweep/result.ts";
 import type { Method } from "../sweep/study.ts";
 import { collect } from "../sweep/sweep.ts";

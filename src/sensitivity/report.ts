@@ -1,6 +1,6 @@
 // A sensitivity analysis in words, for a terminal and for the page.
 import { aligned, short } from "../analysis/text.ts";
-import { withCommas } from "../sweep/limits.ts";
+import { withCommas } from "../model/limits.ts";
 import type { Input, Method, SensitivityStudy } from "../sweep/study.ts";
 import { type Assessment, type Interval, isInterval, ranked, type Summary, UNDEFINED } from "./result.ts";
 

@@ -1,4 +1,5 @@
 import { InputError } from "../model/diagnostic.ts";
+import { withCommas } from "../model/limits.ts";
 
 /** Each is stated in docs/limits.md. */
 const LIMITS = {
@@ -19,6 +20,3 @@ export function checkLimit(which: keyof typeof LIMITS, count: number, fix: strin
   const message = `this takes ${withCommas(Math.ceil(count))} ${what}, and the limit is ${withCommas(limit)}`;
   throw new InputError({ code: "limit", message, fix });
 }
-
-/** Not `toLocaleString`, whose first call loads locale data. */
-export const withCommas = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");

@@ -1,7 +1,7 @@
 import { type Finding, mergeFindings } from "../engine/findings.ts";
 import { STATUSES, type Status } from "../engine/status.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
-import { withCommas } from "./limits.ts";
+import { withCommas } from "../model/limits.ts";
 import { worstStatus } from "./rows.ts";
 import type { Tile } from "./tiles.ts";
 import type { Design, Work } from "./work.ts";

@@ -40,7 +40,7 @@ test("a bar reaches to its index, and its whisker over the interval", async () =
   const result = await sensitivity(loadModel("sir"), { method: "prcc", vary, metrics: ["r0"], samples: 30 });
   const { svg, panels } = await drawFigure(result, { only: ["gamma"] });
   const { prcc, interval } = result.results.r0.gamma;
-  const [, left] = /class="bar"[^>]*d="M([\d.]+)|d="M([\d.]+)[^>]*class="bar"/.exec(svg).filter(Boolean);
+  const [, left] = /class="bar"[^>]*d="M([\d.]+)/.exec(svg);
   const ends = [[Number(left), 0], ...pathsOf(svg, "interval")[0][0]].map((point) => valuesAt(panels[0], point)[0]);
   for (const [k, value] of [prcc, ...interval].entries()) expect(ends[k]).toBeCloseTo(value, 4);
 });

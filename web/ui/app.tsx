@@ -1,7 +1,7 @@
 import { computed } from "@preact/signals";
 import type { ComponentType, JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { withCommas } from "../../src/sweep/limits.ts";
+import { withCommas } from "../../src/model/limits.ts";
 import { attemptAsync, type Outcome } from "../problems.ts";
 import { tooLargeForLink } from "../state/address.ts";
 import { openFile } from "../state/files.ts";

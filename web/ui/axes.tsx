@@ -1,8 +1,8 @@
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import { badValue, readNumbers } from "../../src/io/option-values.ts";
+import { withCommas } from "../../src/model/limits.ts";
 import { countOf, tidied } from "../../src/sweep/axes.ts";
-import { withCommas } from "../../src/sweep/limits.ts";
 import type { Axis, Table } from "../../src/sweep/study.ts";
 import { fieldText, roundest } from "../numbers.ts";
 import { openTable } from "../state/files.ts";

@@ -1,6 +1,6 @@
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
-import { type Metric, type MetricKind, parseMetric } from "../../src/engine/metric.ts";
+import { type Metric, type MetricKind, needsEquilibria, parseMetric } from "../../src/engine/metric.ts";
 import { timeLabel } from "../../src/figure/text/labels.ts";
 import { plainText } from "../../src/figure/text/runs.ts";
 import type { Model } from "../../src/model/model.ts";
@@ -12,7 +12,6 @@ import { Button, Choice, FileButton, NumberField, Section } from "./fields.tsx";
 import { METRIC_NAMES } from "./text.tsx";
 
 const KINDS = Object.keys(METRIC_NAMES) as MetricKind[];
-const STEADY: readonly MetricKind[] = ["r0", "endemic", "regime"];
 
 const metrics = computed(() => study.value.metrics);
 const data = computed(() => study.value.data);
@@ -30,7 +29,7 @@ function metricName(of: Model, kind: MetricKind, quantity?: string): string {
 }
 
 const offered = (): MetricKind[] =>
-  KINDS.filter((kind) => (kind === "misfit" ? data.value : model.value.infected.length || !STEADY.includes(kind)));
+  KINDS.filter((kind) => (kind === "misfit" ? data.value : model.value.infected.length || !needsEquilibria({ kind })));
 
 function MetricEditor({ all, place }: { all: readonly string[]; place: number }): JSX.Element {
   const of = model.value;

@@ -1,6 +1,6 @@
 // What the cards of a sweep and of a sensitivity analysis both show.
 import type { ComponentChildren, JSX } from "preact";
-import { withCommas } from "../../src/sweep/limits.ts";
+import { withCommas } from "../../src/model/limits.ts";
 import { duration } from "../numbers.ts";
 import { model, textErrors } from "../state/store.ts";
 import type { Status } from "../studio/status.ts";

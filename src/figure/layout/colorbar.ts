@@ -1,3 +1,4 @@
+import { lab } from "d3-color";
 import { encodePng } from "../formats/png.ts";
 import { type Mark, type Point, path, type Rect } from "../scene/marks.ts";
 import { linePath, polygonPath } from "../scene/shapes.ts";
@@ -20,6 +21,9 @@ export function colorOf({ palette, shade }: ColorScale, value: number): string {
   const entry = palette.subarray(3 * shade(value), 3 * shade(value) + 3);
   return `#${Array.from(entry, (byte) => byte.toString(16).padStart(2, "0")).join("")}`;
 }
+
+/** From 0 for black to 100 for white. */
+export const lightnessOf = (colors: ColorScale, value: number): number => lab(colorOf(colors, value)).l;
 
 /** In ems. */
 const GAP = 0.8;

@@ -1,10 +1,9 @@
-import { lab } from "d3-color";
 import { REGIMES } from "../../engine/status.ts";
 import type { Model } from "../../model/model.ts";
 import type { MetricColumn } from "../../sweep/result.ts";
 import type { FigureOptions } from "../../sweep/study.ts";
 import { extentOf } from "../layout/axis.ts";
-import { type ColorScale, colorOf } from "../layout/colorbar.ts";
+import { type ColorScale, lightnessOf } from "../layout/colorbar.ts";
 import { areaEntry, type LegendEntry } from "../layout/legend.ts";
 import { INK } from "../style.ts";
 import { chosen, metricLabel } from "../text/labels.ts";
@@ -66,7 +65,7 @@ export function coloringOf(
     !options.contours?.length &&
     !Number.isNaN(value) &&
     colors !== undefined &&
-    lab(colorOf(colors, value)).l > 68;
+    lightnessOf(colors, value) > 68;
   return {
     palette: colors?.palette ?? paletteOf([]),
     shade: (cell) =>

@@ -1,7 +1,6 @@
-import { lab } from "d3-color";
 import type { MetricColumn, SweepResult } from "../../sweep/result.ts";
 import type { FigureOptions } from "../../sweep/study.ts";
-import { colorOf } from "../layout/colorbar.ts";
+import { lightnessOf } from "../layout/colorbar.ts";
 import { drawMarkers, lineEntry, type Marker, markerEntry } from "../layout/legend.ts";
 import type { Frame, Panel, Plot } from "../layout/panel.ts";
 import type { Overlays } from "../overlays.ts";
@@ -38,7 +37,7 @@ function levelContours({ metric, coloring: { colors } }: Layer, facet: Facet, le
   return distinctLabels(others).map((name, i) => ({
     lines: isolines(metric.values, facet, others[i]),
     label: name,
-    paint: { stroke: lab(colorOf(colors, others[i])).l > 55 ? INK.text : INK.paper, width: STROKE.axis },
+    paint: { stroke: lightnessOf(colors, others[i]) > 55 ? INK.text : INK.paper, width: STROKE.axis },
     role: "contour",
   }));
 }

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../../model/diagnostic.ts";
-import { withCommas } from "../../sweep/limits.ts";
+import { withCommas } from "../../model/limits.ts";
 import type { Interval } from "../result.ts";
 
 /** What a method finds for one metric. An input's entry is absent where all its indices are undefined. */

@@ -1,6 +1,6 @@
 // First-order indices by the estimator of Saltelli and others (2010), and total ones by Jansen's (1999).
 import type { Diagnostic } from "../../model/diagnostic.ts";
-import { withCommas } from "../../sweep/limits.ts";
+import { withCommas } from "../../model/limits.ts";
 import type { Radial } from "../design/radial.ts";
 import type { Indices, Interval } from "../result.ts";
 import { intervalAround, momentsOf, unitOf } from "../statistics/moments.ts";
