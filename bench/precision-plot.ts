@@ -1,4 +1,6 @@
 // Draws the work-precision plot with the package's own figure layer, which is not public at this level.
+import { assets } from "../src/figure/assets.node.ts";
+import { fontElement } from "../src/figure/export.ts";
 import { valueAxis } from "../src/figure/layout/axis.ts";
 import { drawMarkers, lineEntry } from "../src/figure/layout/legend.ts";
 import { layOut } from "../src/figure/layout/page.ts";
@@ -15,7 +17,7 @@ interface Curve {
   readonly times: readonly number[];
 }
 
-export function plotPrecision(curves: readonly Curve[]): string {
+export async function plotPrecision(curves: readonly Curve[]): Promise<string> {
   const axisOf = (part: "errors" | "times", title: string) =>
     valueAxis(
       curves.map((curve) => curve[part]),
@@ -31,5 +33,6 @@ export function plotPrecision(curves: readonly Curve[]): string {
   const legend = curves.map(({ name }, n) => lineEntry(label(name), curvePaint(n)));
   const page = pageFor({ width: 120 }, 1);
   const { height, marks } = layOut({ blocks: [{ panels: [{ axes, draw }] }], legend, aspect: 0.7 }, [], page);
-  return writeSvg({ width: page.width, height, em: page.em, title: "Work and precision", marks });
+  const scene = { width: page.width, height, em: page.em, title: "Work and precision", marks };
+  return writeSvg(scene, await fontElement(scene, assets));
 }

@@ -39,5 +39,6 @@ buildSync({
   outfile,
 });
 mkdirSync(inProject("results"), { recursive: true });
-writeFileSync(inProject("results/work-precision.svg"), (await import(pathToFileURL(outfile))).plotPrecision(curves));
+const { plotPrecision } = await import(pathToFileURL(outfile));
+writeFileSync(inProject("results/work-precision.svg"), await plotPrecision(curves));
 console.log("\nDrawn in results/work-precision.svg.");

@@ -7,7 +7,7 @@ import { base64, writeSvg } from "./scene/svg.ts";
 import { FACES, inCoreFont, plainText } from "./text/runs.ts";
 
 /** The faces that the scene uses, each in the smaller cut where that will do. */
-async function fontElement(scene: Scene, assets: FigureAssets): Promise<string> {
+export async function fontElement(scene: Scene, assets: FigureAssets): Promise<string> {
   const runs = scene.marks.flatMap((mark) => (mark.kind === "text" ? mark.label : []));
   const rules = FACES.map(async (face) => {
     const used = plainText(runs.filter((run) => (run.face ?? "regular") === face));
