@@ -30,6 +30,10 @@ export enum Role {
   Logarithm = 8,
   Susceptible = 16,
   Immune = 32,
+  /** Infected, and a source of new infections. */
+  Infectious = 64,
+  /** Uninfected, and able to keep itself going: a host that breeds, a predator, an immune response. */
+  Renewing = 128,
 }
 
 export enum Method {
@@ -65,6 +69,8 @@ export enum Outcome {
   NoDerivative,
   FedByUninfected,
   SearchFailed,
+  /** The cell is left to the next, more general method. */
+  Undecided,
 }
 
 /** Bits for what is worth telling about a cell that has its values. */
@@ -78,6 +84,7 @@ export enum Note {
   NobodySusceptible = 64,
   NegativeAtRest = 128,
   SearchIncomplete = 256,
+  RestsOnLine = 512,
 }
 
 /** A cell's record after a run. Each observable's last value follows, then each peak and its time. */
@@ -112,6 +119,7 @@ export enum Regime {
   Endemic,
   Oscillating,
   Outbreak,
+  Collapse,
 }
 
 export enum Verdict {
@@ -119,6 +127,55 @@ export enum Verdict {
   Unstable,
   Neutral,
   Unknown,
+}
+
+/** The numbered routines of a model that is compiled for the numerical search. */
+export enum SearchRoutine {
+  /** The rates, the sizes of their terms, and the Jacobian. */
+  Linearise,
+  /** The same with the infected taken out of the formulas, so that an empty population gives no 0/0. */
+  LineariseHealthy,
+  /** F and V of the next-generation matrix. */
+  Generation,
+}
+
+/** The most that the numerical search keeps for one cell: seven strains that can all coexist. */
+export const MAX_EQUILIBRIA = 128;
+
+/** Of the polynomial whose roots are a model's equilibria. Beyond it, rounding leaves the signs in doubt. */
+export const MAX_DEGREE = 8;
+
+/** The rows that a chain's `place` routine writes from a root and its error. The states follow. */
+export enum PlaceRow {
+  /** Not zero where every state is surely positive. */
+  Inside,
+  /** Not zero where some state is surely negative. */
+  Outside,
+  States,
+}
+
+/** Two folds of a bifurcation diagram make three. A cell with more is left to the numerical search. */
+export const MAX_CROSSINGS = 3;
+
+/** The rows that follow the states where the bifurcation diagram is followed. A step pins `(κ or 1) * infectious` at a target. */
+export enum DiagramRow {
+  /** κ, the factor on every contact. */
+  Scale,
+  Target,
+  /** 1 where κ counts in what is pinned, else 0. */
+  PinsScale,
+  Count,
+}
+
+/** The rows that the `reproduction` routine writes from the disease-free state. A square matrix follows. */
+export enum ReproductionRow {
+  /** Not zero where the other rows can be trusted. */
+  Holds,
+  InfectionArrives,
+  Notes,
+  /** R0 is the larger of this and the spectral radius of the matrix. */
+  Radius,
+  Matrix,
 }
 
 /** R0 within this of 1 is 1, to rounding. */

@@ -1,11 +1,5 @@
-export {
-  describe,
-  equilibriumAt,
-  equilibriumCount,
-  findEquilibria,
-  setUpEquilibria,
-  solveCell,
-} from "./equilibrium/cells";
+export { createExactSolver, listExactly, solveExactly } from "./equilibrium/exact/solver";
+export { createSearch, describe, listFound, searchCell, stepsTaken } from "./equilibrium/search/search";
 export { allocate } from "./memory";
 export { setUpBlock } from "./trajectory/block";
 export { integrate, setUpMethod, stepAll } from "./trajectory/driver";

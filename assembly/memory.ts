@@ -57,6 +57,42 @@ export class Integers {
   set(index: i32, value: i32): void {
     store<i32>(changetype<usize>(this) + ((<usize>index) << 2), value);
   }
+
+  @inline
+  from(index: i32): Integers {
+    return changetype<Integers>(changetype<usize>(this) + ((<usize>index) << 2));
+  }
+}
+
+/** Two lanes to an entry. */
+@final
+@unmanaged
+export class Pairs {
+  static of(count: i32): Pairs {
+    return changetype<Pairs>(allocate(count << 4));
+  }
+
+  @inline
+  @operator("[]")
+  get(index: i32): v128 {
+    return v128.load(changetype<usize>(this) + ((<usize>index) << 4));
+  }
+
+  @inline
+  @operator("[]=")
+  set(index: i32, value: v128): void {
+    v128.store(changetype<usize>(this) + ((<usize>index) << 4), value);
+  }
+
+  @inline
+  from(index: i32): Pairs {
+    return changetype<Pairs>(changetype<usize>(this) + ((<usize>index) << 4));
+  }
+
+  /** From as many rows of a panel, at the pair that `lane` points to. */
+  gather(lane: usize, count: i32): void {
+    for (let k = 0; k < count; k++) this[k] = v128.load(lane + k * ROW);
+  }
 }
 
 export function panel(rows: i32): usize {

@@ -22,5 +22,5 @@ export declare function watch(states: usize, out: usize, time: usize, cell: usiz
 export declare function nextSwitch(states: usize, out: usize, time: usize, cell: usize, bytes: i32): void;
 /** The rates and their derivatives, in the order that the caller's setup describes. */
 export declare function linearise(states: usize, out: usize, time: usize, cell: usize, bytes: i32): void;
-/** The same with nobody infected. */
-export declare function lineariseHealthy(states: usize, out: usize, time: usize, cell: usize, bytes: i32): void;
+/** One of any number of further functions. */
+export declare function routine(states: usize, out: usize, time: usize, cell: usize, bytes: i32, index: i32): void;

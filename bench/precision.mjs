@@ -1,9 +1,7 @@
 // Time against error on workload T, as a table and as results/work-precision.svg.
 import { mkdirSync, writeFileSync } from "node:fs";
-import { pathToFileURL } from "node:url";
-import { buildSync } from "esbuild";
 import { errorsOf, SOLVERS } from "./solvers.mjs";
-import { bestOf, digits, inProject, printTable } from "./tools.mjs";
+import { bestOf, digits, importSource, inProject, printTable } from "./tools.mjs";
 
 const SIDE = 16;
 const TOLERANCES = [1e-4, 1e-6, 1e-8, 1e-10];
@@ -29,16 +27,7 @@ printTable(
   ]),
 );
 
-const outfile = inProject("build/precision-plot.mjs");
-buildSync({
-  entryPoints: [inProject("bench/precision-plot.ts")],
-  bundle: true,
-  platform: "node",
-  format: "esm",
-  packages: "external",
-  outfile,
-});
 mkdirSync(inProject("results"), { recursive: true });
-const { plotPrecision } = await import(pathToFileURL(outfile));
+const { plotPrecision } = await importSource("precision-plot");
 writeFileSync(inProject("results/work-precision.svg"), await plotPrecision(curves));
 console.log("\nDrawn in results/work-precision.svg.");

@@ -1,7 +1,8 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync } from "node:fs";
-import { fileURLToPath } from "node:url";
-import { sweep } from "../dist/index.js";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { buildSync } from "esbuild";
+import { STATUSES, sweep } from "../dist/index.js";
 
 export const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 mkdirSync(inProject("build"), { recursive: true });
@@ -9,6 +10,20 @@ mkdirSync(inProject("build"), { recursive: true });
 export const works = (command, ...args) => spawnSync(command, args, { stdio: "ignore" }).status === 0;
 export const output = (command, ...args) =>
   execFileSync(command, args.map(String), { encoding: "utf8", maxBuffer: 1e9, stdio: "pipe" });
+
+/** A TypeScript file of this folder, which may import the product's source. */
+export function importSource(name) {
+  const outfile = inProject(`build/${name}.mjs`);
+  buildSync({
+    entryPoints: [inProject(`bench/${name}.ts`)],
+    bundle: true,
+    platform: "node",
+    format: "esm",
+    packages: "external",
+    outfile,
+  });
+  return import(pathToFileURL(outfile));
+}
 
 export const digits = (value) => String(Number(value.toPrecision(3)));
 
@@ -18,12 +33,13 @@ export function printTable(title, header, rows) {
 }
 
 /** A sweep through the public API on one worker, from the call to the result. */
-export async function timedSweep(model, options) {
+export async function timedSweep(model, options, mayOscillate = false) {
   const start = performance.now();
   const { metrics, cells } = await sweep(model, { ...options, workers: 1 });
   const seconds = (performance.now() - start) / 1000;
-  if (metrics.some(({ status }) => status.some(Boolean))) throw new Error("a cell of the workload is flagged");
-  return { seconds, perCell: (1e6 * seconds) / cells, values: metrics.at(-1).values };
+  if (metrics.some(({ status }) => status.some((code) => code && !(mayOscillate && STATUSES[code] === "unstable"))))
+    throw new Error("a cell of the workload is flagged");
+  return { seconds, perCell: (1e6 * seconds) / cells, metrics, values: metrics.at(-1).values };
 }
 
 /** The least of several rounds for each contender. They take turns, so that a busy spell of the machine hits all alike. */

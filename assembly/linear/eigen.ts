@@ -6,65 +6,91 @@ import { Integers, Reals } from "../memory";
 import { balance, toHessenberg } from "./hessenberg";
 import { shiftedQr } from "./qr";
 
-export let real = changetype<Reals>(0);
-export let imaginary = changetype<Reals>(0);
-/** The largest norm of a balanced block: rounding moves an eigenvalue by a few ulps of it. */
-export let scale: f64 = 0;
+@final
+@unmanaged
+export class Spectrum {
+  /** The caller writes the matrix here, by rows. */
+  matrix: Reals;
+  size: i32 = 0;
+  real: Reals;
+  imaginary: Reals;
+  /** The largest norm of a balanced block: rounding moves an eigenvalue by a few ulps of it. */
+  scale: f64 = 0;
 
-let matrix = changetype<Reals>(0);
-let size = 0;
-let block = changetype<Reals>(0);
-let visitOrder = changetype<Integers>(0);
-let stack = changetype<Integers>(0);
-let visited = 0;
-let stacked = 0;
-let found = 0;
-let converged = true;
+  private block: Reals;
+  private visitOrder: Integers;
+  private stack: Integers;
+  private visited: i32 = 0;
+  private stacked: i32 = 0;
+  private found: i32 = 0;
+  private converged: bool = true;
 
-export function setUpEigenvalues(largest: i32): void {
-  real = Reals.of(largest);
-  imaginary = Reals.of(largest);
-  block = Reals.of(largest * largest);
-  visitOrder = Integers.of(largest);
-  stack = Integers.of(largest);
-}
-
-/** Fills `real` and `imaginary`. False if an entry is not finite or the iteration runs out. */
-export function eigenvalues(a: Reals, count: i32): bool {
-  for (let k = 0; k < count * count; k++) if (!isFinite(a[k])) return false;
-  matrix = a;
-  size = count;
-  visited = stacked = found = 0;
-  scale = 0;
-  converged = true;
-  for (let i = 0; i < size; i++) visitOrder[i] = 0;
-  for (let i = 0; i < size; i++) if (visitOrder[i] === 0) visit(i);
-  return converged;
-}
-
-/** Tarjan's search for strongly connected components. Returns the earliest open index that `i` reaches. */
-function visit(i: i32): i32 {
-  const base = stacked;
-  stack[stacked++] = i;
-  visitOrder[i] = ++visited;
-  let earliest = visited;
-  for (let j = 0; j < size; j++) {
-    if (matrix[i * size + j] !== 0) earliest = min(earliest, visitOrder[j] === 0 ? visit(j) : visitOrder[j]);
+  constructor(largest: i32) {
+    this.matrix = Reals.of(largest * largest);
+    this.real = Reals.of(largest);
+    this.imaginary = Reals.of(largest);
+    this.block = Reals.of(largest * largest);
+    this.visitOrder = Integers.of(largest);
+    this.stack = Integers.of(largest);
   }
-  if (earliest === visitOrder[i]) closeBlock(base);
-  return earliest;
-}
 
-function closeBlock(base: i32): void {
-  const m = stacked - base;
-  for (let r = 0; r < m; r++) {
-    visitOrder[stack[base + r]] = i32.MAX_VALUE;
-    for (let c = 0; c < m; c++) block[r * m + c] = matrix[stack[base + r] * size + stack[base + c]];
+  /** Fills `real` and `imaginary`. False if an entry is not finite or the iteration runs out. */
+  compute(size: i32): bool {
+    this.size = size;
+    for (let k = 0; k < size * size; k++) if (!isFinite(this.matrix[k])) return false;
+    this.visited = this.stacked = this.found = 0;
+    this.scale = 0;
+    this.converged = true;
+    for (let i = 0; i < size; i++) this.visitOrder[i] = 0;
+    for (let i = 0; i < size; i++) if (this.visitOrder[i] === 0) this.visit(i);
+    return this.converged;
   }
-  const norm = balance(block, m);
-  toHessenberg(block, m, real.from(found));
-  if (!shiftedQr(block, m, norm, real.from(found), imaginary.from(found))) converged = false;
-  scale = max(scale, norm);
-  found += m;
-  stacked = base;
+
+  /** The largest modulus. */
+  radius(): f64 {
+    let largest: f64 = 0;
+    for (let k = 0; k < this.size; k++) {
+      largest = max(largest, this.imaginary[k] === 0 ? abs(this.real[k]) : Math.hypot(this.real[k], this.imaginary[k]));
+    }
+    return largest;
+  }
+
+  /** The largest real part. */
+  abscissa(): f64 {
+    let largest = -Infinity;
+    for (let k = 0; k < this.size; k++) largest = max(largest, this.real[k]);
+    return largest;
+  }
+
+  /** Tarjan's search for strongly connected components. Returns the earliest open index that `i` reaches. */
+  private visit(i: i32): i32 {
+    const order = this.visitOrder;
+    const row = this.matrix.from(i * this.size);
+    const base = this.stacked;
+    this.stack[this.stacked++] = i;
+    order[i] = ++this.visited;
+    let earliest = this.visited;
+    for (let j = 0; j < this.size; j++) {
+      if (row[j] !== 0) earliest = min(earliest, order[j] === 0 ? this.visit(j) : order[j]);
+    }
+    if (earliest === order[i]) this.closeBlock(base);
+    return earliest;
+  }
+
+  private closeBlock(base: i32): void {
+    const m = this.stacked - base;
+    const members = this.stack.from(base);
+    const block = this.block;
+    const real = this.real.from(this.found);
+    for (let r = 0; r < m; r++) {
+      this.visitOrder[members[r]] = i32.MAX_VALUE;
+      for (let c = 0; c < m; c++) block[r * m + c] = this.matrix[members[r] * this.size + members[c]];
+    }
+    const norm = balance(block, m);
+    toHessenberg(block, m, real);
+    if (!shiftedQr(block, m, norm, real, this.imaginary.from(this.found))) this.converged = false;
+    this.scale = max(this.scale, norm);
+    this.found += m;
+    this.stacked = base;
+  }
 }

@@ -1,5 +1,6 @@
 import { Outcome, RestField, THRESHOLD_ROUNDING, Verdict } from "../../assembly/abi.ts";
-import type { Equilibria, Root } from "../engine/equilibrium/equilibria.ts";
+import type { Equilibria } from "../engine/equilibrium/equilibria.ts";
+import type { Root } from "../engine/equilibrium/search.ts";
 import type { Stability } from "../engine/status.ts";
 
 export interface Judged extends Root {

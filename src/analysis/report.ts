@@ -19,6 +19,7 @@ const REGIME_MEANINGS: Record<Regime, string> = {
   endemic: "the infection persists at a stable level",
   oscillating: "the infection persists, but no endemic state is stable",
   outbreak: "the infection spreads, and there is no endemic state",
+  collapse: "the infection invades, and its host dies out with it",
 };
 
 function matrix(title: string, names: readonly string[], rows: readonly (readonly number[])[]): string[] {

@@ -6,7 +6,7 @@ import { type Integration, type Observations, samplingOf, settingsOf } from "./i
 import type { Cells, Runtime } from "./kernel.ts";
 import { type Metric, needsEquilibria } from "./metric.ts";
 import type { Problem } from "./problem.ts";
-import { statusCode } from "./status.ts";
+import { hasValue, statusCode } from "./status.ts";
 import { type Runs, Trajectories } from "./trajectory/trajectories.ts";
 
 export interface Column {
@@ -28,6 +28,7 @@ export interface Measurement extends Integration {
 const OK = statusCode("ok");
 const FROZEN = statusCode("frozen");
 const UNSTABLE = statusCode("unstable");
+const DOUBTFUL = statusCode("doubtful");
 const NEGATIVE = statusCode("negative");
 const FAILED = statusCode("failed");
 
@@ -129,6 +130,7 @@ export class Evaluator {
         ? RestField.Outcome
         : RestField.SearchOutcome;
     const fine = this.frozen ? FROZEN : OK;
+    const doubts = metric.kind === "r0" ? 0 : Note.SearchIncomplete | Note.RestsOnLine;
     const stride = records.length / values.length;
     for (let cell = 0, at = 0; cell < values.length; cell++, at += stride) {
       const outcome = records[at + outcomeField];
@@ -138,7 +140,8 @@ export class Evaluator {
       if (outcome === Outcome.Done && Number.isFinite(value)) {
         values[cell] = value;
         const oscillates = isLevel && records[at + RestField.Regime] === Regime.Oscillating;
-        status[cell] = notes & Note.NegativeAtRest ? NEGATIVE : oscillates ? UNSTABLE : fine;
+        status[cell] =
+          notes & Note.NegativeAtRest ? NEGATIVE : notes & doubts ? DOUBTFUL : oscillates ? UNSTABLE : fine;
         continue;
       }
       values[cell] = Number.NaN;
@@ -160,7 +163,7 @@ export class Evaluator {
     // A peak's time stands or falls with the peak.
     const checked = metric.kind === "peak-time" ? field - 1 : field;
     for (let cell = 0, at = 0; cell < values.length; cell++, at += recordLength) {
-      const kept = runStatus[cell] <= NEGATIVE;
+      const kept = hasValue(runStatus[cell]);
       if (kept && Number.isFinite(records[at + checked])) {
         values[cell] = isMisfit ? Math.sqrt(records[at + field] / this.observations) : records[at + field];
         status[cell] = runStatus[cell];

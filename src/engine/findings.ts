@@ -98,7 +98,13 @@ const NOTES: Record<Note, Wording> = {
   [Note.NegativeAtRest]: ["negative-at-rest", "the disease-free state has a negative compartment"],
   [Note.SearchIncomplete]: [
     "search-incomplete",
-    "the search for equilibria was cut short, so there may be more than it found",
+    "the search could not confirm that it found every equilibrium",
+    "simulate to see where the model goes",
+  ],
+  [Note.RestsOnLine]: [
+    "line-of-equilibria",
+    "the run comes to rest on a line of equilibria, so the endemic level depends on the start and is only approximate",
+    "use final: with a long --until for the exact level",
   ],
 };
 

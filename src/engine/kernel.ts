@@ -25,40 +25,30 @@ export interface KernelExports {
   setUpRosenbrock(rowStarts: number, columns: number): void;
   setUpSamples(count: number, times: number, series: number, observed: number, increases: number): void;
   integrate(cells: number, count: number, inputs: number, records: number, traces: number): void;
-  setUpEquilibria(
-    states: number,
-    roles: number,
-    entered: number,
-    inputs: number,
-    cellRows: number,
-    observables: number,
-    entries: number,
-    destinations: number,
-    linearWhenHealthy: boolean,
-  ): void;
-  findEquilibria(cells: number, count: number, inputs: number, records: number, endemic: boolean): void;
-  equilibriumCount(): number;
-  equilibriumAt(index: number, out: number): Verdict;
-  describe(out: number): number;
+  createExactSolver(plan: number): number;
+  solveExactly(solver: number, inputs: number, count: number, records: number): void;
+  listExactly(solver: number, inputs: number, records: number, out: number): number;
+  createSearch(layout: number): number;
+  searchCell(search: number, inputs: number, record: number, endemic: boolean): void;
+  listFound(search: number, out: number): number;
+  describe(search: number, state: number, out: number): Verdict;
+  stepsTaken(search: number): number;
 }
 
-export type ModelFunction = (states: number, out: number, time: number, cell: number, bytes: number) => void;
+type ModelFunction = (states: number, out: number, time: number, cell: number, bytes: number) => void;
 
 /** An instance of the kernel, linked to one emitted model in a memory of their own. */
 export class Kernel {
   readonly exports: KernelExports;
+  readonly model: Readonly<Record<string, ModelFunction>>;
   private readonly memory = new WebAssembly.Memory({ initial: 2 });
-  private readonly math: WebAssembly.Exports;
 
-  constructor(runtime: Runtime, model: BufferSource) {
-    this.math = new WebAssembly.Instance(runtime.math).exports;
-    const imports = { env: { memory: this.memory }, model: this.link(model) };
-    this.exports = new WebAssembly.Instance(runtime.kernel, imports).exports as unknown as KernelExports;
-  }
-
-  link(bytes: BufferSource): Record<string, ModelFunction> {
-    const imports = { env: { memory: this.memory }, math: this.math };
-    return new WebAssembly.Instance(new WebAssembly.Module(bytes), imports).exports as Record<string, ModelFunction>;
+  constructor(runtime: Runtime, bytes: BufferSource) {
+    const env = { memory: this.memory };
+    const math = new WebAssembly.Instance(runtime.math).exports;
+    const model = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env, math }).exports;
+    this.model = model as Record<string, ModelFunction>;
+    this.exports = new WebAssembly.Instance(runtime.kernel, { env, model }).exports as unknown as KernelExports;
   }
 
   reserve(doubles: number): number {
@@ -124,6 +114,15 @@ export class Batch {
           panels[offset + cell] = column[cell];
       }
     }
+  }
+
+  /** Where a cell's inputs lie: for the first of a block, that is the block's panel. */
+  panelOf(cell: number): number {
+    return this.inputs + Math.floor(cell / LANES) * this.inputRows * ROW + 8 * (cell % LANES);
+  }
+
+  recordOf(cell: number): number {
+    return this.records + 8 * cell * this.recordLength;
   }
 
   select(indices: ArrayLike<number>): void {

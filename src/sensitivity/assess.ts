@@ -1,6 +1,6 @@
 // From the runs of a sensitivity analysis to its indices.
 import { needsEquilibria } from "../engine/metric.ts";
-import { STATUSES, statusCode } from "../engine/status.ts";
+import { STATUSES, type Status, statusCode, WITH_VALUE, WITHOUT_VALUE } from "../engine/status.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import { withCommas } from "../model/limits.ts";
 import type { MetricColumn } from "../sweep/result.ts";
@@ -29,19 +29,20 @@ type Assessed = Outcome<Indices[Method]> & { readonly summary?: Summary | null }
 function flaggedRuns({ name, status }: MetricColumn): Diagnostic[] {
   const counts = new Float64Array(STATUSES.length);
   for (let run = 0; run < status.length; run++) counts[status[run]]++;
-  const told = (from: number, to: number, code: string, what: string): Diagnostic[] => {
-    const kinds = [...counts.entries()].slice(from, to).filter(([, count]) => count);
+  const told = (statuses: readonly Status[], code: string, what: string): Diagnostic[] => {
+    const kinds = statuses
+      .map((each): [Status, number] => [each, counts[statusCode(each)]])
+      .filter(([, count]) => count);
     const total = withCommas(kinds.reduce((sum, [, count]) => sum + count, 0));
-    const parts = kinds.map(([kind, count]) => `${withCommas(count)} ${STATUSES[kind]}`).join(", ");
+    const parts = kinds.map(([kind, count]) => `${withCommas(count)} ${kind}`).join(", ");
     return kinds.length
       ? [{ code, message: `in ${total} of ${withCommas(status.length)} runs (${parts}) ${name} ${what}` }]
       : [];
   };
   return [
-    ...told(statusCode("no-dfe"), STATUSES.length, "missing-samples", "has no value, and they are left out"),
+    ...told(WITHOUT_VALUE, "missing-samples", "has no value, and they are left out"),
     ...told(
-      statusCode("unstable"),
-      statusCode("no-dfe"),
+      WITH_VALUE.slice(WITH_VALUE.indexOf("unstable")),
       "flagged-samples",
       "is flagged, and they are used as they are",
     ),

@@ -1,7 +1,7 @@
 import type { Column } from "../engine/evaluator.ts";
 import type { Cells } from "../engine/kernel.ts";
 import type { Metric } from "../engine/metric.ts";
-import { REGIMES, STATUSES } from "../engine/status.ts";
+import { REGIMES, SEVERITY, STATUSES } from "../engine/status.ts";
 
 /** Text that reads back as the same double; empty where there is no value. */
 export const numberText = (value: number): string => (Number.isNaN(value) ? "" : String(value));
@@ -10,7 +10,8 @@ export const numberText = (value: number): string => (Number.isNaN(value) ? "" :
 export function worstStatus(columns: readonly Pick<Column, "status">[]): Uint8Array {
   const worst = columns[0].status.slice();
   for (const { status } of columns.slice(1)) {
-    for (let cell = 0; cell < worst.length; cell++) if (status[cell] > worst[cell]) worst[cell] = status[cell];
+    for (let cell = 0; cell < worst.length; cell++)
+      if (SEVERITY[status[cell]] > SEVERITY[worst[cell]]) worst[cell] = status[cell];
   }
   return worst;
 }

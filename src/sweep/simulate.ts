@@ -6,7 +6,7 @@ import { settingsOf } from "../engine/integration.ts";
 import { checkQuantity } from "../engine/metric.ts";
 import { Problem } from "../engine/problem.ts";
 import { reviewModel, reviewTrajectories } from "../engine/review.ts";
-import { STATUSES, statusCode } from "../engine/status.ts";
+import { hasValue, STATUSES, statusCode } from "../engine/status.ts";
 import { Trajectories } from "../engine/trajectory/trajectories.ts";
 import type { Model } from "../model/model.ts";
 import { tidied } from "./axes.ts";
@@ -101,7 +101,7 @@ export async function runSimulation(
     for (let cell = 0; cell < cells.count; cell++) {
       let status = judgeRun(runs, cell, findings);
       const trace = runs.trace(cell);
-      if (status <= statusCode("negative") && !trace.every(Number.isFinite)) {
+      if (hasValue(status) && !trace.every(Number.isFinite)) {
         findings.undefinedValue(cell);
         status = statusCode("failed");
       }

@@ -1,5 +1,5 @@
 import { type Finding, mergeFindings } from "../engine/findings.ts";
-import { STATUSES, type Status } from "../engine/status.ts";
+import { SEVERITY, STATUSES, type Status, statusCode } from "../engine/status.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import { withCommas } from "../model/limits.ts";
 import { worstStatus } from "./rows.ts";
@@ -51,7 +51,7 @@ export class Tally {
   flagged(): [Status, number][] {
     return STATUSES.map((status, k): [Status, number] => [status, this.counts[k]])
       .filter(([, count]) => count > 0)
-      .reverse();
+      .sort(([a], [b]) => SEVERITY[statusCode(b)] - SEVERITY[statusCode(a)]);
   }
 
   warnings(unit?: string): Diagnostic[] {

@@ -61,7 +61,7 @@ test("a logistic disease-free state moves with the carrying capacity", async () 
   }
 });
 
-test("a disease that wipes out its hosts has no endemic state", async () => {
+test("a disease that wipes out its hosts collapses", async () => {
   const lethal = model(
     "infected: I; beta = 1; d = 0.3; S(0) = 100; N = S + I",
     "S' = 0.2*N*(1 - N/200) - 0.1*S - beta*S*I/N; I' = beta*S*I/N - (d + 0.1)*I",
@@ -70,7 +70,8 @@ test("a disease that wipes out its hosts has no endemic state", async () => {
     vary: [{ name: "beta", values: [0.5, 0.59, 0.61, 2] }],
     metrics: ["regime", "endemic:N"],
   });
-  expect(rows.map(({ regime }) => regime)).toEqual(["endemic", "endemic", "outbreak", "outbreak"]);
+  expect(rows.map(({ regime }) => regime)).toEqual(["endemic", "endemic", "collapse", "collapse"]);
+  expect(rows[3]).toMatchObject({ "endemic:N": 0, statuses: ["ok", "ok"] });
   expectClose(rows[1]["endemic:N"], 1000 * (0.1 - 0.3 * (1 - 0.4 / 0.59)), 1e-9);
 });
 

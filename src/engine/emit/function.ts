@@ -14,11 +14,15 @@ const BYTES = 4;
 /** Those that `ratesAlong` has besides. */
 const DIRECTION = 5;
 const REACH = 6;
+/** The one that `routine` has besides. */
+const INDEX = 5;
 
+const BLOCK = 0x02;
 const LOOP = 0x03;
 const IF = 0x04;
 const END = 0x0b;
 const BR_IF = 0x0d;
+const BR_TABLE = 0x0e;
 const RETURN = 0x0f;
 const CALL = 0x10;
 const GET = 0x20;
@@ -82,6 +86,19 @@ export function emitFunction(outputs: readonly Expr[], shape: Shape = {}): Uint8
     code.push(GET, pointer, I32_CONST, PAIR, I32_ADD, SET, pointer);
   code.push(GET, BYTES, I32_CONST, PAIR, I32_SUB, TEE, BYTES, BR_IF, 0, END, END);
   return new Bytes().push(1).number(locals).push(V128).append(code.done()).done();
+}
+
+/** The body of `routine`, which passes a call on to one of `count` functions, numbered from `first`. */
+export function emitDispatch(first: number, count: number): Uint8Array {
+  const code = new Bytes().push(0);
+  for (let k = 0; k <= count; k++) code.push(BLOCK, VOID);
+  code.push(GET, INDEX, BR_TABLE).number(count);
+  for (let k = 0; k <= count; k++) code.number(k);
+  for (let k = 0; k < count; k++) {
+    code.push(END, GET, STATES, GET, OUT, GET, TIME, GET, CELL, GET, BYTES, CALL);
+    code.number(first + k).push(RETURN);
+  }
+  return code.push(END, END).done();
 }
 
 /** The code for the two lanes `at` bytes into each row. Returns how many locals it takes. */

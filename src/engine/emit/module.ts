@@ -2,20 +2,11 @@ import { CellRow } from "../../../assembly/abi.ts";
 import { type Expr, isSteady, postorder } from "../../model/graph/expr.ts";
 import type { Graph } from "../../model/graph/graph.ts";
 import { Bytes } from "./bytes.ts";
-import { emitFunction, MATH_IMPORTS, V128 } from "./function.ts";
+import { emitDispatch, emitFunction, MATH_IMPORTS, V128 } from "./function.ts";
 import { simplify } from "./simplify.ts";
 
 /** Besides `prepare`; see assembly/model.ts. */
-const FUNCTIONS = [
-  "rates",
-  "ratesAlong",
-  "incidence",
-  "observe",
-  "watch",
-  "nextSwitch",
-  "linearise",
-  "lineariseHealthy",
-] as const;
+const FUNCTIONS = ["rates", "ratesAlong", "incidence", "observe", "watch", "nextSwitch", "linearise"] as const;
 
 export interface Program {
   /** The first rows of the cell panel. */
@@ -25,6 +16,8 @@ export interface Program {
   readonly start: readonly Expr[];
   /** The outputs of each function that the kernel will call. */
   readonly functions: Partial<Record<(typeof FUNCTIONS)[number], readonly Expr[]>>;
+  /** The outputs of each function that the kernel calls by number. */
+  readonly routines?: readonly (readonly Expr[])[];
 }
 
 export interface Emitted {
@@ -34,7 +27,10 @@ export interface Emitted {
 }
 
 export function emitProgram(g: Graph, program: Program): Emitted {
-  const bodies = FUNCTIONS.map((name) => simplify(g, program.functions[name] ?? []));
+  const { routines = [] } = program;
+  const bodies = [...FUNCTIONS.map((name) => program.functions[name] ?? []), ...routines].map((body) =>
+    simplify(g, body),
+  );
   const header: Expr[] = [];
   header[CellRow.Regime] = g.zero;
   header[CellRow.Valid] = program.valid;
@@ -53,22 +49,26 @@ export function emitProgram(g: Graph, program: Program): Emitted {
       along: name === "ratesAlong",
     }),
   ]);
-  return { bytes: assemble([["prepare", emitFunction(cell)], ...functions]), cellRows: cell.length };
-}
-
-/** A module with one function, `compute`, from the inputs straight to `outputs`. */
-export function emitFormulas(g: Graph, outputs: readonly Expr[]): Uint8Array<ArrayBuffer> {
-  return assemble([["compute", emitFunction(simplify(g, outputs))]]);
+  const numbered = bodies
+    .slice(FUNCTIONS.length)
+    .map((body, k): [string, Uint8Array] => [`${k}`, emitFunction(body, { hoisted })]);
+  const dispatch = emitDispatch(MATH_IMPORTS.length, routines.length);
+  return {
+    bytes: assemble([...numbered, ["routine", dispatch], ["prepare", emitFunction(cell)], ...functions]),
+    cellRows: cell.length,
+  };
 }
 
 const I32 = 0x7f;
-/** A model function, a function of one vector, one of two, and `ratesAlong`. */
+/** A model function, a function of one vector, one of two, `ratesAlong` and `routine`. */
 const TYPES = [
   [0x60, 5, I32, I32, I32, I32, I32, 0],
   [0x60, 1, V128, 1, V128],
   [0x60, 2, V128, V128, 1, V128],
   [0x60, 7, I32, I32, I32, I32, I32, I32, I32, 0],
+  [0x60, 6, I32, I32, I32, I32, I32, I32, 0],
 ];
+const TYPE_OF: Readonly<Record<string, number>> = { ratesAlong: 3, routine: 4 };
 
 function assemble(functions: readonly (readonly [string, Uint8Array])[]): Uint8Array<ArrayBuffer> {
   return new Bytes()
@@ -82,7 +82,7 @@ function assemble(functions: readonly (readonly [string, Uint8Array])[]): Uint8A
             .name(name)
             .push(0, name === "pow" ? 2 : 1),
     )
-    .section(3, functions, (out, [name]) => out.push(name === "ratesAlong" ? 3 : 0))
+    .section(3, functions, (out, [name]) => out.push(TYPE_OF[name] ?? 0))
     .section(7, functions, (out, [name], index) => out.name(name).push(0, MATH_IMPORTS.length + index))
     .section(10, functions, (out, [, body]) => out.sized(body))
     .done();

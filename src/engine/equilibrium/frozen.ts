@@ -1,6 +1,6 @@
 import { Role } from "../../../assembly/abi.ts";
-import { signedValue } from "../../model/flows/terms.ts";
-import type { Expr } from "../../model/graph/expr.ts";
+import { components } from "../../model/graph/components.ts";
+import { type Expr, statesIn } from "../../model/graph/expr.ts";
 import { type Problem, renumber } from "../problem.ts";
 
 /** A model as its equilibria see it: at t = 0 and without counters. Arrays run over `states`. */
@@ -9,22 +9,25 @@ export interface Frozen {
   readonly states: readonly number[];
   /** Indices into `states`. */
   readonly infected: readonly number[];
+  /** Those that new infections enter. */
+  readonly entered: readonly number[];
   readonly roles: readonly number[];
   readonly rates: readonly Expr[];
   /** For the infected, `rates = incidence - removal`: F and V of the next-generation matrix. Zero for the others. */
   readonly incidence: readonly Expr[];
   readonly removal: readonly Expr[];
-  /** `incidence`, with the other ends of its flows: those into state i are weighted by state `states.length + i`. */
-  readonly transmission: readonly Expr[];
+  readonly initial: readonly Expr[];
   /** The initial state with the infected returned to where they came from. */
   readonly start: readonly Expr[];
   readonly immuneCounters: Expr;
+  /** `rates`, `initial` and `start` with their parameters still named, so that terms can be seen to cancel. */
+  readonly named: Readonly<Record<"rates" | "initial" | "start", readonly Expr[]>>;
   /** Brings other bound expressions into the same terms. */
   adapt(exprs: readonly Expr[]): Expr[];
 }
 
 export function freeze(problem: Problem): Frozen {
-  const { graph: g, flows, initial } = problem;
+  const { graph: g, flows, equations, initial } = problem;
   const states = [...problem.rates.keys()].filter((state) => !flows.counters.has(state));
   const adapt = (exprs: readonly Expr[]): Expr[] =>
     renumber(
@@ -35,34 +38,49 @@ export function freeze(problem: Problem): Frozen {
   const pick = (exprs: readonly Expr[]): Expr[] => adapt(states.map((state) => exprs[state]));
 
   const immune = flows.immune();
+  const infectious = new Set(statesIn(...flows.infections.map(({ term }) => term.flux)));
+  const renewing = renewingStates(problem);
   const role = (state: number): number =>
     (flows.infected.has(state) ? Role.Infected : 0) |
+    (flows.infected.has(state) && infectious.has(state) ? Role.Infectious : 0) |
+    (renewing.has(state) ? Role.Renewing : 0) |
     (flows.susceptible.has(state) ? Role.Susceptible : 0) |
     (immune.includes(state) ? Role.Immune : 0);
-  const incidence = pick(problem.bind(flows.incidence()));
-  const entered = new Map(flows.infections.map(({ into, term }) => [term.flux, states.indexOf(into)]));
-  const drain = (state: number): Expr => {
-    const terms = flows.terms[state].filter(({ flux }) => (entered.get(flux) ?? -1) >= 0);
-    const values = adapt(problem.bind(terms.map((term) => signedValue(g, term))));
-    return g.sum(terms.map(({ flux }, k) => g.mul(values[k], g.state(states.length + (entered.get(flux) as number)))));
-  };
   return {
     states,
     infected: [...states.keys()].filter((k) => flows.infected.has(states[k])),
+    entered: [...states.keys()].filter((k) => flows.infections.some(({ into }) => into === states[k])),
     roles: states.map(role),
     rates: pick(problem.rates),
-    incidence,
-    transmission: states.map((state, k) => (flows.infected.has(state) ? incidence[k] : drain(state))),
+    incidence: pick(problem.bind(flows.incidence())),
     removal: pick(problem.bind(flows.removal())),
-    start: pick(withInfectedReturned(problem)),
+    initial: pick(initial),
+    start: pick(withInfectedReturned(problem, initial)),
     immuneCounters: g.sum(immune.filter((state) => flows.counters.has(state)).map((state) => initial[state])),
+    named: {
+      rates: pick(equations.rates),
+      initial: pick(equations.initial),
+      start: pick(withInfectedReturned(problem, equations.initial)),
+    },
     adapt,
   };
 }
 
-function withInfectedReturned({ graph: g, flows, initial }: Problem): Expr[] {
+/** The uninfected states on a loop of gains, which may keep themselves going: hosts that breed, predators, immune cells. */
+function renewingStates({ flows }: Problem): Set<number> {
+  const feeders = flows.terms.map((terms, state) => {
+    const gains = terms.filter(({ sign, over }) => sign > 0 || over.some(({ op }) => op !== "state"));
+    return flows.infected.has(state) ? [] : statesIn(...gains.flatMap(({ over }) => over));
+  });
+  const loops = components(feeders).filter(([first, second]) => second !== undefined || feeders[first].includes(first));
+  return new Set(loops.flat());
+}
+
+function withInfectedReturned({ graph: g, flows }: Problem, initial: readonly Expr[]): Expr[] {
   const start = initial.map((value, state) => (flows.infected.has(state) ? g.zero : value));
-  for (const [state, homes] of flows.homes().entries()) {
+  for (const [state, possible] of flows.homes().entries()) {
+    const occupied = possible.filter((home) => initial[home] !== g.zero);
+    const homes = occupied.length ? occupied : possible;
     const all = g.sum(homes.map((home) => initial[home]));
     for (const home of homes) {
       const evenly = g.constant(1 / homes.length);

@@ -11,6 +11,7 @@ const LOOKS: Readonly<Record<Regime, readonly [name: string, color: string]>> = 
   endemic: ["Endemic", "#d55e00"],
   oscillating: ["Oscillating", "#004c80"],
   outbreak: ["Outbreak", "#f0e442"],
+  collapse: ["Collapse", "#000000"],
 };
 
 export const REGIME_COLORS = REGIMES.map((regime) => LOOKS[regime][1]);

@@ -1,0 +1,238 @@
+// The bifurcation diagram of a single infection, for a block of cells in step. It serves the models that algebra does
+// not reduce to one polynomial, such as those with many groups or with incidence that is not rational.
+//
+// With every contact multiplied by κ, the equilibria form a curve that leaves the disease-free state at κ = 1/R0, and the
+// model's own are where it crosses κ = 1. Each lane follows its curve by predictor and corrector until the susceptible are
+// used up. The parameter is the sum of the infectious while κ falls, and κ times that, the force of infection, while it rises.
+
+import { DiagramRow, LANES, MAX_CROSSINGS, ROW } from "../../abi";
+import { solvePaired } from "../../linear/paired";
+import { copyLane, get, Integers, Pairs, panel, put, Reals } from "../../memory";
+import { routine } from "../../model";
+import { crossesPlainly, longestRatio } from "../crossing";
+import { has, pairMask, reduceBy } from "./lanes";
+import { Chain, Plan } from "./plan";
+
+/** The curve starts at this share of the smallest state, below the endemic level of any R0 that is clearly above 1. */
+const DILUTE = 1e-15;
+/** κ starts this share below 1/R0, where one step of inverse iteration gives the infection its proportions. */
+const BELOW_THRESHOLD = 1e-8;
+/** The curve ends where κ has risen by this factor above both 1 and its least value. */
+const EXHAUSTED = 100.0;
+/** The corrector ends on a step this small, which leaves its square, times the root of κ's distance from 1. */
+const LAST_CORRECTION = 0.05;
+const CORRECTOR_ROUNDS = 8;
+const FIRST_ROUNDS = 10;
+/** A lane that needs shorter steps or more of them is set aside. */
+const SHORTEST_RATIO = 1.05;
+const MAX_ROUNDS = 200;
+const ROUNDING = 1e-13;
+
+/** After a factor `ratio` in the parameter p. Exact for (a + b p)/(1 + c p), where `saturation` is c p/(1 + c p), and never negative. */
+function extrapolate(value: f64, slope: f64, ratio: f64, saturation: f64): f64 {
+  const change = slope * (ratio - 1);
+  const factor = 1 + change / (1 + saturation * (ratio - 1));
+  return value * (change < 0 ? max(factor, 1 / (1 - change)) : factor);
+}
+
+@final
+@unmanaged
+export class Diagram {
+  /** Lanes that are set aside, and for each crossing the lanes that have it. */
+  uncertain: i32 = 0;
+  withCrossing: Integers = Integers.of(MAX_CROSSINGS);
+
+  private plan: Plan;
+  private cell: usize;
+  private output: usize;
+  private system: Pairs;
+  /** Panels of the states and κ: the last point, the next, and the slopes of their logarithms at each. */
+  private here: usize;
+  private there: usize;
+  private slopesHere: usize;
+  private slopesThere: usize;
+  /** For each crossing a panel with a guess at the states, then the least and the most infectious that it can have. */
+  private guesses: usize;
+  /** For each lane. A ratio of 0 means that it has no point yet. */
+  private moved: Reals = Reals.of(LANES);
+  private ratios: Reals = Reals.of(LANES);
+  private leastScales: Reals = Reals.of(LANES);
+  private rounds: Integers = Integers.of(LANES);
+  private active: i32 = 0;
+
+  constructor(plan: Plan, cell: usize, output: usize) {
+    const n = plan.states;
+    this.plan = plan;
+    this.cell = cell;
+    this.output = output;
+    this.system = Pairs.of((n + 1) * (n + 3));
+    this.here = panel(n + DiagramRow.Count);
+    this.there = panel(n + DiagramRow.Count);
+    this.slopesHere = panel(n + 1);
+    this.slopesThere = panel(n + 1);
+    this.guesses = panel(MAX_CROSSINGS * (n + 2));
+  }
+
+  guess(crossing: i32): usize {
+    return this.guesses + crossing * (this.plan.states + 2) * ROW;
+  }
+
+  /** Those of the lanes in which these states lie between the points on either side of a crossing. */
+  confirm(crossing: i32, states: usize, lanes: i32): i32 {
+    const bounds = this.guess(crossing) + this.plan.states * ROW;
+    for (let left = lanes; left; left &= left - 1) {
+      const offset = ctz(left) << 3;
+      const size = this.infectiousIn(states + offset);
+      if (!(size >= get(bounds + offset, 0) && size <= get(bounds + offset, 1))) lanes ^= left & -left;
+    }
+    return lanes;
+  }
+
+  /** From the panel of disease-free states and the row of R0. */
+  follow(chain: Chain, lanes: i32, healthy: usize, r0: usize): void {
+    this.active = lanes;
+    this.uncertain = 0;
+    for (let k = 0; k < MAX_CROSSINGS; k++) this.withCrossing[k] = 0;
+    for (let lane = 0; lane < LANES; lane++) this.begin(lane, healthy + (lane << 3), get(r0 + (lane << 3), 0));
+    for (let round = 0; round < MAX_ROUNDS && this.active; round++) {
+      routine(this.there, this.output, 0, this.cell, ROW, chain.diagram);
+      for (let lane = 0; lane < LANES; lane += 2) if ((this.active >>> lane) & 3) this.correct(chain, lane);
+      for (let left = this.active; left; left &= left - 1) this.steer(ctz(left));
+    }
+    this.uncertain |= this.active;
+  }
+
+  private begin(lane: i32, healthy: usize, r0: f64): void {
+    const n = this.plan.states;
+    const x = this.there + (lane << 3);
+    let smallest = Infinity;
+    for (let i = 0; i < n; i++) if (get(healthy, i) > 0) smallest = min(smallest, get(healthy, i));
+    for (let i = 0; i < n; i++) put(x, i, get(healthy, i) > 0 ? get(healthy, i) : DILUTE * smallest);
+    put(x, n + DiagramRow.Scale, r0 > 0 ? (1 - BELOW_THRESHOLD) / r0 : 1);
+    put(x, n + DiagramRow.Target, this.infectiousIn(x));
+    put(x, n + DiagramRow.PinsScale, 0);
+    this.ratios[lane] = 0;
+    this.leastScales[lane] = Infinity;
+    this.rounds[lane] = 0;
+  }
+
+  /** One step of Newton's method for a pair of lanes, which gives the slopes too. */
+  private correct(chain: Chain, lane: i32): void {
+    const n = chain.size;
+    const wide = n + 3;
+    const system = this.system;
+    const mask = pairMask(this.active >>> lane);
+    system.gather(this.output + (lane << 3), (n + 1) * wide);
+    solvePaired(system, n + 1, wide);
+    let moved = f64x2.splat(0);
+    for (let r = 0; r <= n; r++) {
+      const at = (r < n ? chain.members[r] : n) * ROW + (lane << 3);
+      const step = v128.and(system[r * wide + n + 1], mask);
+      reduceBy(this.there + at, step);
+      v128.store(this.slopesThere + at, system[r * wide + n + 2]);
+      moved = f64x2.max(moved, f64x2.abs(step));
+    }
+    v128.store(changetype<usize>(this.moved) + (lane << 3), moved);
+  }
+
+  /** After a step of the corrector: goes on correcting, takes the point, or tries a nearer one. */
+  private steer(lane: i32): void {
+    const n = this.plan.states;
+    const scale = get(this.there + (lane << 3), n);
+    const ratio = this.ratios[lane];
+    const hasConverged = this.moved[lane] <= LAST_CORRECTION * sqrt(abs(scale - 1) / max(scale, 1) + ROUNDING);
+    if (!hasConverged && ++this.rounds[lane] < (ratio > 0 ? CORRECTOR_ROUNDS : FIRST_ROUNDS)) return;
+    if (hasConverged && (ratio === 0 || this.passes(lane))) this.accept(lane);
+    else if (ratio > SHORTEST_RATIO) this.predict(lane, sqrt(ratio));
+    else this.setAside(lane);
+  }
+
+  private setAside(lane: i32): void {
+    this.uncertain |= 1 << lane;
+    this.active &= ~(1 << lane);
+  }
+
+  /** Whether the step hides no crossing. One that it shows is noted. */
+  private passes(lane: i32): bool {
+    const n = this.plan.states;
+    const offset = lane << 3;
+    const from = get(this.here + offset, n);
+    const to = get(this.there + offset, n);
+    const ratio = this.ratios[lane];
+    const h = Math.log(ratio);
+    const first = h * get(this.slopesHere + offset, n);
+    if (!crossesPlainly(Math.log(from), Math.log(to), first, h * get(this.slopesThere + offset, n), ROUNDING))
+      return false;
+    if (from > 1 === to > 1) return true;
+
+    let crossing = 0;
+    while (crossing < MAX_CROSSINGS && has(this.withCrossing[crossing], lane)) crossing++;
+    if (crossing === MAX_CROSSINGS) return false;
+    this.withCrossing[crossing] |= 1 << lane;
+    const guess = this.guess(crossing) + offset;
+    this.extrapolateTo(guess, lane, 1 + ((ratio - 1) * (1 - from)) / (to - from));
+    // At κ = 1 both parameters are the sum of the infectious.
+    const target = get(this.there + offset, n + DiagramRow.Target);
+    put(guess, n, target / (ratio * SHORTEST_RATIO));
+    put(guess, n + 1, target * SHORTEST_RATIO);
+    return true;
+  }
+
+  private accept(lane: i32): void {
+    const n = this.plan.states;
+    const x = this.here + (lane << 3);
+    const slopes = this.slopesThere + (lane << 3);
+    copyLane(x, this.there + (lane << 3), n + 1);
+    const scale = get(x, n);
+    const rises = get(slopes, n) > 0;
+    this.leastScales[lane] = min(this.leastScales[lane], scale);
+    if (rises && scale > EXHAUSTED * max(1, this.leastScales[lane])) {
+      this.active &= ~(1 << lane);
+      return;
+    }
+    // The slopes are against the old parameter, and become slopes against the new one.
+    const pinned = get(this.there + (lane << 3), n + DiagramRow.PinsScale);
+    const pace = 1 + (<f64>rises - pinned) * get(slopes, n);
+    let bend: f64 = 0;
+    let steepest: f64 = 1;
+    for (let i = 0; i <= n; i++) {
+      const slope = get(slopes, i) / pace;
+      put(this.slopesHere + (lane << 3), i, slope);
+      bend = max(bend, abs(slope - nearest(slope)));
+      steepest = max(steepest, abs(slope));
+    }
+    put(x, n + DiagramRow.PinsScale, <f64>rises);
+    const last = this.ratios[lane];
+    const longest = longestRatio(bend);
+    const ratio = min(last > 0 ? last * last : Infinity, steepest > 2 ? 1 + (2 * (longest - 1)) / steepest : longest);
+    if (pace > 0 && ratio > 1) this.predict(lane, ratio);
+    else this.setAside(lane);
+  }
+
+  private predict(lane: i32, ratio: f64): void {
+    const n = this.plan.states;
+    const from = this.here + (lane << 3);
+    const to = this.there + (lane << 3);
+    const pinsScale = get(from, n + DiagramRow.PinsScale);
+    this.extrapolateTo(to, lane, ratio);
+    put(to, n + DiagramRow.Target, ratio * this.infectiousIn(from) * (pinsScale > 0 ? get(from, n) : 1));
+    put(to, n + DiagramRow.PinsScale, pinsScale);
+    this.ratios[lane] = ratio;
+    this.rounds[lane] = 0;
+  }
+
+  private extrapolateTo(to: usize, lane: i32, ratio: f64): void {
+    const n = this.plan.states;
+    const x = this.here + (lane << 3);
+    const slopes = this.slopesHere + (lane << 3);
+    const saturation = max(0, min(1, get(slopes, n)));
+    for (let i = 0; i < n; i++) put(to, i, extrapolate(get(x, i), get(slopes, i), ratio, saturation));
+    put(to, n, extrapolate(get(x, n), get(slopes, n), ratio, 0));
+  }
+
+  private infectiousIn(x: usize): f64 {
+    let sum: f64 = 0;
+    for (let i = 0; i < this.plan.states; i++) if (this.plan.isInfectious[i]) sum += get(x, i);
+    return sum;
+  }
+}

@@ -1,0 +1,155 @@
+import { MAX_EQUILIBRIA, RestField, Role, SearchRoutine, type Verdict } from "../../../assembly/abi.ts";
+import { jacobian } from "../../model/graph/derive.ts";
+import { type Expr, fold, hasState } from "../../model/graph/expr.ts";
+import type { Graph } from "../../model/graph/graph.ts";
+import { emitProgram } from "../emit/module.ts";
+import { Batch, type Cells, Kernel, type Runtime } from "../kernel.ts";
+import type { Problem } from "../problem.ts";
+import type { Frozen } from "./frozen.ts";
+import { scaledRates } from "./scaled.ts";
+import type { Stage } from "./stage.ts";
+
+/** An equilibrium of the last cell searched. Vectors and matrices run over `Frozen.states`. */
+export interface Root {
+  readonly state: number[];
+  readonly observed: number[];
+  readonly verdict: Verdict;
+  /** A real part smaller than this is zero, to rounding. */
+  readonly noise: number;
+  readonly eigenvalues: { re: number; im: number }[];
+  readonly jacobian: number[][];
+  readonly F: number[][];
+  readonly V: number[][];
+}
+
+/** The size of the terms that each rate adds up, to which its rounding error is proportional. */
+function termSizes(g: Graph, rates: readonly Expr[]): Expr[] {
+  const size = (expr: Expr, [a, b]: Expr[]): Expr => {
+    if (!hasState(expr)) return g.apply("abs", expr);
+    if (expr.op === "neg") return a;
+    if (expr.op === "add" || expr.op === "sub") return g.add(a, b);
+    if (expr.op === "mul") return g.mul(a, b);
+    return expr.op === "div" ? g.div(a, g.apply("abs", expr.args[1])) : g.apply("abs", expr);
+  };
+  return fold(rates, size, hasState);
+}
+
+/** The kernel's numerical search, which takes any model and decides every cell. */
+export class Search implements Stage {
+  private readonly kernel: Kernel;
+  private readonly batch: Batch;
+  private readonly search: number;
+  private readonly scratch: number;
+  private readonly n: number;
+
+  /** Without `observed`, for R0 alone. */
+  constructor(
+    runtime: Runtime,
+    problem: Problem,
+    frozen: Frozen,
+    private readonly observed: readonly Expr[] | undefined,
+    capacity: number,
+  ) {
+    const g = problem.graph;
+    const { rates, roles } = frozen;
+    const n = rates.length;
+    // The kernel keeps the rates, their sizes and the Jacobians of f, F and V in one array.
+    const wide = n + 1;
+    const slopes = (vector: readonly Expr[], matrix: number) =>
+      jacobian(g, vector)
+        .filter(({ column }) => column < wide)
+        .map((entry) => ({ ...entry, at: (2 + matrix * wide + entry.row) * wide + entry.column }));
+    // κ is state n, and state n + 1 + i marks state i as scaled.
+    const scale = g.state(n);
+    const factorOf = (sources: number[]): Expr =>
+      g.select(g.sum(sources.map((state) => g.state(wide + state))), scale, g.one);
+    const scaled = [...scaledRates(problem, frozen, factorOf), g.sub(g.one, scale)];
+    const J = slopes(scaled, 0);
+    const linearised = [...[...scaled, ...termSizes(g, scaled)].map((value, at) => ({ value, at })), ...J];
+    const generation = [...slopes(frozen.incidence, 1), ...slopes(frozen.removal, 2)];
+    const isInfected = (state: number): boolean => (roles[state] & Role.Infected) !== 0;
+    const routines: Expr[][] = [];
+    routines[SearchRoutine.Linearise] = linearised.map(({ value }) => value);
+    routines[SearchRoutine.Generation] = generation.map(({ value }) => value);
+    const healthy = g.withStates(routines[SearchRoutine.Linearise], (state) =>
+      isInfected(state) ? g.zero : undefined,
+    );
+    routines[SearchRoutine.LineariseHealthy] = healthy;
+    const isLinear = J.every(
+      ({ row, column }, k) => isInfected(row) || isInfected(column) || !hasState(healthy[2 * wide + k]),
+    );
+    const { bytes, cellRows } = emitProgram(g, {
+      valid: problem.valid,
+      immuneCounters: frozen.immuneCounters,
+      start: [...frozen.start, ...frozen.initial],
+      functions: { rates, observe: observed },
+      routines,
+    });
+
+    const kernel = new Kernel(runtime, bytes);
+    const observables = observed?.length ?? 0;
+    // The fields are in the order of `Layout` in assembly/equilibrium/search/system.ts.
+    const layout = kernel.storeIntegers([
+      n,
+      kernel.storeIntegers([...roles, 0]),
+      cellRows,
+      observables,
+      ...[linearised, generation].flatMap((entries) => [
+        entries.length,
+        kernel.storeIntegers(entries.map(({ at }) => at)),
+      ]),
+      Number(isLinear),
+    ]);
+    this.n = n;
+    this.kernel = kernel;
+    this.search = kernel.exports.createSearch(layout);
+    this.batch = new Batch(kernel, capacity, problem.varied.length, RestField.Values + observables);
+    this.scratch = kernel.reserve(Math.max((MAX_EQUILIBRIA + 2) * n, 2 + 3 * n + 3 * n * n + observables));
+  }
+
+  /** Linear systems solved so far: a measure of work that needs no clock. */
+  get steps(): number {
+    return this.kernel.exports.stepsTaken(this.search);
+  }
+
+  run(cells: Cells, endemic: boolean = this.observed !== undefined): Float64Array {
+    const { batch } = this;
+    batch.load(cells);
+    for (let cell = 0; cell < cells.count; cell++)
+      this.kernel.exports.searchCell(this.search, batch.panelOf(cell), batch.recordOf(cell), endemic);
+    return batch.read(cells.count);
+  }
+
+  /** The states of the last cell's equilibria: the disease-free one, or the start if there is none, then the endemic ones. */
+  list(): number[][] {
+    const { kernel, scratch, n } = this;
+    const length = kernel.exports.listFound(this.search, scratch);
+    return Array.from({ length }, (_, k) => [...kernel.reals(scratch + 8 * k * n, n)]);
+  }
+
+  /** Of an equilibrium of the last cell. */
+  describe(state: number[]): Root {
+    const { kernel, scratch, n } = this;
+    kernel.reals(scratch, n).set(state);
+    const verdict = kernel.exports.describe(this.search, scratch, scratch + 8 * n);
+    let at = scratch + 8 * n;
+    const read = (length: number): number[] => {
+      at += 8 * length;
+      return [...kernel.reals(at - 8 * length, length)];
+    };
+    const matrix = (): number[][] => Array.from({ length: n }, () => read(n));
+    const [noise, count] = read(2);
+    const [real, imaginary] = [read(n), read(n)];
+    const eigenvalues = real.slice(0, count).map((re, k) => ({ re, im: imaginary[k] }));
+    return {
+      state,
+      verdict,
+      noise,
+      eigenvalues,
+      jacobian: matrix(),
+      F: matrix(),
+      V: matrix(),
+      observed: read(this.observed?.length ?? 0),
+    };
+  }
+}
