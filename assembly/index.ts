@@ -1,4 +1,4 @@
-export { createExactSolver, listExactly, solveExactly } from "./equilibrium/exact/solver";
+export { createExactSolver, exactStepsTaken, listExactly, solveExactly } from "./equilibrium/exact/solver";
 export { createSearch, describe, listFound, searchCell, stepsTaken } from "./equilibrium/search/search";
 export { allocate } from "./memory";
 export { setUpBlock } from "./trajectory/block";

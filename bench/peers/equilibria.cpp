@@ -2,7 +2,7 @@
 // cell, with eigenvalues for R0 and for stability. It follows one root, looks for no others, and does nothing but R0
 // below the threshold. MODEL is a header with the model's rates and exact derivatives, from bench/peer-model.ts.
 //
-// Arguments: the side of the grid, the ends of both axes, and the endemic and the disease-free state of the first cell.
+// Arguments: the side of the grid, the ends of both axes, and the endemic and the disease-free state of the middle of the plane.
 #include <Eigen/Dense>
 #include <chrono>
 #include <cstdio>
@@ -51,7 +51,13 @@ int main(int, char** arguments) {
       r0s[row * side + column] = r0;
       Vector root = x;
       Matrix J;
-      if (r0 <= 1 || !newton(p, root, J) || !(infected(root.data()) > 0)) continue;
+      const auto isEndemic = [&] { return newton(p, root, J) && infected(root.data()) > 1e-9 * infected(first.data()); };
+      if (r0 <= 1) continue;
+      if (!isEndemic()) {
+        // Just past the threshold the neighbour leads to the disease-free root, so it starts afresh.
+        root = first;
+        if (!isEndemic()) continue;
+      }
       x = root;
       if (column == 0) rowStart = root;
       stable += J.eigenvalues().real().maxCoeff() < 0;

@@ -28,6 +28,7 @@ export interface KernelExports {
   createExactSolver(plan: number): number;
   solveExactly(solver: number, inputs: number, count: number, records: number): void;
   listExactly(solver: number, inputs: number, records: number, out: number): number;
+  exactStepsTaken(solver: number): number;
   createSearch(layout: number): number;
   searchCell(search: number, inputs: number, record: number, endemic: boolean): void;
   listFound(search: number, out: number): number;

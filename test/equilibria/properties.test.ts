@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { analyze, loadModel, simulate } from "../../src/index.ts";
 import { evaluate } from "../../src/model/evaluate.ts";
 import { codes, expectClose, rowsOf } from "../support.ts";
+import { bothWays } from "./methods.ts";
 import { compartmentModel } from "./random-models.ts";
 
 const runs = Number(process.env.PROPERTY_RUNS ?? 60);
@@ -59,7 +60,7 @@ forAllModels("every equilibrium has a residual at rounding level", 3, (model, an
     expect(Object.values(state).every((value) => value === null || value >= 0)).toBe(true);
     for (const [i, rate] of ratesAt(model, analysis, state).entries()) {
       const flows = jacobian[i].reduce((sum, entry, j) => sum + Math.abs(entry * state[analysis.states[j]]), 0);
-      expect(Math.abs(rate)).toBeLessThanOrEqual(1e-12 * flows);
+      expect(Math.abs(rate), `${analysis.states[i]}' at ${JSON.stringify(state)}`).toBeLessThanOrEqual(1e-12 * flows);
     }
   }
 });
@@ -86,22 +87,40 @@ forAllModels(
 );
 
 forAllModels(
-  "where a simulation comes to rest with infection, the search found that equilibrium",
+  "wherever a long run comes to rest with infection, that equilibrium was found",
   5,
   async (model, analysis) => {
-    // A heavy start reaches the stable endemic states below R0 = 1 too.
     const { K } = analysis.parameters;
-    const set = { "S(0)": 0.04 * K, "I0(0)": (model.infected.includes("J0") ? 0.955 : 0.96) * K };
-    const run = await simulate(model, { set, at: [1e6, 2e6], rtol: 1e-8, solver: "stiff" });
-    const end = lastState(run);
-    const present = analysis.states.filter((name) => end[name] > 1e-15 * end.S);
-    const rests = run.curves[0].columns.every(
-      ([a, b], k) => !present.includes(run.names[k]) || Math.abs(a / b - 1) < 1e-7,
-    );
-    if (!rests || !model.infected.some((name) => present.includes(name))) return;
-    expect(Math.min(...analysis.equilibria.map(({ state }) => distance(end, state, present)))).toBeLessThan(1e-4);
+    const others = model.infected.filter((name) => /^(J0|D)$/.test(name));
+    const withDose = (dose, rest) => ({
+      "S(0)": (1 - dose - rest * others.length) * K,
+      "I0(0)": dose * K,
+      ...Object.fromEntries(others.map((name) => [`${name}(0)`, rest * K])),
+    });
+    // A heavy dose reaches the stable endemic states below R0 = 1, and a start without a strain those on its boundary.
+    for (const set of [{}, withDose(0.95, 0.005), withDose(0.3, 0.3), withDose(0.01, 0)]) {
+      // Following a cycle for long would take minutes.
+      const early = await simulate(model, { set, at: [17e3, 18e3, 19e3, 2e4], rtol: 1e-4 });
+      const sizes = early.curves[0].columns[early.names.indexOf("I0")];
+      if (Math.max(...sizes) > 1.5 * Math.min(...sizes) && sizes.some((size, k) => size > sizes[k - 1])) continue;
+      const run = await simulate(model, { set, at: [1e6, 2e6], rtol: 1e-8, solver: "stiff" });
+      const end = lastState(run);
+      const present = analysis.states.filter((name) => end[name] > 1e-15 * (/^[xZ]$/.test(name) ? 1 : K));
+      const rests = run.curves[0].columns.every(
+        ([a, b], k) => !present.includes(run.names[k]) || Math.abs(a / b - 1) < 1e-7,
+      );
+      if (!rests || !model.infected.some((name) => present.includes(name))) continue;
+      expect(Math.min(...analysis.equilibria.map(({ state }) => distance(end, state, present)))).toBeLessThan(1e-4);
+    }
   },
 );
+
+forAllModels("the numerical search by itself gives what the faster methods give", 7, async (model, { r0, regime }) => {
+  const [[fast], [searched]] = await bothWays(model, {});
+  expect([fast.regime, searched.regime, searched.isSure]).toEqual([regime, regime, true]);
+  expectClose(searched.r0, r0, 1e-10);
+  expectClose(searched.level, fast.level, 1e-8);
+});
 
 forAllModels("a sweep and an analysis agree", 6, async (model, { r0, regime, equilibria, parameters }) => {
   const [row] = await rowsOf(model, {

@@ -22,7 +22,8 @@ const EXHAUSTED = 100.0;
 /** The corrector ends on a step this small, which leaves its square, times the root of κ's distance from 1. */
 const LAST_CORRECTION = 0.05;
 const CORRECTOR_ROUNDS = 8;
-const FIRST_ROUNDS = 10;
+/** A group that the first step leaves far too small only doubles in each round. */
+const FIRST_ROUNDS = 30;
 /** A lane that needs shorter steps or more of them is set aside. */
 const SHORTEST_RATIO = 1.05;
 const MAX_ROUNDS = 200;
@@ -41,6 +42,8 @@ export class Diagram {
   /** Lanes that are set aside, and for each crossing the lanes that have it. */
   uncertain: i32 = 0;
   withCrossing: Integers = Integers.of(MAX_CROSSINGS);
+  /** Linear systems solved so far. */
+  steps: i32 = 0;
 
   private plan: Plan;
   private cell: usize;
@@ -95,6 +98,7 @@ export class Diagram {
     for (let k = 0; k < MAX_CROSSINGS; k++) this.withCrossing[k] = 0;
     for (let lane = 0; lane < LANES; lane++) this.begin(lane, healthy + (lane << 3), get(r0 + (lane << 3), 0));
     for (let round = 0; round < MAX_ROUNDS && this.active; round++) {
+      this.steps += popcnt(this.active);
       routine(this.there, this.output, 0, this.cell, ROW, chain.diagram);
       for (let lane = 0; lane < LANES; lane += 2) if ((this.active >>> lane) & 3) this.correct(chain, lane);
       for (let left = this.active; left; left &= left - 1) this.steer(ctz(left));

@@ -14,7 +14,7 @@ import { Roots, UNCERTAIN } from "./roots";
 /** A root whose first correction is larger was not what the algebra took it for. */
 const FIRST_STEP = 1e-3;
 /** What is left after a step this small is its square, or else the noise that the step itself shows. */
-const LAST_STEP = 1e-10;
+const LAST_STEP = 1e-9;
 /** Enough to go from a rough guess to the last step. */
 const ROUNDS = 12;
 /** A real part nearer to zero than this share of the matrix is left to the numerical search. */
@@ -31,6 +31,8 @@ export class Equilibria {
   invadable: i32 = 0;
   unstable: i32 = 0;
 
+  /** Linear systems solved so far. */
+  steps: i32 = 0;
   /** Room for what a routine writes. */
   output: usize;
 
@@ -104,21 +106,22 @@ export class Equilibria {
   private correct(chain: Chain, lanes: i32, longest: f64): i32 {
     const m = chain.size;
     routine(this.states, this.output, 0, this.cell, ROW, chain.linearise);
+    this.steps += popcnt(lanes);
     let moving = 0;
     for (let lane = 0; lane < LANES; lane += 2) {
       const pair = (lanes >>> lane) & 3;
       if (!pair) continue;
       this.system.gather(this.output + (lane << 3), m * (m + 1));
       solvePaired(this.system, m, m + 1);
-      const steps = this.system.from(m);
+      const step = this.system.from(m);
       let largest = f64x2.splat(0);
-      for (let r = 0; r < m; r++) largest = f64x2.max(largest, f64x2.abs(steps[r * (m + 1)]));
+      for (let r = 0; r < m; r++) largest = f64x2.max(largest, f64x2.abs(step[r * (m + 1)]));
       const near = pair & i64x2.bitmask(f64x2.le(largest, f64x2.splat(longest)));
       this.uncertain |= (pair & ~near) << lane;
       moving |= (near & i64x2.bitmask(f64x2.gt(largest, f64x2.splat(LAST_STEP)))) << lane;
       const mask = pairMask(near);
       for (let r = 0; r < m; r++) {
-        reduceBy(this.states + chain.members[r] * ROW + (lane << 3), v128.and(steps[r * (m + 1)], mask));
+        reduceBy(this.states + chain.members[r] * ROW + (lane << 3), v128.and(step[r * (m + 1)], mask));
       }
     }
     return moving;

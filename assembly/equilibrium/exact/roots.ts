@@ -8,6 +8,8 @@ import { Reals } from "../../memory";
 export const UNCERTAIN = -1;
 /** A coefficient or a root with a larger relative error may hide a pair of roots. */
 const ACCURACY = 1e-3;
+/** The product of two coefficients within this factor of 1 neither overflows nor underflows. */
+const RANGE = 1e140;
 /** Newton's method doubles the digits, so after a step this small the root is exact. */
 const LAST_STEP = 1e-8;
 /** Bisection of the exponent, then of the digits, ends well within this. */
@@ -82,7 +84,10 @@ export class Roots {
   find(degree: i32): i32 {
     const c = this.coefficients;
     const errors = this.errors;
-    for (let k = 0; k <= degree; k++) if (!(errors[k] <= ACCURACY * abs(c[k]))) return UNCERTAIN;
+    for (let k = 0; k <= degree; k++) {
+      const isInRange = c[k] === 0 || (abs(c[k]) < RANGE && abs(c[k]) * RANGE > 1);
+      if (!(isInRange && errors[k] <= ACCURACY * abs(c[k]))) return UNCERTAIN;
+    }
     if (c[0] === 0 || c[degree] === 0) return UNCERTAIN;
     const changes = signChanges(c, degree);
     if (changes === 0) return 0;

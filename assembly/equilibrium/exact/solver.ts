@@ -31,8 +31,9 @@ export class ExactSolver {
   /** The equilibrium at which the levels are read, and a row with the sum of its infected. */
   private chosen: usize;
   private chosenInfected: usize = panel(1);
-  /** The lanes that have an endemic equilibrium, and those that have a stable one. */
+  /** The lanes that have an endemic equilibrium, one that nothing absent can invade, and a stable one. */
   private withEndemic: i32 = 0;
+  private withSaturated: i32 = 0;
   private withStable: i32 = 0;
 
   constructor(plan: Plan) {
@@ -47,6 +48,10 @@ export class ExactSolver {
     this.reproduction = panel(ReproductionRow.Matrix + plan.generationSize * plan.generationSize);
     this.output = panel(plan.observables + 1);
     this.chosen = panel(plan.states);
+  }
+
+  get steps(): i32 {
+    return this.equilibria.steps + this.diagram.steps;
   }
 
   solve(inputs: usize, count: i32, records: Reals): void {
@@ -94,12 +99,13 @@ export class ExactSolver {
     routine(0, this.output, 0, this.cell, ROW, plan.premises);
     const lanes = candidates & whereTrue(this.output);
     memory.copy(this.chosen, this.diseaseFree.states, plan.states * ROW);
-    this.withEndemic = this.withStable = this.listed = 0;
+    this.withEndemic = this.withSaturated = this.withStable = this.listed = 0;
     for (let chain = plan.endemic; chain; chain = chain.next) this.consider(chain, lanes, invaded);
 
     const restless = lanes & invaded & ~this.withStable;
     let open = restless & arriving & ~this.withEndemic;
-    if (plan.withoutRest === Regime.Oscillating) open |= (restless & ~this.withEndemic) | this.withRefuge(restless);
+    // An infection that goes on goes round an equilibrium that nothing can invade.
+    if (plan.withoutRest === Regime.Oscillating) open |= (restless & ~this.withSaturated) | this.withRefuge(restless);
     else if (plan.withoutRest !== Regime.Outbreak) open = restless;
 
     observe(this.chosen, this.output, 0, this.cell, ROW);
@@ -151,6 +157,7 @@ export class ExactSolver {
     }
     copyLanes(this.chosen, equilibria.states, this.plan.states, better);
     this.withEndemic |= present;
+    this.withSaturated |= present & ~equilibria.invadable;
     this.withStable |= stable;
     if (present & 1) this.list();
   }
@@ -185,6 +192,10 @@ export function createExactSolver(plan: usize): ExactSolver {
 /** One block to a call, so that V8 can swap in optimised code between them. `inputs` is the block's panel. */
 export function solveExactly(solver: ExactSolver, inputs: usize, count: i32, records: usize): void {
   solver.solve(inputs, min(count, LANES), changetype<Reals>(records));
+}
+
+export function exactStepsTaken(solver: ExactSolver): i32 {
+  return solver.steps;
 }
 
 /** Solves one cell, and writes the states of its endemic equilibria to `out`. Returns how many there are. */

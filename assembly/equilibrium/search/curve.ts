@@ -113,7 +113,8 @@ export class Curve {
       const isTaken = this.advance(face, h) && (h <= SHORTEST_STEP || this.isPlain(h));
       const crosses = isTaken && this.there.side() * side < 0;
       if (!isTaken || (crosses && !this.keepRoot(face, h))) {
-        if (h <= SHORTEST_STEP) return End.Lost;
+        // Far out, the rounding of the largest state can hide the others.
+        if (h <= SHORTEST_STEP) return this.system.total(this.here.x) > EXHAUSTED * large ? End.Leaves : End.Lost;
         h *= 0.5;
         wasShortened = true;
         continue;
@@ -166,6 +167,7 @@ export class Curve {
   private correct(face: Face, point: Point, pinned: i32, direction: f64, rounds: i32): bool {
     const newton = this.newton;
     const held = face.members[0];
+    face.laws.resolve(point.x, held);
     for (let round = 0; round < rounds; round++) {
       newton.build(face, point.x, held, pinned);
       if (!newton.factor()) return false;

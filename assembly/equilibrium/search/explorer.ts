@@ -25,6 +25,9 @@ const NUDGE = 0.02;
 /** In a second look, runs also start from this many points, whose states lie up to `SCATTER` e-folds below the population. */
 const SCATTERED_STARTS = 8;
 const SCATTER = 12.0;
+/** Rates that cancel to this share are rounding. In a population this many times the usual, so are its births. */
+const EXACTLY_AT_REST = 4 * f64.EPSILON;
+const RUNAWAY = 1e6;
 /** How many curves on smaller faces are remembered, so that none is followed twice. */
 const MAX_LANDINGS = 64;
 
@@ -44,6 +47,7 @@ export class Explorer {
   private threshold: Threshold;
   private face: Face;
   private x: Reals;
+  private rest: Reals;
   private origin: Reals;
   private stack: Reals;
   private small: f64 = 0;
@@ -66,6 +70,7 @@ export class Explorer {
     this.threshold = new Threshold(system, newton, stability);
     this.face = new Face(system);
     this.x = Reals.of(system.n + 1);
+    this.rest = Reals.of(system.n);
     this.origin = Reals.of(system.n);
     this.stack = Reals.of((system.n + 1) * (system.n + 1));
     this.barren = Reals.of(system.n);
@@ -114,7 +119,7 @@ export class Explorer {
   /** Follows the flow from `start` and keeps the equilibrium at which it rests. Returns its index, or `NONE`. */
   settleFrom(start: Reals): i32 {
     this.x.copy(start, this.system.n);
-    return this.flow() === Ending.Rests ? this.polish() : NONE;
+    return this.flow() === Ending.Rests ? this.keepRest() : NONE;
   }
 
   /** Fills `barren`. False if that is the disease-free state itself. */
@@ -255,7 +260,7 @@ export class Explorer {
     const known = found.count;
     const ending = this.flow();
     if (ending === Ending.Escapes) this.isExcused = true;
-    if (ending === Ending.Rests && this.polish() >= known && found.indices[known] !== 0)
+    if (ending === Ending.Rests && this.keepRest() >= known && found.indices[known] !== 0)
       this.followAround(known, false);
     return ending;
   }
@@ -271,9 +276,23 @@ export class Explorer {
   /** Keeps the root near x, on the face that x occupies. Returns its index, or `NONE`. */
   private polish(): i32 {
     const face = this.face;
+    this.found.whole.laws.restore(this.x);
     face.occupy(this.x);
     face.findLaws(this.x, NONE);
     return this.newton.converge(face, this.x, PATIENT_ROUNDS, true) ? this.found.keep(this.x, this.newton.noise) : NONE;
+  }
+
+  /** Keeps the root at which the flow has left x. On a line of equilibria Newton's method has no one root to go to. */
+  private keepRest(): i32 {
+    const x = this.x;
+    this.rest.copy(x, this.system.n);
+    const index = this.polish();
+    if (index !== NONE || this.system.total(this.rest) > RUNAWAY * this.large) return index;
+    x.copy(this.rest, this.system.n);
+    if (this.settler.settle(this.face, x, NONE, EXACTLY_AT_REST) !== Ending.Rests) return NONE;
+    this.newton.build(this.face, x, NONE, NONE);
+    this.newton.noise.clear(this.system.n);
+    return this.newton.imbalance < EXACTLY_AT_REST ? this.found.keep(x, this.newton.noise) : NONE;
   }
 
   /** Follows the bifurcation diagram through an equilibrium and, if `thoroughly`, the curve of each state that multiplies. */

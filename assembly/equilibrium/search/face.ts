@@ -31,12 +31,14 @@ export class Face {
 
   private system: System;
   private point: Reals;
+  private natural: Reals;
 
   constructor(system: System) {
     this.system = system;
     this.members = Integers.of(system.n + 1);
     this.has = Integers.of(system.n);
     this.point = Reals.of(system.n);
+    this.natural = Reals.of(system.n);
     this.laws = new Laws(system.n);
   }
 
@@ -95,13 +97,16 @@ export class Face {
   findLaws(x: Reals, first: i32): void {
     const system = this.system;
     this.list(first, x);
+    // A share beside head counts must be sampled as a share, which only its initial value shows.
+    system.readInitial(this.natural);
+    for (let i = 0; i < system.n; i++) if (!(this.natural[i] > 0) || system.isInfected(i)) this.natural[i] = x[i];
     this.laws.begin(this.members, this.size);
     for (let trial = 0; trial < 2; trial++) {
-      this.sample(x, (OUTBREAK * system.total(x)) / this.size, (trial + 1) * system.n);
+      this.sample(this.natural, (OUTBREAK * system.total(x)) / this.size, (trial + 1) * system.n);
       system.evaluate(this.point, this.hasInfection);
       this.laws.addSample(trial, this.point, system);
     }
-    this.laws.find(x);
+    this.laws.find(x, system);
   }
 
   /** `first` leads, then the infected, then the others by their size in x. A law replaces the equation of the last state that it has, which must not be lost in the total's rounding. */

@@ -58,10 +58,11 @@ export class Found {
     return this.system.infectedIn(this.state(index)) > 0;
   }
 
-  /** Keeps a root, whose states are off by at most `noise`, if it is new, not negative, and feeds no empty state. Returns its index, or `NONE`. */
+  /** Keeps a root, whose states are off by at most `noise`, if it is new, not negative, has the totals and feeds no empty state. Returns its index, or `NONE`. */
   keep(x: Reals, noise: Reals): i32 {
     const n = this.system.n;
     for (let i = 0; i < n; i++) if (!(x[i] >= 0)) return NONE;
+    if (!this.whole.laws.holdAt(x, SAME)) return NONE;
     for (let k = 0; k < this.count; k++) if (this.isSame(this.state(k), x, noise)) return k;
     const verdict = this.stability.judge(this.whole, x);
     for (let i = 0; i < n; i++) if (x[i] === 0 && abs(this.system.f[i]) > SAME * this.system.gross[i]) return NONE;

@@ -8,10 +8,18 @@ import { System } from "./system";
 const CANCELLED = 1e-10;
 /** One this small is zero. */
 const ROUNDED = 1e-14;
-/** A weight this near to a whole number is that number. */
-const WHOLE = 1e-9;
-/** Scaling to one total disturbs another that shares states with it, so they are taken in turn this often. */
-const RESTORING_ROUNDS = 4;
+/** A total is kept if its rate is within this share of its terms. */
+const KEPT = 1e-12;
+/** A weight this near to a whole number may be that number. */
+const WHOLE = 1e-5;
+/** A law moves to a state that is this many times as large as its own. */
+const DWARFS = 16.0;
+/** Scaling to one total disturbs another that shares states with it, so they are taken in turn, at most this often. */
+const RESTORING_ROUNDS = 40;
+
+function nearlyWhole(weight: f64): f64 {
+  return abs(weight - nearest(weight)) < WHOLE * abs(nearest(weight)) ? nearest(weight) : weight;
+}
 
 @final
 @unmanaged
@@ -32,10 +40,10 @@ export class Laws {
 
   constructor(n: i32) {
     this.n = n;
-    // κ has a place, and no law.
+    // κ has a place, but no law and no weight.
     this.replaces = Integers.of(n + 1);
     this.totals = Reals.of(n);
-    this.weights = Reals.of(n * n);
+    this.weights = Reals.of(n * (n + 1));
     this.members = Integers.of(0);
     this.rows = Reals.of(n * (3 * n + 2));
     this.terms = Reals.of(n * (3 * n + 2));
@@ -43,13 +51,13 @@ export class Laws {
   }
 
   weightsOf(state: i32): Reals {
-    return this.weights.from(state * this.n);
+    return this.weights.from(state * (this.n + 1));
   }
 
   sum(state: i32, x: Reals): f64 {
     const weights = this.weightsOf(state);
     let sum: f64 = 0;
-    for (let j = 0; j < this.n; j++) sum += weights[j] * x[j];
+    for (let j = 0; j < this.n; j++) if (weights[j] !== 0) sum += weights[j] * x[j];
     return sum;
   }
 
@@ -59,9 +67,32 @@ export class Laws {
     return false;
   }
 
+  /** Whether x has the totals, to this share of their terms. */
+  holdAt(x: Reals, tolerance: f64): bool {
+    for (let i = 0; i < this.n && this.count; i++) {
+      if (!this.replaces[i]) continue;
+      let terms: f64 = 0;
+      for (let j = 0; j < this.n; j++) terms += abs(this.weightsOf(i)[j] * x[j]);
+      if (abs(this.sum(i, x) - this.totals[i]) > tolerance * terms) return false;
+    }
+    return true;
+  }
+
+  /** Whether the rates, as last evaluated, keep every total. A sample in which one flow dwarfs the others can show a law that is none. */
+  areKept(system: System): bool {
+    for (let i = 0; i < this.n && this.count; i++) {
+      if (!this.replaces[i]) continue;
+      let terms: f64 = 0;
+      for (let j = 0; j < this.n; j++)
+        if (this.weightsOf(i)[j] !== 0) terms += abs(this.weightsOf(i)[j]) * system.gross[j];
+      if (abs(this.sum(i, system.f)) > KEPT * terms) return false;
+    }
+    return true;
+  }
+
   /** Gives x the totals again, by scaling the states that have a positive weight. A total that cannot be met is left. */
   restore(x: Reals): void {
-    for (let round = 0; round < RESTORING_ROUNDS && this.count; round++) {
+    for (let round = 0; round < RESTORING_ROUNDS && !this.holdAt(x, ROUNDED); round++) {
       for (let i = 0; i < this.n; i++) {
         if (!this.replaces[i]) continue;
         const weights = this.weightsOf(i);
@@ -71,6 +102,38 @@ export class Laws {
         for (let j = 0; j < this.n; j++) if (weights[j] > 0 && factor >= 0 && isFinite(factor)) x[j] *= factor;
       }
     }
+  }
+
+  /** Solves each law for a state that is large in x, other than `held`: a small one would be lost in the rounding of the total. */
+  resolve(x: Reals, held: i32): void {
+    for (let state = 0; state < this.n && this.count; state++) {
+      if (!this.replaces[state]) continue;
+      const weights = this.weightsOf(state);
+      let best = state;
+      let largest = DWARFS * abs(x[state]);
+      for (let j = 0; j < this.n; j++) {
+        if (j === held || !(abs(weights[j] * x[j]) > largest)) continue;
+        best = j;
+        largest = abs(weights[j] * x[j]);
+      }
+      if (best !== state) this.exchange(state, best);
+    }
+  }
+
+  /** One step of Gauss-Jordan elimination, after which the law of `from` replaces the equation of `to`. */
+  private exchange(from: i32, to: i32): void {
+    const old = this.weightsOf(from);
+    const weights = this.weightsOf(to);
+    for (let j = 0; j < this.n; j++) weights[j] = old[j] / old[to];
+    this.totals[to] = this.totals[from] / old[to];
+    this.replaces[from] = 0;
+    for (let other = 0; other < this.n; other++) {
+      const row = this.weightsOf(other);
+      const multiplier = this.replaces[other] ? row[to] : 0;
+      for (let j = 0; j < this.n && multiplier !== 0; j++) row[j] -= multiplier * weights[j];
+      this.totals[other] -= multiplier * this.totals[to];
+    }
+    this.replaces[to] = 1;
   }
 
   begin(members: Integers, size: i32): void {
@@ -90,25 +153,30 @@ export class Laws {
     }
   }
 
-  /** After two samples. The totals are those of x. */
-  find(x: Reals): void {
+  /** After two samples, with the rates as at the second. The totals are those of x. */
+  find(x: Reals, system: System): void {
     const m = this.size;
     this.count = 0;
     for (let i = 0; i < this.n; i++) this.replaces[i] = 0;
     for (let r = 0; r < m; r++) {
       this.pivots[r] = this.reduceRow(r);
-      if (this.pivots[r] < 0) this.addLaw(r, this.rows.from(r * (3 * m + 2) + 2 * m + 2), x);
+      if (this.pivots[r] < 0) this.addLaw(r, this.rows.from(r * (3 * m + 2) + 2 * m + 2), x, system);
     }
   }
 
-  private addLaw(r: i32, mixture: Reals, x: Reals): void {
+  private addLaw(r: i32, mixture: Reals, x: Reals, system: System): void {
     const state = this.members[r];
     const weights = this.weightsOf(state);
     weights.clear(this.n);
+    // Elimination leaves its rounding in the weights, so whole numbers are taken wherever they make a law too.
+    let rate: f64 = 0;
+    let terms: f64 = 0;
     for (let c = 0; c <= r; c++) {
-      const whole = nearest(mixture[c]);
-      weights[this.members[c]] = abs(mixture[c] - whole) < WHOLE * abs(whole) ? whole : mixture[c];
+      rate += nearlyWhole(mixture[c]) * system.f[this.members[c]];
+      terms += abs(mixture[c]) * system.gross[this.members[c]];
     }
+    const isWhole = abs(rate) <= ROUNDED * terms;
+    for (let c = 0; c <= r; c++) weights[this.members[c]] = isWhole ? nearlyWhole(mixture[c]) : mixture[c];
     this.replaces[state] = 1;
     this.totals[state] = this.sum(state, x);
     this.count++;

@@ -121,6 +121,7 @@ export class Newton {
   /** Moves x to a root, to rounding. With `positive` all members stay so; without, those that multiply. */
   converge(face: Face, x: Reals, rounds: i32, positive: bool): bool {
     const system = this.system;
+    face.laws.resolve(x, NONE);
     for (let round = 0; round < rounds; round++) {
       this.build(face, x, NONE, NONE);
       // Dividing the equation of a state that multiplies by that state removes the root at which it is empty.
@@ -142,7 +143,7 @@ export class Newton {
         if (abs(this.step[r]) > LAST_STEP * abs(x[i]) + this.noise[i]) isExact = false;
       }
       this.move(face, x, positive);
-      if (isExact) return this.tidy(face, x);
+      if (isExact) return face.laws.areKept(system) && this.tidy(face, x);
     }
     return false;
   }

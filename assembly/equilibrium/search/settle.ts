@@ -33,6 +33,8 @@ const NEWTON_STEP = 1e16;
 /** A state this far below its highest value has died out, and a total this far above the start has no bound. */
 const EXTINCT = 1e-40;
 const UNBOUNDED = 1e40;
+/** Nor has a total that is this far above the start when the steps run out. */
+const FAR = 1e6;
 /** A step to within this share of a state's size below zero is a step to zero. */
 const OVERSHOOT = 1e-13;
 
@@ -54,7 +56,7 @@ export class Settler {
   }
 
   /** Follows the flow from x, with the state `held` kept as it is. States that die out are left at exactly zero. */
-  settle(face: Face, x: Reals, held: i32): Ending {
+  settle(face: Face, x: Reals, held: i32, atRest: f64 = AT_REST): Ending {
     const system = this.system;
     const newton = this.newton;
     const limit = UNBOUNDED * system.total(x);
@@ -65,7 +67,7 @@ export class Settler {
     let peak = system.infectedIn(x);
     for (let count = 0; count < MAX_STEPS; count++) {
       newton.build(face, x, held, held);
-      if (newton.imbalance < AT_REST) return Ending.Rests;
+      if (newton.imbalance < atRest) return Ending.Rests;
       if (isNaN(newton.imbalance) || system.total(x) > limit || h < SHORTEST_STEP * unit) return Ending.Escapes;
       for (let r = 0; r < face.size; r++) {
         const i = face.members[r];
@@ -84,7 +86,7 @@ export class Settler {
       if (held === NONE && system.infectedIn(x) < FADED * peak) return Ending.Fades;
       h *= error < 0.1 * TOLERANCE ? LEAP : LENGTHEN;
     }
-    return Ending.KeepsMoving;
+    return system.total(x) > limit * (FAR / UNBOUNDED) ? Ending.Escapes : Ending.KeepsMoving;
   }
 
   private fastestRate(face: Face, x: Reals): f64 {

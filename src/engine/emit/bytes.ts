@@ -1,18 +1,18 @@
+const LONGEST_NUMBER = 5;
+
 /** A growing piece of a WebAssembly binary. */
 export class Bytes {
   private buffer = new Uint8Array(256);
   private length = 0;
 
   push(...bytes: number[]): this {
-    return this.append(bytes);
+    this.reserve(bytes.length);
+    for (let k = 0; k < bytes.length; k++) this.buffer[this.length++] = bytes[k];
+    return this;
   }
 
   append(bytes: ArrayLike<number>): this {
-    if (this.length + bytes.length > this.buffer.length) {
-      const grown = new Uint8Array(2 * (this.length + bytes.length));
-      grown.set(this.buffer);
-      this.buffer = grown;
-    }
+    this.reserve(bytes.length);
     this.buffer.set(bytes, this.length);
     this.length += bytes.length;
     return this;
@@ -20,7 +20,18 @@ export class Bytes {
 
   /** Unsigned LEB128. */
   number(value: number): this {
-    return value < 128 ? this.push(value) : this.push((value & 127) | 128).number(value >>> 7);
+    this.reserve(LONGEST_NUMBER);
+    let left = value;
+    for (; left >= 128; left >>>= 7) this.buffer[this.length++] = (left & 127) | 128;
+    this.buffer[this.length++] = left;
+    return this;
+  }
+
+  /** An opcode and its one operand. */
+  op(opcode: number, operand: number): this {
+    this.reserve(1);
+    this.buffer[this.length++] = opcode;
+    return this.number(operand);
   }
 
   /** Prefixed with its length, as names, sections and function bodies are. */
@@ -40,5 +51,12 @@ export class Bytes {
 
   done(): Uint8Array<ArrayBuffer> {
     return this.buffer.subarray(0, this.length);
+  }
+
+  private reserve(count: number): void {
+    if (this.length + count <= this.buffer.length) return;
+    const grown = new Uint8Array(2 * (this.length + count));
+    grown.set(this.buffer);
+    this.buffer = grown;
   }
 }

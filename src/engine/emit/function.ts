@@ -37,6 +37,8 @@ export const V128 = 0x7b;
 const SIMD = 0xfd;
 const LOAD = 0x00;
 const STORE = 0x0b;
+/** To 2³ bytes. */
+const ALIGNED = 3;
 const CONST = 0x0c;
 const AND = 0x4e;
 const BITSELECT = 0x52;
@@ -103,33 +105,40 @@ export function emitDispatch(first: number, count: number): Uint8Array {
 
 /** The code for the two lanes `at` bytes into each row. Returns how many locals it takes. */
 function emitPair(code: Bytes, outputs: readonly Expr[], { hoisted = new Map(), along }: Shape, at: number): number {
-  const computed = (expr: Expr): boolean => !hoisted.has(expr);
-  const order = postorder(outputs, computed);
-  const operands = (expr: Expr): readonly Expr[] => (computed(expr) ? expr.args : []);
-  const locals = new Locals(order.flatMap(operands), (along ? REACH : BYTES) + 1);
-  const load = (pointer: number, row: number): Bytes => code.push(GET, pointer, SIMD, LOAD, 3).number(row * ROW + at);
+  const order = postorder(outputs, (expr) => !hoisted.has(expr));
+  const locals = new Locals((along ? REACH : BYTES) + 1);
+  const rows = new Map<Expr, number[]>();
+  for (let row = 0; row < outputs.length; row++) {
+    if (!rows.get(outputs[row])?.push(row)) rows.set(outputs[row], [row]);
+  }
+  for (const expr of order) if (!hoisted.has(expr)) for (const arg of expr.args) locals.expect(arg);
+  const load = (pointer: number, row: number): Bytes =>
+    code
+      .op(GET, pointer)
+      .op(SIMD, LOAD)
+      .op(ALIGNED, row * ROW + at);
   const reach = locals.reserve();
-  if (along) load(REACH, 0).push(SET, reach);
-  const rows = new Map<Expr, number[]>(outputs.map((expr) => [expr, []]));
-  for (const [row, expr] of outputs.entries()) rows.get(expr)?.push(row);
+  if (along) load(REACH, 0).op(SET, reach);
   for (const expr of order) {
     const source = sourceOf(expr, hoisted);
-    if (source) load(...source);
-    else compute(code, expr, locals);
+    if (source) load(source[0], source[1]);
+    else {
+      compute(code, expr, locals);
+      for (const arg of expr.args) locals.release(arg);
+    }
     if (along && expr.op === "state") {
-      load(DIRECTION, expr.value).push(GET, reach);
+      load(DIRECTION, expr.value).op(GET, reach);
       operate(code, "mul");
       operate(code, "add");
     }
-    for (const arg of operands(expr)) locals.release(arg);
     const local = locals.claim(expr);
-    code.push(SET).number(local);
+    code.op(SET, local);
     for (const row of rows.get(expr) ?? [])
       code
-        .push(GET, OUT, GET)
-        .number(local)
-        .push(SIMD, STORE, 3)
-        .number(row * ROW + at);
+        .op(GET, OUT)
+        .op(GET, local)
+        .op(SIMD, STORE)
+        .op(ALIGNED, row * ROW + at);
     locals.release(expr);
   }
   return locals.count;
@@ -143,20 +152,24 @@ function sourceOf(expr: Expr, hoisted: ReadonlyMap<Expr, number>): [pointer: num
   return expr.op === "time" ? [TIME, 0] : undefined;
 }
 
+const lanes = new Float64Array(2);
+const laneBytes = new Uint8Array(lanes.buffer);
+
 function constant(code: Bytes, value: number): void {
-  code.push(SIMD, CONST).append(new Uint8Array(Float64Array.of(value, value).buffer));
+  lanes.fill(value);
+  code.op(SIMD, CONST).append(laneBytes);
 }
 
 function operate(code: Bytes, op: Op): void {
   const opcode = F64X2[op];
   if (opcode === undefined) throw new Error(`"${op}" reached the emitter`);
-  code.push(SIMD).number(opcode);
+  code.op(SIMD, opcode);
 }
 
 function compute(code: Bytes, expr: Expr, locals: Locals): void {
   const { op, args, value } = expr;
   const get = (...exprs: readonly Expr[]): void => {
-    for (const arg of exprs) code.push(GET).number(locals.of(arg));
+    for (const arg of exprs) code.op(GET, locals.of(arg));
   };
   if (op === "const") constant(code, value);
   else if (op === "select") {
@@ -184,11 +197,10 @@ class Locals {
   private readonly assigned = new Map<Expr, number>();
   private readonly usesLeft = new Map<Expr, number>();
 
-  constructor(
-    uses: readonly Expr[],
-    private readonly first: number,
-  ) {
-    for (const expr of uses) this.usesLeft.set(expr, (this.usesLeft.get(expr) ?? 0) + 1);
+  constructor(private readonly first: number) {}
+
+  expect(expr: Expr): void {
+    this.usesLeft.set(expr, (this.usesLeft.get(expr) ?? 0) + 1);
   }
 
   reserve(): number {
@@ -199,7 +211,7 @@ class Locals {
   claim(expr: Expr): number {
     const local = this.free.pop() ?? this.reserve();
     this.assigned.set(expr, local);
-    this.usesLeft.set(expr, (this.usesLeft.get(expr) ?? 0) + 1);
+    this.expect(expr);
     return local;
   }
 

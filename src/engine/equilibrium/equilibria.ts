@@ -26,8 +26,8 @@ function lazy<T>(make: () => T): () => T {
 export class Equilibria {
   readonly frozen: Frozen;
   readonly recordLength: number;
-  /** How many cells have gone to the numerical search. */
-  searched = 0;
+  /** The cells that each method has been given, and the linear systems that they have solved. */
+  readonly effort = { cells: [0, 0, 0, 0], steps: 0 };
   readonly search: () => Search;
   private readonly exact: readonly (() => ExactSolver | undefined)[];
   private readonly stages: readonly (() => Stage | undefined)[];
@@ -77,8 +77,10 @@ export class Equilibria {
   private runFrom(first: number, cells: Cells): Float64Array {
     const stage = this.stages[first]();
     if (!stage) return this.runFrom(first + 1, cells);
-    if (stage instanceof Search) this.searched += cells.count;
+    const before = stage.steps;
     const records = stage.run(cells);
+    this.effort.cells[first] += cells.count;
+    this.effort.steps += stage.steps - before;
     const { recordLength, verdict } = this;
     const open: number[] = [];
     for (let cell = 0; cell < cells.count; cell++) {

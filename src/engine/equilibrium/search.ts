@@ -107,7 +107,6 @@ export class Search implements Stage {
     this.scratch = kernel.reserve(Math.max((MAX_EQUILIBRIA + 2) * n, 2 + 3 * n + 3 * n * n + observables));
   }
 
-  /** Linear systems solved so far: a measure of work that needs no clock. */
   get steps(): number {
     return this.kernel.exports.stepsTaken(this.search);
   }

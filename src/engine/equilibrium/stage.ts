@@ -5,6 +5,8 @@ import type { Cells } from "../kernel.ts";
  * vouch for: as the `Outcome` of R0, or as the `SearchOutcome` alone.
  */
 export interface Stage {
+  /** Linear systems solved so far: a measure of work that needs no clock. */
+  readonly steps: number;
   /** A record for each cell, good until the next run. */
   run(cells: Cells): Float64Array;
 }

@@ -34,14 +34,23 @@ export const isSteady = (expr: Expr): boolean => (expr.uses & ~Uses.parameter) =
 export function postorder(roots: readonly Expr[], enter: (expr: Expr) => boolean = () => true): Expr[] {
   const order: Expr[] = [];
   const seen = new Set<Expr>();
-  const stack: [Expr, boolean][] = roots.map((root): [Expr, boolean] => [root, false]).reverse();
-  for (let top = stack.pop(); top; top = stack.pop()) {
-    const [expr, done] = top;
-    if (done) order.push(expr);
-    else if (!seen.has(expr)) {
-      seen.add(expr);
-      stack.push([expr, true]);
-      if (enter(expr)) for (let k = expr.args.length - 1; k >= 0; k--) stack.push([expr.args[k], false]);
+  const path: Expr[] = [];
+  /** For each node on the path, its next argument to visit. */
+  const next: number[] = [];
+  const visit = (expr: Expr): void => {
+    if (seen.has(expr)) return;
+    seen.add(expr);
+    path.push(expr);
+    next.push(enter(expr) ? 0 : expr.args.length);
+  };
+  for (const root of roots) {
+    visit(root);
+    for (let top = path.length - 1; top >= 0; top = path.length - 1) {
+      if (next[top] < path[top].args.length) visit(path[top].args[next[top]++]);
+      else {
+        order.push(path.pop() as Expr);
+        next.pop();
+      }
     }
   }
   return order;

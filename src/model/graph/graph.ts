@@ -148,11 +148,11 @@ export class Graph {
 
   private node(op: Op, ...args: Expr[]): Expr {
     const exact = EXACT[op];
-    if (exact && args.every((arg) => arg.op === "const")) return this.constant(exact(args[0].value, args[1]?.value));
-    const ids = args.map((arg) => arg.id);
-    if ((op === "add" || op === "mul") && ids[0] > ids[1]) ids.reverse();
-    const uses = args.reduce((bits, arg) => bits | arg.uses, 0);
-    return this.intern(`${op} ${ids}`, op, args, 0, "", uses);
+    const [a, b = a, c = a] = args;
+    if (exact && a.op === "const" && b.op === "const") return this.constant(exact(a.value, b.value));
+    const isSwapped = (op === "add" || op === "mul") && a.id > b.id;
+    const key = isSwapped ? `${op} ${b.id} ${a.id}` : `${op} ${a.id} ${b.id}${op === "select" ? ` ${c.id}` : ""}`;
+    return this.intern(key, op, args, 0, "", a.uses | b.uses | c.uses);
   }
 
   private intern(key: string, op: Op, args: Expr[], value: number, name: string, uses: number): Expr {

@@ -59,6 +59,7 @@ export class Coefficient {
   }
 
   static of(value: number): Coefficient {
+    if (!Number.isFinite(value)) throw new Irreducible();
     const roundoff = Number.isInteger(value) ? 0 : ROUNDING * Math.abs(value);
     return new Coefficient("leaf", [], decimalResidue(value), value, roundoff, true, 0);
   }

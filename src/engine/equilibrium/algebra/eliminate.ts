@@ -7,7 +7,7 @@
 import { MAX_DEGREE } from "../../../../assembly/abi.ts";
 import { Coefficient, Irreducible } from "./coefficient.ts";
 import { linearPivot, nonlinearPivot, type Pivot } from "./pivot.ts";
-import { Polynomial, type Variable } from "./polynomial.ts";
+import { Polynomial, type Variable, workDone } from "./polynomial.ts";
 import type { Ring } from "./rational.ts";
 
 /** `variable = numerator / denominator`, in terms of the variables of later steps. */
@@ -41,23 +41,27 @@ interface Case {
 }
 
 /** Terms handled in all, which bounds the time that an attempt can waste to some tens of milliseconds. */
-const MAX_WORK = 20_000;
+const MAX_WORK = 12_000;
 /** A larger equation does not end in a polynomial that is worth having. */
 const MAX_TERMS = 60;
 /** Five strains that can all coexist have 32 faces. */
 const MAX_CHAINS = 40;
 
-export function decompose(ring: Ring, equations: readonly Polynomial[]): Decomposition {
-  return new Elimination(ring).run(equations);
+/** The variables in `kept` are eliminated last, so that one of them is the unknown of the polynomial. */
+export function decompose(ring: Ring, equations: readonly Polynomial[], kept: string): Decomposition {
+  return new Elimination(ring, kept).run(equations);
 }
 
 class Elimination {
   private readonly open: Case[] = [];
   private readonly chains: Chain[] = [];
   private readonly premises: Coefficient[] = [];
-  private work = 0;
+  private readonly deadline = workDone() + MAX_WORK;
 
-  constructor(private readonly ring: Ring) {}
+  constructor(
+    private readonly ring: Ring,
+    private readonly kept: string,
+  ) {}
 
   run(equations: readonly Polynomial[]): Decomposition {
     this.open.push({
@@ -76,9 +80,10 @@ class Elimination {
 
   /** False once the case is solved or dismissed. */
   private advance(current: Case): boolean {
-    for (const { size } of current.equations) this.work += size;
-    if (this.work > MAX_WORK || current.equations.some(({ size }) => size > MAX_TERMS)) throw new Irreducible();
-    const equations = current.equations.filter(({ size }) => size).map((each) => withoutFactors(each, current));
+    if (workDone() > this.deadline || current.equations.some(({ size }) => size > MAX_TERMS)) throw new Irreducible();
+    const equations = current.equations
+      .filter(({ size }) => size)
+      .map((each) => withoutFactors(each, current).rescaled());
     current.equations = equations;
     if (equations.some((equation) => this.neverVanishes(equation, current))) return false;
 
@@ -90,7 +95,7 @@ class Elimination {
       current.nonzero += variable;
       return true;
     }
-    const linear = linearPivot(equations);
+    const linear = linearPivot(equations, this.kept);
     if (linear) return this.solveFor(linear, current);
     const pivot = nonlinearPivot(equations);
     if (pivot) return this.reduceBy(pivot, current);
@@ -168,7 +173,7 @@ function withoutFactors(polynomial: Polynomial, { factors, nonzero }: Case): Pol
 function addFactor(polynomial: Polynomial, current: Case): void {
   current.nonzero += [...polynomial.content].filter((variable) => !current.nonzero.includes(variable)).join("");
   if (polynomial.size > MAX_TERMS) throw new Irreducible();
-  const factor = withoutFactors(polynomial, current);
+  const factor = withoutFactors(polynomial, current).rescaled();
   if (!factor.variables) return;
   const rests = current.factors.map((known) => known.over(factor) ?? known);
   current.factors = [...rests.filter(({ variables }) => variables), factor];

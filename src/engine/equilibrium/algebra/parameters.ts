@@ -3,7 +3,7 @@
 
 import { type Expr, type Op, postorder } from "../../../model/graph/expr.ts";
 import type { Problem } from "../../problem.ts";
-import { Coefficient, Irreducible, ROUNDING, type Sign } from "./coefficient.ts";
+import { Coefficient, ROUNDING, type Sign } from "./coefficient.ts";
 
 /** The error is at most `relative * |value| + absolute`. A formula with no cancellation needs only the first, which is free. */
 interface Bounded {
@@ -92,10 +92,7 @@ export class Parameters {
       return Array.from({ length: Math.abs(power) }).reduce<Coefficient>((all) => all.times(base), Coefficient.one);
     }
     const [value] = this.problem.bind([expr]);
-    if (value.op === "const") {
-      if (!Number.isFinite(value.value)) throw new Irreducible();
-      return Coefficient.of(value.value);
-    }
+    if (value.op === "const") return Coefficient.of(value.value);
     // Slightly off the file's value, so that 1 - p has a sign even where p = 1.
     const typical = 0.999 * (model.parameters.find(({ name }) => name === expr.name)?.value ?? 1) || 1e-6;
     const isPositive = typical > 0 && ["symbol", "exp", "sqrt", "pow"].includes(expr.op);

@@ -11,9 +11,11 @@ export interface Pivot {
 
 /** How many terms a rise of one in an equation's degree is worth. Degree decides the size of all later steps. */
 const DEGREE_COST = 2;
+/** More than any growth that is worth having. */
+const KEEP_COST = 100;
 
-/** The least harmful equation that is linear in a variable, after Markowitz's rule for sparse matrices. */
-export function linearPivot(equations: readonly Polynomial[]): Pivot | undefined {
+/** The least harmful equation that is linear in a variable, after Markowitz's rule for sparse matrices. The `kept` variables go last. */
+export function linearPivot(equations: readonly Polynomial[], kept: string): Pivot | undefined {
   let best: Pivot | undefined;
   let least = Number.POSITIVE_INFINITY;
   for (const equation of equations) {
@@ -21,7 +23,7 @@ export function linearPivot(equations: readonly Polynomial[]): Pivot | undefined
       const shape = linearShape(equation, variable);
       if (!shape) continue;
       // A divisor that can vanish opens a further case.
-      let cost = shape.slopeTerms - 1;
+      let cost = shape.slopeTerms - 1 + (kept.includes(variable) ? KEEP_COST : 0);
       for (const other of equations) {
         if (other !== equation && other.variables.includes(variable)) cost += growth(other, variable, shape);
       }

@@ -12,6 +12,9 @@ export const indexOf = (variable: Variable): number => variable.charCodeAt(0) - 
 /** A product with more terms than this would cost more in each cell than the numerical search. */
 const MAX_TERMS = 600;
 
+/** Ten such factors are still within the range of doubles. */
+const MAX_EXPONENT = 15;
+
 function product(a: Monomial, b: Monomial): Monomial {
   let merged = "";
   let [i, j] = [0, 0];
@@ -34,7 +37,12 @@ export function powerIn(monomial: Monomial, variable: Variable): number {
   return first < 0 ? 0 : monomial.lastIndexOf(variable) - first + 1;
 }
 
+let termsAdded = 0;
+/** A clock that runs alike on every machine. */
+export const workDone = (): number => termsAdded;
+
 function addTerm(terms: Map<Monomial, Coefficient>, monomial: Monomial, coefficient: Coefficient): void {
+  termsAdded++;
   const sum = terms.get(monomial)?.plus(coefficient) ?? coefficient;
   if (sum.isZero) terms.delete(monomial);
   else terms.set(monomial, sum);
@@ -143,6 +151,14 @@ export class Polynomial {
     return new Polynomial(terms);
   }
 
+  /** A multiple whose largest coefficient is near 1, if its own is far from that: elimination multiplies their sizes. */
+  rescaled(): Polynomial {
+    let largest = 0;
+    for (const { typical } of this.terms.values()) largest = Math.max(largest, Math.abs(typical));
+    const exponent = Number(largest.toExponential().split("e")[1]);
+    return Math.abs(exponent) > MAX_EXPONENT ? this.scaled(Coefficient.of(Number(`1e${-exponent}`))) : this;
+  }
+
   scaled(factor: Coefficient): Polynomial {
     return this.times(Polynomial.term("", factor));
   }
@@ -159,6 +175,7 @@ export class Polynomial {
 
   /** The quotient, if the division leaves nothing over. */
   over(divisor: Polynomial): Polynomial | undefined {
+    if (!this.size) return this;
     for (const variable of divisor.variables) if (!this.variables.includes(variable)) return undefined;
     if (quotient(extremeOf(this.terms, false), extremeOf(divisor.terms, false)) === undefined) return undefined;
     const terms = divide(this.terms, divisor.terms, true);

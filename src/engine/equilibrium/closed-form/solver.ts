@@ -11,6 +11,7 @@ const Row = { R0: CellRow.Start, R0Holds: CellRow.Start + 1, AllHolds: CellRow.S
 
 /** Fills the records of the cells in which the closed forms hold, two cells at a time and with no iteration. */
 export class ClosedFormSolver implements Stage {
+  readonly steps = 0;
   private readonly kernel: Kernel;
   private readonly batch: Batch;
   private readonly rows: number;

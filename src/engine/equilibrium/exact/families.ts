@@ -66,7 +66,7 @@ export class AlgebraicSystem {
   }
 
   /** Every non-negative equilibrium, in the cells that meet the conditions. */
-  solve(): { families: Family[]; conditions: Expr[] } {
+  solve(kept: readonly number[] = []): { families: Family[]; conditions: Expr[] } {
     const families: Family[] = [];
     const conditions: Expr[] = [];
     for (const piece of this.pieces) {
@@ -75,7 +75,7 @@ export class AlgebraicSystem {
         [...piece.ring.opaque].some((each) => variables.includes(each));
       if ([...equations, ...piece.margins].some(isOpaque)) throw new Irreducible();
       for (const { state, balance } of this.laws) equations[indexOf(state)] = balance;
-      const { chains, premises } = decompose(piece.ring, equations);
+      const { chains, premises } = decompose(piece.ring, equations, kept.map(variableAt).join(""));
       families.push(...chains.flatMap((chain) => this.backSubstitute(piece, chain) ?? []));
       conditions.push(...premises.map((premise) => this.parameters.surely(premise, 0)));
     }

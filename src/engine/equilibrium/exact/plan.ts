@@ -41,12 +41,14 @@ export interface ExactPlan {
   readonly levels?: EndemicPlan;
 }
 
+/** A coefficient this small may have lost digits to underflow on the way. */
+const UNDERFLOW = 1e-200;
 /** The emitted code grows with the square of the states. */
 const MAX_STATES = 100;
 
 /**
- * The plans for a model, each made when it is asked for: elimination, then the bifurcation diagram for the cells that
- * that leaves. Where neither applies, the one plan gives R0 alone. None does where algebra cannot find the disease-free state.
+ * The plans for a model, each made when it is asked for: elimination, and then for the cells that it leaves
+ * the bifurcation diagram or elimination in another order. Where neither applies, the one plan gives R0 alone. None does where algebra cannot find the disease-free state.
  */
 export function* planExactly(problem: Problem, frozen: Frozen, withLevels: boolean): Generator<ExactPlan> {
   if (frozen.states.length > MAX_STATES) return;
@@ -129,18 +131,23 @@ class Planner {
     }
     const { rates } = frozen;
     const dynamics = { among: [...rates.keys()], rates, jacobian: jacobian(g, rates), laws: system.laws };
-    const eliminated = unlessIrreducible(() => this.byElimination(system, dynamics));
-    if (eliminated) yield eliminated;
-    const followed = this.byDiagram(dynamics);
-    if (followed) yield followed;
+    const eliminated = (kept: readonly number[]): EndemicPlan | undefined =>
+      unlessIrreducible(() => this.byElimination(system, dynamics, kept));
+    const isAlone = isOneInfection(this.problem, frozen, dynamics.jacobian);
+    // One strain's size does not tell equilibria apart where strains are alike, but the susceptible that they share do.
+    const shared = [...rates.keys()].filter((state) => frozen.roles[state] & Role.Susceptible).slice(0, 1);
+    const first = eliminated(isAlone ? [] : shared);
+    if (first) yield first;
+    const second = isAlone ? this.byDiagram(dynamics) : first && eliminated([]);
+    if (second) yield second;
   }
 
   private all(conditions: readonly Expr[]): Expr {
     return this.g.product([...new Set([...conditions, ...this.parameters.assumptions])]);
   }
 
-  private byElimination(system: AlgebraicSystem, dynamics: Dynamics): EndemicPlan {
-    const { families, conditions } = system.solve();
+  private byElimination(system: AlgebraicSystem, dynamics: Dynamics, kept: readonly number[]): EndemicPlan {
+    const { families, conditions } = system.solve(kept);
     const isEndemic = ({ states }: Family): boolean => this.frozen.infected.some((state) => !states[state].isZero);
     if (families.some((family) => family.isContinuum && isEndemic(family))) throw new Irreducible();
     // An infection can end on a line of equilibria, or take its host to where the rates have no value.
@@ -163,7 +170,7 @@ class Planner {
     const sustained = this.reachedFrom(conserved);
     const hosts = occupied.filter((state) => !sustained.has(state) && frozen.roles[state] & Role.Susceptible);
     const reached = this.reachedFrom([...sustained, ...hosts, ...frozen.infected]);
-    if (reached.size < among.length || !isOneInfection(problem, frozen, dynamics.jacobian)) return undefined;
+    if (reached.size < among.length) return undefined;
     const members = this.ordered(among);
     const chain = {
       degree: 0,
@@ -218,7 +225,7 @@ class Planner {
       degree: Math.max(0, polynomial.length - 1),
       polynomial: polynomial.flatMap((coefficient) => [
         parameters.valueOf(coefficient),
-        parameters.doubtOf(coefficient),
+        coefficient.isZero ? g.zero : g.add(parameters.doubtOf(coefficient), g.constant(UNDERFLOW)),
       ]),
       place: [...place, ...states.map((value) => parameters.valueOf(value))],
       linearised: new FaceEquations(g, parameters, dynamics, members).linearised(),

@@ -88,6 +88,10 @@ export class ExactSolver implements Stage {
     this.batch = new Batch(kernel, capacity, problem.varied.length, RestField.Values + observed.length);
   }
 
+  get steps(): number {
+    return this.kernel.exports.exactStepsTaken(this.solver);
+  }
+
   run(cells: Cells): Float64Array {
     const { batch } = this;
     batch.load(cells);
