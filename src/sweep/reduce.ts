@@ -1,3 +1,4 @@
+import { SEVERITY } from "../engine/status.ts";
 import type { SweepPlan } from "./plan.ts";
 import type { AxisValues, MetricColumn } from "./result.ts";
 import { Collector } from "./sweep.ts";
@@ -65,7 +66,7 @@ export class Reducer {
       const from = tile.columns[k];
       for (let cell = 0; cell < tile.count; cell++) {
         const block = blocks[cell];
-        if (from.status[cell] < status[block]) continue;
+        if (SEVERITY[from.status[cell]] < SEVERITY[status[block]]) continue;
         const isChosen = kind === "misfit" ? from.values[cell] < values[block] : isMiddle[cell];
         if (!isChosen && from.status[cell] === status[block]) continue;
         values[block] = from.values[cell];

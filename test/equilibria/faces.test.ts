@@ -93,6 +93,11 @@ test("a host collapses where the infected share outruns its births", () =>
         : ["endemic", 1e4 * (1.5 - beta / 0.4) * (1 - 0.23 / beta)],
   ));
 
+test("rounding at R0 = 1 makes no second equilibrium", async () => {
+  const beta = Array.from({ length: 41 }, (_, k) => 0.23 * (1 + (k - 20) * 4e-14));
+  await expectCells(fixture("host-collapse"), "beta", beta, () => ["disease-free", 0]);
+});
+
 test("a host that needs mates collapses past its cycles, and one that regrows from any trough does not", async () => {
   const host = (growth) =>
     model("infected: I; d = 0.5; S(0) = 1; I(0) = 0.01", `S' = S*${growth} - S*I/(1 + S); I' = S*I/(1 + S) - d*I`);

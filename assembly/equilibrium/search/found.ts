@@ -23,6 +23,8 @@ export enum Tally {
 export class Found {
   count: i32 = 0;
   overflowed: bool = false;
+  /** Where R0 counts as 1, a root with fewer infected than this is the disease-free state, parted from it by rounding. */
+  negligible: f64 = 0;
   /** All states, occupied or not: an equilibrium is stable only if nothing that is absent can invade it. */
   whole: Face;
   verdicts: Integers = Integers.of(MAX_EQUILIBRIA + 1);
@@ -62,6 +64,8 @@ export class Found {
   keep(x: Reals, noise: Reals): i32 {
     const n = this.system.n;
     for (let i = 0; i < n; i++) if (!(x[i] >= 0)) return NONE;
+    const infected = this.system.infectedIn(x);
+    if (infected > 0 && infected < this.negligible) return NONE;
     if (!this.whole.laws.holdAt(x, SAME)) return NONE;
     for (let k = 0; k < this.count; k++) if (this.isSame(this.state(k), x, noise)) return k;
     const verdict = this.stability.judge(this.whole, x);
@@ -94,6 +98,7 @@ export class Found {
    * (Hofbauer 1990). So a single missing one shows, though a missing pair does not.
    */
   tally(): Tally {
+    if (this.negligible > 0) return Tally.Silent;
     let sum = 0;
     for (let k = 0; k < this.count; k++) {
       if (this.indices[k] === 0) return Tally.Silent;

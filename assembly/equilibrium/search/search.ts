@@ -12,6 +12,9 @@ import { Settler } from "./settle";
 import { Stability } from "./stability";
 import { Layout, System } from "./system";
 
+/** A share of the population, a thousand times what an R0 that counts as 1 can keep infected. */
+const NEGLIGIBLE = 1000 * THRESHOLD_ROUNDING;
+
 @final
 @unmanaged
 export class Search {
@@ -58,6 +61,8 @@ export class Search {
     if (!endemic || rest === Outcome.Invalid || rest === Outcome.NotFinite || outcome === Outcome.FedByUninfected)
       return;
     this.beginList();
+    const isAtThreshold = outcome === Outcome.Done && abs(this.reproduction.r0 - 1) <= THRESHOLD_ROUNDING;
+    this.found.negligible = isAtThreshold ? NEGLIGIBLE * this.system.total(diseaseFree.state) : 0;
     const isComplete = this.explorer.explore(diseaseFree.state, diseaseFree.face, rest === Outcome.Done);
     this.classify(record, outcome, isComplete);
   }
