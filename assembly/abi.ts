@@ -11,7 +11,7 @@ export const ROW = 256;
 /** The rows of the cell panel, which `prepare` fills. The start state and the model's hoisted terms follow. */
 export enum CellRow {
   /** A time inside the present stretch between two switches. The kernel writes it. */
-  Regime,
+  StretchTime,
   /** Zero where a requirement is broken. */
   Valid,
   MaxStep,
@@ -100,7 +100,7 @@ export enum RunField {
 }
 
 /** A cell's record after the search for equilibria. Each observable's endemic value follows. */
-export enum RestField {
+export enum EquilibriumField {
   /** Of R0. */
   Outcome,
   Notes,

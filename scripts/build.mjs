@@ -52,7 +52,7 @@ const STEPS = {
     sources: ["src", "assembly/abi.ts", "package.json"],
     run: () =>
       bundle({
-        entryPoints: { index: "src/index.ts", cli: "src/cli/main.ts", worker: "src/sweep/worker.node.ts" },
+        entryPoints: { index: "src/index.ts", cli: "src/cli/main.ts", worker: "src/studies/worker.node.ts" },
         platform: "node",
         outdir: "dist",
       }),

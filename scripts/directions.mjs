@@ -1,4 +1,4 @@
-// Searches for the Sobol' direction numbers and writes src/sensitivity/design/choices.json. Dimension by dimension it
+// Searches for the Sobol' direction numbers and writes src/studies/sensitivity/design/choices.json. Dimension by dimension it
 // keeps the candidate whose pairs with all earlier dimensions have the lowest t-values. Seeded results depend on that
 // file, so a change to it needs a new version of the study format.
 import { writeFileSync } from "node:fs";
@@ -9,7 +9,7 @@ const CANDIDATES = 256;
 /** Nets of 2^m points. */
 const SIZES = [14, 12, 10, 8, 6, 13, 11, 9, 7, 5, 4];
 
-const folder = new URL("../src/sensitivity/design/", import.meta.url);
+const folder = new URL("../src/studies/sensitivity/design/", import.meta.url);
 const { outputFiles } = await build({
   entryPoints: [new URL("sequence.ts", folder).pathname],
   bundle: true,

@@ -1,9 +1,10 @@
 // The library's public face. Whatever is exported here keeps working in every later release.
 export { type Analysis, type AnalyzeOptions, analyze, type Equilibrium } from "./analysis/analyze.ts";
 export { type Threshold, type ThresholdOptions, threshold } from "./analysis/threshold.ts";
+export type { Observations } from "./engine/integration.ts";
 export { REGIMES, type Regime, STATUSES, type Stability, type Status } from "./engine/status.ts";
-export type { Figure, FigureFormat } from "./figure/figure.ts";
-export { toCsv } from "./io/csv.ts";
+export type { FigureFormat } from "./figure/figure.ts";
+export type { FigureOptions } from "./figure/options.ts";
 export { drawFigure, exportFigure } from "./library/figures.ts";
 export {
   catalog,
@@ -16,10 +17,14 @@ export {
   simulate,
   sweep,
 } from "./library/studies.ts";
-export { readObservations, readTable } from "./library/tables.ts";
+export { readObservations, readTable, toCsv } from "./library/tables.ts";
 export { type Diagnostic, InputError } from "./model/diagnostic.ts";
 export type { Model } from "./model/model.ts";
-export type { SensitivityResult } from "./sensitivity/result.ts";
-export type { Simulation, SweepResult } from "./sweep/result.ts";
-export type { Axis, FigureOptions, Input, Observations, Study, Table } from "./sweep/study.ts";
-export type { Progress, RunOptions } from "./sweep/tiles.ts";
+export type { Axis } from "./run/axes.ts";
+export type { Table } from "./run/design.ts";
+export type { Input } from "./run/distribution.ts";
+export type { Progress, RunOptions } from "./run/tiles.ts";
+export type { Figure, Study } from "./studies/kinds.ts";
+export type { SensitivityResult } from "./studies/sensitivity/result.ts";
+export type { Simulation } from "./studies/simulate/study.ts";
+export type { SweepResult } from "./studies/sweep/study.ts";

@@ -1,41 +1,22 @@
 // The command line that does what a study does.
+
 import { CATALOG } from "../src/catalog/catalog.ts";
-import { distributionText } from "../src/io/option-values.ts";
 import { shellWord } from "../src/io/shell.ts";
-import type { Axis, FigureOptions, Study } from "../src/sweep/study.ts";
+import type { Study } from "../src/studies/kinds.ts";
+import { kindOf } from "../src/studies/kinds.ts";
+import { asFlags, FIGURE } from "../src/studies/options/figure.ts";
+import { flagsFor } from "../src/studies/options/option.ts";
+import { INTEGRATION, SET } from "../src/studies/options/shared.ts";
 
-const axisText = (axis: Axis): string =>
-  `${axis.name}=${"values" in axis ? axis.values.join() : `${axis.from}:${axis.to}:${axis.count}${axis.log ? ":log" : ""}`}`;
-
-type Flag = readonly [name: string, value: string | number | boolean | readonly (string | number)[] | undefined];
-
-function figureFlags({ width, height, colorRange, ...rest }: FigureOptions = {}): Flag[] {
-  return [...Object.entries(rest), ["size", width && `${width}x${height}`], ["colorRange", colorRange?.join(":")]];
-}
-
-function variedFlags(study: Study): Flag[] {
-  if (study.kind !== "sensitivity") return study.axes.map((axis) => ["vary", axisText(axis)]);
-  const { method, vary = [], samples, seed } = study;
-  const inputs = vary.map(
-    (input): Flag => ["vary", input.distribution ? `${input.name}=${distributionText(input)}` : input.name],
-  );
-  return [["method", method], ...inputs, ...Object.entries({ samples, seed })];
-}
-
-function flagsOf(study: Study): string[] {
-  const { until, solver, step, maxStep, rtol, atol } = study;
-  const flags: Flag[] = [
-    ...variedFlags(study),
-    ...Object.entries(study.set).map(([name, value]): Flag => ["set", `${name}=${value}`]),
-    ["metric", study.kind === "simulate" ? undefined : study.metrics],
-    ...Object.entries({ until, solver, step, maxStep, rtol, atol }),
-    ...figureFlags(study.figure),
+/** Undefined where the study holds something that no flag can say. */
+function wordsFor(study: Study): string[] | undefined {
+  const look = asFlags(study.figure);
+  const parts = [
+    flagsFor({ ...kindOf(study).options, set: SET, ...INTEGRATION }, study),
+    look && flagsFor(FIGURE, look),
   ];
-  return flags.flatMap(([name, value]) => {
-    if (value === undefined || value === false || (Array.isArray(value) && !value.length)) return [];
-    const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-    return value === true ? flag : `${flag} ${shellWord(String(value))}`;
-  });
+  if (!parts.every((part) => part !== undefined)) return undefined;
+  return parts.flat().map(([flag, text]) => (text === true ? flag : `${flag} ${shellWord(text)}`));
 }
 
 export interface Command {
@@ -47,10 +28,9 @@ export interface Command {
 /** `name` is the stem of every file's name. */
 export function commandFor(study: Study, name: string, format: string): Command {
   const outputs = `-o ${name}.${format} -o ${name}.csv`;
-  const { width, height } = study.figure ?? {};
-  const hasNoFlags = study.data || (study.kind === "sweep" && !study.axes.length) || !width !== !height;
-  if (hasNoFlags) return { text: `episweep run ${name}.json ${outputs}`, needs: "study" };
+  const words = wordsFor(study);
+  if (!words) return { text: `episweep run ${name}.json ${outputs}`, needs: "study" };
   const known = [...CATALOG].find(([, text]) => text === study.model)?.[0];
-  const text = ["episweep", study.kind, known ?? `${name}.epi`, ...flagsOf(study), outputs].join(" ");
+  const text = ["episweep", study.kind, known ?? `${name}.epi`, ...words, outputs].join(" ");
   return { text, needs: known ? undefined : "model" };
 }

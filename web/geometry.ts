@@ -1,6 +1,6 @@
 // Between places in a picture and the values of a sweep.
 import type { PanelGeometry, ScaleGeometry } from "../src/figure/figure.ts";
-import type { Axis } from "../src/sweep/study.ts";
+import type { Axis } from "../src/run/axes.ts";
 import { roundest } from "./numbers.ts";
 import type { Point } from "./state/session.ts";
 

@@ -1,6 +1,6 @@
 import "@fontsource-variable/inter/wght.css";
 import { render } from "preact";
-import { checkSimd } from "../src/sweep/simd.ts";
+import { checkSimd } from "../src/run/simd.ts";
 import { followAddress } from "./state/address.ts";
 import { followStudy } from "./state/run.ts";
 import { followSensitivity } from "./state/sensitivity.ts";

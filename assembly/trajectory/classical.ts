@@ -3,9 +3,13 @@
 import { ROW, Role } from "../abi";
 import { get, panel, Reals } from "../memory";
 import { rates, ratesAlong } from "../model";
-import { cell, h, n, next, now, RATES, roles, stageTime, TIME, width } from "./block";
+import { Block, h, next, now, RATES, stageTime, TIME } from "./block";
 import { measure } from "./error";
 import { Stages, timeStage } from "./stages";
+import { System } from "./system";
+
+/** The error of one step, as a share of the states, from which the step is called too long. */
+const COARSE = 0.01;
 
 let k2: usize = 0;
 let stage: usize = 0;
@@ -16,14 +20,14 @@ let signs = 0;
 export let suspect = false;
 
 export function setUpClassical(): void {
-  k2 = panel(3 * n);
-  stage = panel(n);
-  for (let state = 0; state < n; state++) if (roles[state] & Role.Compartment) signs = -1;
+  k2 = panel(3 * System.n);
+  stage = panel(System.n);
+  for (let state = 0; state < System.n; state++) if (System.roles[state] & Role.Compartment) signs = -1;
 }
 
 export function stepClassical(): void {
   const gap = RATES;
-  const bytes = width;
+  const bytes = Block.width;
   for (let at: usize = 0; at < <usize>bytes; at += 64) {
     v128.store(half + at, f64x2.mul(f64x2.splat(0.5), v128.load(h + at)));
     v128.store(half + at, f64x2.mul(f64x2.splat(0.5), v128.load(h + at, 16)), 16);
@@ -31,11 +35,11 @@ export function stepClassical(): void {
     v128.store(half + at, f64x2.mul(f64x2.splat(0.5), v128.load(h + at, 48)), 48);
   }
   timeStage(0.5);
-  ratesAlong(now, k2, stageTime, cell, bytes, now + RATES, half);
-  ratesAlong(now, k2 + gap, stageTime, cell, bytes, k2, half);
-  ratesAlong(now, k2 + 2 * gap, next + TIME, cell, bytes, k2 + gap, h);
+  ratesAlong(now, k2, stageTime, Block.cell, bytes, now + RATES, half);
+  ratesAlong(now, k2 + gap, stageTime, Block.cell, bytes, k2, half);
+  ratesAlong(now, k2 + 2 * gap, next + TIME, Block.cell, bytes, k2 + gap, h);
   conclude();
-  rates(next, next + RATES, next + TIME, cell, bytes);
+  rates(next, next + RATES, next + TIME, Block.cell, bytes);
 }
 
 /** next = y + h/6 (k1 + 2 (k2 + k3) + k4), eight lanes at a time. */
@@ -46,7 +50,7 @@ function conclude(): void {
   const gap = RATES;
   let bits = f64x2.splat(0);
   let total = bits;
-  for (let at: usize = 0; at < <usize>width; at += 64) {
+  for (let at: usize = 0; at < <usize>Block.width; at += 64) {
     const h0 = f64x2.mul(sixth, v128.load(h + at));
     const h1 = f64x2.mul(sixth, v128.load(h + at, 16));
     const h2 = f64x2.mul(sixth, v128.load(h + at, 32));
@@ -103,14 +107,14 @@ export function interpolateClassical(at: usize, state: i32, powers: Reals): void
   powers[3] = 0;
 }
 
-/** Whether the step differs by over 1% from the third-order one that uses the slope at its end in the place of k4. */
+/** Whether the step differs by over `COARSE` from the third-order one that uses the slope at its end in the place of k4. */
 export function isCoarse(at: usize): bool {
   const step = get(h + at, 0);
   let difference: f64 = 0;
   let size: f64 = 0;
-  for (let state = 0; state < n; state++) {
-    difference += abs(get(k2 + at, 2 * n + state) - get(next + RATES + at, state));
+  for (let state = 0; state < System.n; state++) {
+    difference += abs(get(k2 + at, 2 * System.n + state) - get(next + RATES + at, state));
     size += abs(get(next + at, state));
   }
-  return (step * difference) / 6 > 0.01 * size;
+  return (step * difference) / 6 > COARSE * size;
 }

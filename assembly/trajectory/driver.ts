@@ -2,74 +2,78 @@
 
 import { LANES, Method, Note, Outcome, RunField } from "../abi";
 import { copyLane, get, Integers, laneOf, put, Reals } from "../memory";
-import {
-  advance,
-  answer,
-  assignRecord,
-  endRows,
-  error,
-  hasNote,
-  inputRows,
-  n,
-  next,
-  note,
-  now,
-  observables,
-  peaks,
-  RATES,
-  record,
-  recordLength,
-  stop,
-  TIME,
-  until,
-  useLanes,
-  width,
-  wish,
-} from "./block";
+import { advance, Block, endRows, error, next, now, proposed, RATES, setUpBlock, stop, TIME, useLanes } from "./block";
 import { CHECK_EVERY, checkUp, resetCheckups } from "./checkup";
 import { inspect, isCoarse, suspect } from "./classical";
-import { calmSteps, due, judge, plan, rejected, repeatPlan } from "./control";
+import { Control, controlSteps, plan, repeatPlan, unplannedSteps } from "./control";
 import { negative } from "./error";
-import { refreshRates, setAlarm, setUpLanes, startCell, startStretch } from "./lane";
+import { refreshRates, setDueTime, setUpLanes, startCell, startStretch } from "./lane";
 import { choose, method, step } from "./method";
 import { detectOverdraft, removeUndershoot } from "./negativity";
 import { keepHighest, locatePeaks, offerEnd, reportPeaks, setUpPeaks, watchStep } from "./peaks";
+import { Probe, setUpProbe } from "./probe";
+import { assignRecord, hasNote, note, record, recordLength } from "./records";
 import { observeEnd, takeSamples, traceBytes } from "./samples";
+import { Settings, System, timeScale } from "./system";
 import { loosenTolerances, startingSize } from "./tolerance";
 
-let queue = changetype<Integers>(0);
-let waiting = 0;
-let inputs: usize = 0;
-let results = changetype<Reals>(0);
-let traces: usize = 0;
+/** A step below this share of t moves it by a few roundings only. */
+const LEAST_STEP = 4e-15;
+/** The same at t = 0. */
+const LEAST_FIRST_STEP = 1e-200;
+/** The share of the time with which a lane starts again once its tolerances are loosened. */
+const RESTART = 1e-10;
+/** No population is this large, and its square is still a number. */
+const HUGE = 1e100;
+/** A state that grows by its own size in less than the time so far over this is at a pole. */
+const POLE = 1e9;
 
-let busy = 0;
-/** Lanes already flagged negative, which are left to go their way. */
-let overdrawn = 0;
-let tick = 0;
-/** Fixed steps to come in which no lane lands, so that they need no planning. */
-let calm = 0;
-const startTick = Integers.of(LANES);
-/** For each tick modulo CHECK_EVERY, the lanes whose checkup falls on it. */
-const wheel = Integers.of(CHECK_EVERY);
+/** The cells of one call, and where their numbers lie. */
+class Queue {
+  static cells: Integers = changetype<Integers>(0);
+  static waiting: i32 = 0;
+  static inputs: usize = 0;
+  static results: Reals = changetype<Reals>(0);
+  static traces: usize = 0;
+}
+
+/** Sets of lanes. */
+class Lanes {
+  static busy: i32 = 0;
+  /** Already flagged negative, and left to go their way. */
+  static overdrawn: i32 = 0;
+  /** For each tick modulo CHECK_EVERY, those whose checkup falls on it. */
+  static readonly checkedAt: Integers = Integers.of(CHECK_EVERY);
+}
+
+/** A tick is one step of the whole block. */
+class Ticks {
+  static count: i32 = 0;
+  /** Fixed steps to come in which no lane lands, so that they need no planning. */
+  static unplanned: i32 = 0;
+  /** For each lane, the tick at which its cell started. */
+  static readonly start: Integers = Integers.of(LANES);
+}
 
 export function setUpMethod(chosen: Method): void {
+  setUpBlock();
+  setUpProbe();
   choose(chosen);
   setUpLanes();
   setUpPeaks();
 }
 
-/** Runs the `count` cells whose indices are at `cells`, from their input panels to their records and traces. */
-export function integrate(cells: usize, count: i32, inputPanels: usize, records: usize, traceRows: usize): void {
-  queue = changetype<Integers>(cells);
-  waiting = count;
-  inputs = inputPanels;
-  results = changetype<Reals>(records);
-  traces = traceRows;
-  tick = 0;
+/** Runs the `count` cells whose indices are at `indices`, from their input panels to their records and traces. */
+export function integrate(indices: usize, count: i32, inputPanels: usize, records: usize, traceRows: usize): void {
+  Queue.cells = changetype<Integers>(indices);
+  Queue.waiting = count;
+  Queue.inputs = inputPanels;
+  Queue.results = changetype<Reals>(records);
+  Queue.traces = traceRows;
+  Ticks.count = 0;
   useLanes(count);
-  for (let at: usize = 0; at < <usize>width; at += 8) refill(at);
-  while (busy) {
+  for (let at: usize = 0; at < <usize>Block.width; at += 8) refill(at);
+  while (Lanes.busy) {
     advance();
     stepAll();
   }
@@ -77,28 +81,32 @@ export function integrate(cells: usize, count: i32, inputPanels: usize, records:
 
 /** Exported only so that it is not inlined: an engine swaps in optimised code between calls, never during one. */
 export function stepAll(): void {
-  tick++;
-  if (calm > 0) repeatPlan();
+  Ticks.count++;
+  if (Ticks.unplanned > 0) repeatPlan();
   else plan();
   step();
-  const checked = wheel[tick % CHECK_EVERY];
+  const checked = Lanes.checkedAt[Ticks.count % CHECK_EVERY];
   if (method === Method.Classical) {
-    if (calm-- > 0 && !suspect && !checked && !peaks) return;
+    if (Ticks.unplanned-- > 0 && !suspect && !checked && !System.peaks) return;
     inspect();
   }
-  judge(method !== Method.Classical);
+  controlSteps(method !== Method.Classical);
   let peaking = 0;
-  if (peaks) {
+  if (System.peaks) {
     keepHighest();
     peaking = watchStep();
   }
-  if (method === Method.Classical && calm < 0) calm = calmSteps();
-  for (let lanes = (rejected | due | (negative & ~overdrawn) | peaking | checked) & busy; lanes; lanes &= lanes - 1) {
+  if (method === Method.Classical && Ticks.unplanned < 0) Ticks.unplanned = unplannedSteps();
+  for (
+    let lanes = (Control.rejected | Control.due | (negative & ~Lanes.overdrawn) | peaking | checked) & Lanes.busy;
+    lanes;
+    lanes &= lanes - 1
+  ) {
     const bit = lanes & -lanes;
     const at = (<usize>ctz(lanes)) << 3;
-    const isRejected = (rejected & bit) !== 0;
+    const isRejected = (Control.rejected & bit) !== 0;
     let outcome = isRejected ? retry(at) : accept(at, bit, (peaking & bit) !== 0);
-    const finished = outcome === Outcome.Done && !isRejected && get(next + TIME + at, 0) >= until;
+    const finished = outcome === Outcome.Done && !isRejected && get(next + TIME + at, 0) >= Settings.until;
     if (outcome === Outcome.Done && !finished && checked & bit) outcome = checkUp(at, steps(at), !isRejected);
     if (finished) finish(at);
     if (finished || outcome !== Outcome.Done) {
@@ -109,14 +117,14 @@ export function stepAll(): void {
 }
 
 function steps(at: usize): i32 {
-  return tick - startTick[<i32>(at >> 3)];
+  return Ticks.count - Ticks.start[<i32>(at >> 3)];
 }
 
 function retry(at: usize): Outcome {
   const t = get(now + TIME + at, 0);
-  const tooSmall = !(get(wish + at, 0) > 4e-15 * t + 1e-200);
+  const tooSmall = !(get(proposed + at, 0) > LEAST_STEP * t + LEAST_FIRST_STEP);
   if (method === Method.Classical || (tooSmall && !loosenTolerances(at))) return diagnose(at);
-  if (tooSmall) put(wish + at, 0, 1e-10 * max(t, 1e-3 * until));
+  if (tooSmall) put(proposed + at, 0, RESTART * timeScale(t));
   copyLane(next + at, now + at, endRows());
   return Outcome.Done;
 }
@@ -125,14 +133,14 @@ function diagnose(at: usize): Outcome {
   const cause = record(at);
   const t = get(now + TIME + at, 0);
   put(next + TIME + at, 0, t);
-  for (let state = 0; state < n; state++) {
+  for (let state = 0; state < System.n; state++) {
     cause[RunField.State] = state;
     const value = get(now + at, state);
     const rate = get(now + RATES + at, state);
-    const large = abs(value) > 1e100 || (abs(value) > startingSize(at, state) && abs(rate) * t > 1e9 * abs(value));
+    const large = abs(value) > HUGE || (abs(value) > startingSize(at, state) && abs(rate) * t > POLE * abs(value));
     if (large && value * rate > 0) return Outcome.BlowUp;
   }
-  for (let state = 0; state < n; state++) {
+  for (let state = 0; state < System.n; state++) {
     cause[RunField.State] = state;
     if (!isFinite(get(next + at, state) + get(next + RATES + at, state))) return Outcome.NotFinite;
   }
@@ -140,26 +148,26 @@ function diagnose(at: usize): Outcome {
 }
 
 function accept(at: usize, bit: i32, peaking: bool): Outcome {
-  const below = (negative & ~overdrawn & bit) !== 0;
-  if (below && detectOverdraft(at)) overdrawn |= bit;
+  const below = (negative & ~Lanes.overdrawn & bit) !== 0;
+  if (below && detectOverdraft(at)) Lanes.overdrawn |= bit;
   if (peaking) locatePeaks(at);
-  if (due & bit) takeSamples(at);
+  if (Control.due & bit) takeSamples(at);
   // Only now may the step's end change: the interpolant above is built from it.
-  if (below && !(overdrawn & bit) && removeUndershoot(at)) refreshRates(at);
-  if (!(due & bit)) return Outcome.Done;
+  if (below && !(Lanes.overdrawn & bit) && removeUndershoot(at)) refreshRates(at);
+  if (!(Control.due & bit)) return Outcome.Done;
   const t = get(next + TIME + at, 0);
   if (t < get(stop + at, 0)) {
-    setAlarm(at);
+    setDueTime(at);
     return Outcome.Done;
   }
   offerEnd(at);
-  return t < until ? startStretch(at) : Outcome.Done;
+  return t < Settings.until ? startStretch(at) : Outcome.Done;
 }
 
 function finish(at: usize): void {
   const values = record(at).from(RunField.Values);
   observeEnd(at);
-  for (let k = 0; k < observables; k++) values[k] = get(answer, k);
+  for (let k = 0; k < System.observables; k++) values[k] = get(Probe.answer, k);
   reportPeaks(at);
   if (method === Method.Classical && isCoarse(at)) note(at, Note.CoarseStep);
 }
@@ -169,33 +177,37 @@ function close(at: usize, outcome: Outcome): void {
   cause[RunField.Outcome] = outcome;
   cause[RunField.Steps] = steps(at);
   if (outcome !== Outcome.Done) cause[RunField.Time] = get(next + TIME + at, 0);
-  wheel[startTick[<i32>(at >> 3)] % CHECK_EVERY] &= ~(1 << (<i32>(at >> 3)));
+  Lanes.checkedAt[Ticks.start[<i32>(at >> 3)] % CHECK_EVERY] &= ~(1 << (<i32>(at >> 3)));
 }
 
 /** Gives the lane the next cell that can start, or else lets it idle. */
 function refill(at: usize): void {
   const lane = <i32>(at >> 3);
   const bit = 1 << lane;
-  startTick[lane] = tick;
-  calm = 0;
-  overdrawn &= ~bit;
-  while (waiting > 0) {
-    const index = queue[0];
-    queue = changetype<Integers>(changetype<usize>(queue) + 4);
-    waiting--;
-    assignRecord(at, results.from(index * recordLength()));
+  Ticks.start[lane] = Ticks.count;
+  Ticks.unplanned = 0;
+  Lanes.overdrawn &= ~bit;
+  while (Queue.waiting > 0) {
+    const index = Queue.cells[0];
+    Queue.cells = Queue.cells.from(1);
+    Queue.waiting--;
+    assignRecord(at, Queue.results.from(index * recordLength()));
     record(at).clear(RunField.Values);
     resetCheckups(at);
-    const outcome = startCell(at, laneOf(inputs, inputRows, index), traces ? traces + index * traceBytes() : 0);
+    const outcome = startCell(
+      at,
+      laneOf(Queue.inputs, System.inputRows, index),
+      Queue.traces ? Queue.traces + index * traceBytes() : 0,
+    );
     record(at)[RunField.Outcome] = outcome;
     if (outcome !== Outcome.Done) continue;
-    if (hasNote(at, Note.Negative)) overdrawn |= bit;
-    busy |= bit;
-    wheel[tick % CHECK_EVERY] |= bit;
+    if (hasNote(at, Note.Negative)) Lanes.overdrawn |= bit;
+    Lanes.busy |= bit;
+    Lanes.checkedAt[Ticks.count % CHECK_EVERY] |= bit;
     return;
   }
-  busy &= ~bit;
+  Lanes.busy &= ~bit;
   // NaN costs an idle lane no time, where numbers left to decay would turn subnormal.
-  for (let state = 0; state < n; state++) put(next + at, state, NaN);
-  useLanes(LANES - clz(busy));
+  for (let state = 0; state < System.n; state++) put(next + at, state, NaN);
+  useLanes(LANES - clz(Lanes.busy));
 }

@@ -2,9 +2,10 @@
 
 import { get, panel, Reals } from "../memory";
 import { rates } from "../model";
-import { atol, cell, h, n, next, now, ones, RATES, rtol, TIME, width } from "./block";
+import { Block, h, next, now, ones, RATES, TIME } from "./block";
 import { measure } from "./error";
 import { evaluate, Stages } from "./stages";
+import { Settings, System } from "./system";
 import { DENSE, ERRORS, NODES, ROWS } from "./tableaus";
 
 let tableau = changetype<Reals>(0);
@@ -16,9 +17,9 @@ const errorWeights = Reals.of(6);
 
 export function setUpEmbedded(coefficients: usize): void {
   tableau = changetype<Reals>(coefficients);
-  k2 = panel(5 * n);
-  stage = panel(n);
-  estimate = panel(n);
+  k2 = panel(5 * System.n);
+  stage = panel(System.n);
+  estimate = panel(System.n);
   for (let j = 0; j < 6; j++) errorWeights[j] = tableau[ERRORS + j] / tableau[ERRORS + 6];
 }
 
@@ -36,16 +37,16 @@ export function stepEmbedded(): void {
   Stages.combine(4, stage, now, h, a.from(18), k1, k2, gap);
   evaluate(stage, k2 + 3 * gap, c[3]);
   Stages.combine(5, stage, now, h, a.from(24), k1, k2, gap);
-  rates(stage, k2 + 4 * gap, next + TIME, cell, width);
+  rates(stage, k2 + 4 * gap, next + TIME, Block.cell, Block.width);
   Stages.combine(6, next, now, h, a.from(30), k1, k2, gap);
-  rates(next, next + RATES, next + TIME, cell, width);
+  rates(next, next + RATES, next + TIME, Block.cell, Block.width);
   Stages.combine(6, estimate, next + RATES, ones, errorWeights, k1, k2, gap);
   measure(estimate, tableau[ERRORS + 6], h);
 }
 
 function slope(at: usize, index: i32, state: i32): f64 {
   if (index === 0) return get(now + RATES + at, state);
-  return index === 6 ? get(next + RATES + at, state) : get(k2 + at, (index - 1) * n + state);
+  return index === 6 ? get(next + RATES + at, state) : get(k2 + at, (index - 1) * System.n + state);
 }
 
 export function interpolateEmbedded(at: usize, state: i32, powers: Reals): void {
@@ -62,9 +63,9 @@ export function interpolateEmbedded(at: usize, state: i32, powers: Reals): void 
 export function stiffness(at: usize): f64 {
   let rise: f64 = 0;
   let run: f64 = 0;
-  for (let state = 0; state < n; state++) {
+  for (let state = 0; state < System.n; state++) {
     const y1 = get(next + at, state);
-    const weight = 1 / (get(atol + at, state) + rtol * abs(y1));
+    const weight = 1 / (get(Block.atol + at, state) + Settings.rtol * abs(y1));
     rise = max(rise, abs(slope(at, 6, state) - slope(at, 5, state)) * weight);
     run = max(run, abs(y1 - get(stage + at, state)) * weight);
   }

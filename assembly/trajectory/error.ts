@@ -2,20 +2,23 @@
 
 import { ROW, Role } from "../abi";
 import { allocate } from "../memory";
-import { atol, error, n, next, now, RATES, roles, rtol, width } from "./block";
+import { Block, error, next, now, RATES } from "./block";
+import { Settings, System } from "./system";
 
 export let negative = 0;
 
 /** For each state its relative tolerance, then an integer that is all ones if it may not be negative. */
 let traits: usize = 0;
 const TRAIT = 16;
+/** The relative tolerance of a logarithm: its rounding alone. */
+const ROUNDING = 1e-14;
 
 export function setUpErrors(): void {
-  traits = allocate(TRAIT * n);
-  for (let state = 0; state < n; state++) {
+  traits = allocate(TRAIT * System.n);
+  for (let state = 0; state < System.n; state++) {
     // A logarithm's error is the relative error of its size, so its own magnitude earns it no slack.
-    store<f64>(traits + TRAIT * state, roles[state] & Role.Logarithm ? 1e-14 : rtol);
-    store<i32>(traits + TRAIT * state, roles[state] & Role.Compartment ? -1 : 0, 8);
+    store<f64>(traits + TRAIT * state, System.roles[state] & Role.Logarithm ? ROUNDING : Settings.rtol);
+    store<i32>(traits + TRAIT * state, System.roles[state] & Role.Compartment ? -1 : 0, 8);
   }
 }
 
@@ -24,9 +27,9 @@ export function measure(estimates: usize, weight: f64, scale: usize): void {
   const end = RATES;
   const y0 = now;
   const y1 = next;
-  const absolute = atol;
+  const absolute = Block.atol;
   let below = 0;
-  for (let at: usize = 0; at < <usize>width; at += 32) {
+  for (let at: usize = 0; at < <usize>Block.width; at += 32) {
     let squaresA = f64x2.splat(0);
     let squaresB = squaresA;
     let signs = 0;

@@ -3,49 +3,39 @@
 import { CellRow, Method, Note, Option, Outcome, Role, RunField } from "../abi";
 import { copyLane, get, put, putPair } from "../memory";
 import { nextSwitch, prepare, rates, watch } from "../model";
-import {
-  alarm,
-  answer,
-  atol,
-  cell,
-  cellRows,
-  has,
-  n,
-  next,
-  note,
-  peaks,
-  probeTime,
-  RATES,
-  record,
-  roles,
-  rtol,
-  stop,
-  TIME,
-  until,
-  WATCHED,
-  wish,
-} from "./block";
+import { Block, dueTime, next, proposed, RATES, stop, TIME, WATCHED } from "./block";
 import { method } from "./method";
 import { resetPeaks } from "./peaks";
+import { PAIR, Probe } from "./probe";
+import { note, record } from "./records";
 import { nextSample, startSamples } from "./samples";
+import { has, Settings, System, timeScale } from "./system";
 import { startTolerances } from "./tolerance";
+
+/** A share of t that is well above its rounding, and below any gap between two switches. */
+const JUST_AFTER = 1e-12;
+/** The time scale of a model in which nothing moves, as a share of the run. */
+const SLOWEST = 0.1;
+/** The least share of t that the first step after a switch covers. */
+const LEAST_FIRST = 1e-10;
 
 /** The share of a time scale that a first step covers. */
 let firstShare: f64 = 0;
 
 export function setUpLanes(): void {
-  firstShare = 2 * rtol ** 0.2;
+  // The error of a step goes with its fifth power.
+  firstShare = 2 * Settings.rtol ** 0.2;
 }
 
 export function startCell(at: usize, inputs: usize, trace: usize): Outcome {
-  prepare(inputs, answer, probeTime, cell, 16);
-  if (get(answer, CellRow.Valid) === 0) return Outcome.Invalid;
-  copyLane(cell + at, answer, cellRows);
+  prepare(inputs, Probe.answer, Probe.time, Block.cell, PAIR);
+  if (get(Probe.answer, CellRow.Valid) === 0) return Outcome.Invalid;
+  copyLane(Block.cell + at, Probe.answer, System.cellRows);
   put(next + TIME + at, 0, 0);
-  for (let state = 0; state < n; state++) {
-    const value = get(answer, CellRow.Start + state);
+  for (let state = 0; state < System.n; state++) {
+    const value = get(Probe.answer, CellRow.Start + state);
     put(next + at, state, value);
-    if (isFinite(value) && !(value < 0 && roles[state] & Role.Compartment)) continue;
+    if (isFinite(value) && !(value < 0 && System.roles[state] & Role.Compartment)) continue;
     record(at)[RunField.State] = state;
     if (!isFinite(value)) return Outcome.NotFinite;
     note(at, Note.Negative);
@@ -58,49 +48,48 @@ export function startCell(at: usize, inputs: usize, trace: usize): Outcome {
 
 export function startStretch(at: usize): Outcome {
   const t = get(next + TIME + at, 0);
-  let end = until;
+  let end = Settings.until;
   if (has(Option.Switches)) {
     // Looking from just after t puts the switch that the lane stands on behind it, however that was rounded.
-    const after = t + 1e-12 * max(t, 1e-3 * until);
-    put(cell + at, CellRow.Regime, after);
-    putPair(probeTime, 0, after);
-    nextSwitch(next + at, answer, probeTime, cell + at, 16);
-    if (get(answer, 0) < end) end = get(answer, 0);
-    put(cell + at, CellRow.Regime, 0.5 * (t + end));
+    const after = t + JUST_AFTER * timeScale(t);
+    put(Block.cell + at, CellRow.StretchTime, after);
+    putPair(Probe.time, 0, after);
+    nextSwitch(next + at, Probe.answer, Probe.time, Block.cell + at, PAIR);
+    if (get(Probe.answer, 0) < end) end = get(Probe.answer, 0);
+    put(Block.cell + at, CellRow.StretchTime, 0.5 * (t + end));
   }
   put(stop + at, 0, end);
-  setAlarm(at);
+  setDueTime(at);
   refreshRates(at);
-  for (let state = 0; state < n; state++) {
+  for (let state = 0; state < System.n; state++) {
     if (isFinite(get(next + RATES + at, state))) continue;
     record(at)[RunField.State] = state;
     return Outcome.NotFinite;
   }
-  const longest = get(cell + at, CellRow.MaxStep);
-  put(wish + at, 0, method === Method.Classical ? longest : min(longest, firstStep(at)));
+  const longest = get(Block.cell + at, CellRow.MaxStep);
+  put(proposed + at, 0, method === Method.Classical ? longest : min(longest, firstStep(at)));
   return Outcome.Done;
 }
 
-export function setAlarm(at: usize): void {
-  put(alarm + at, 0, min(get(stop + at, 0), nextSample(at)));
+export function setDueTime(at: usize): void {
+  put(dueTime + at, 0, min(get(stop + at, 0), nextSample(at)));
 }
 
-/** The model works on pairs of lanes, so its answer goes through scratch and leaves the neighbour's bits alone. */
 export function refreshRates(at: usize): void {
-  rates(next + at, answer, next + TIME + at, cell + at, 16);
-  copyLane(next + RATES + at, answer, n);
-  if (peaks === 0) return;
-  watch(next + at, answer, next + TIME + at, cell + at, 16);
-  copyLane(next + WATCHED + at, answer, 2 * peaks);
+  rates(next + at, Probe.answer, next + TIME + at, Block.cell + at, PAIR);
+  copyLane(next + RATES + at, Probe.answer, System.n);
+  if (System.peaks === 0) return;
+  watch(next + at, Probe.answer, next + TIME + at, Block.cell + at, PAIR);
+  copyLane(next + WATCHED + at, Probe.answer, 2 * System.peaks);
 }
 
 /** A share of the shortest time in which a state changes by its own size. Control corrects it within a few steps. */
 function firstStep(at: usize): f64 {
-  let shortest = 0.1 * until;
-  for (let state = 0; state < n; state++) {
-    const size = roles[state] & Role.Logarithm ? 1 : abs(get(next + at, state));
+  let shortest = SLOWEST * Settings.until;
+  for (let state = 0; state < System.n; state++) {
+    const size = System.roles[state] & Role.Logarithm ? 1 : abs(get(next + at, state));
     const speed = abs(get(next + RATES + at, state));
-    if (size > get(atol + at, state) && size < shortest * speed) shortest = size / speed;
+    if (size > get(Block.atol + at, state) && size < shortest * speed) shortest = size / speed;
   }
-  return max(firstShare * shortest, 1e-10 * get(next + TIME + at, 0));
+  return max(firstShare * shortest, LEAST_FIRST * get(next + TIME + at, 0));
 }

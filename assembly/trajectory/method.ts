@@ -2,11 +2,14 @@
 
 import { Method, Note, Role } from "../abi";
 import { get, putPair, Reals } from "../memory";
-import { h, hasNote, n, now, probe, probeTime, roles, TIME } from "./block";
+import { h, now, TIME } from "./block";
 import { interpolateClassical, setUpClassical, stepClassical } from "./classical";
 import { interpolateEmbedded, setUpEmbedded, stepEmbedded } from "./embedded";
 import { setUpErrors } from "./error";
+import { Probe } from "./probe";
+import { hasNote } from "./records";
 import { interpolateRosenbrock, stepRosenbrock } from "./rosenbrock";
+import { System } from "./system";
 import { DORMAND_PRINCE, TSITOURAS } from "./tableaus";
 
 export let method = Method.DormandPrince;
@@ -16,7 +19,7 @@ let polynomials = changetype<Reals>(0);
 export function choose(chosen: Method): void {
   method = chosen;
   setUpErrors();
-  polynomials = Reals.of(4 * n);
+  polynomials = Reals.of(4 * System.n);
   if (method === Method.Classical) setUpClassical();
   else if (method !== Method.Rosenbrock) setUpEmbedded(method === Method.Tsitouras ? TSITOURAS : DORMAND_PRINCE);
 }
@@ -29,7 +32,7 @@ export function step(): void {
 
 /** Readies `stateAt` and `moveProbe` for one lane. */
 export function interpolate(at: usize): void {
-  for (let state = 0; state < n; state++) {
+  for (let state = 0; state < System.n; state++) {
     const powers = polynomials.from(4 * state);
     if (method === Method.Classical) interpolateClassical(at, state, powers);
     else if (method === Method.Rosenbrock) interpolateRosenbrock(at, state, powers);
@@ -44,17 +47,21 @@ export function stateAt(at: usize, state: i32, theta: f64): f64 {
 
 /** A compartment below zero by no more than the tolerances is reported as empty. */
 export function reported(at: usize, state: i32, value: f64): f64 {
-  return value < 0 && roles[state] & Role.Compartment && !hasNote(at, Note.Negative) ? 0 : value;
+  return value < 0 && System.roles[state] & Role.Compartment && !hasNote(at, Note.Negative) ? 0 : value;
 }
 
 /** Puts the states and their slopes, a fraction `theta` into the step, into the probe. */
 export function moveProbe(at: usize, theta: f64): void {
   const size = get(h + at, 0);
   const perStep = 1 / size;
-  for (let state = 0; state < n; state++) {
+  for (let state = 0; state < System.n; state++) {
     const p = polynomials.from(4 * state);
-    putPair(probe, state, reported(at, state, stateAt(at, state, theta)));
-    putPair(probe, n + state, (p[0] + theta * (2 * p[1] + theta * (3 * p[2] + theta * 4 * p[3]))) * perStep);
+    putPair(Probe.states, state, reported(at, state, stateAt(at, state, theta)));
+    putPair(
+      Probe.states,
+      System.n + state,
+      (p[0] + theta * (2 * p[1] + theta * (3 * p[2] + theta * 4 * p[3]))) * perStep,
+    );
   }
-  putPair(probeTime, 0, get(now + TIME + at, 0) + theta * size);
+  putPair(Probe.time, 0, get(now + TIME + at, 0) + theta * size);
 }

@@ -3,18 +3,30 @@
 import { Note, Role, RunField } from "../abi";
 import { get, put, putPair } from "../memory";
 import { rates } from "../model";
-import { answer, cell, givenAtol, h, n, next, note, now, probe, RATES, record, roles, rtol, TIME } from "./block";
+import { Block, h, next, now, RATES, TIME } from "./block";
 import { interpolate, stateAt } from "./method";
+import { PAIR, Probe } from "./probe";
+import { note, record } from "./records";
+import { Settings, System } from "./system";
 import { startingSize } from "./tolerance";
 
+/** In tolerances: more than the method's own error adds up to. */
+const CLEARLY = 3.0;
+/** The share of a step to which the time of a crossing is bisected. */
+const RESOLUTION = 1e-12;
+
 function isBelow(at: usize, state: i32): bool {
-  return (roles[state] & Role.Compartment) !== 0 && get(next + at, state) < 0;
+  return (System.roles[state] & Role.Compartment) !== 0 && get(next + at, state) < 0;
 }
 
 /** Notes a compartment that is below zero by clearly more than the tolerances allow. */
 export function detectOverdraft(at: usize): bool {
-  for (let state = 0; state < n; state++) {
-    if (!isBelow(at, state) || get(next + at, state) >= -3 * (givenAtol + rtol * startingSize(at, state))) continue;
+  for (let state = 0; state < System.n; state++) {
+    if (
+      !isBelow(at, state) ||
+      get(next + at, state) >= -CLEARLY * (Settings.atol + Settings.rtol * startingSize(at, state))
+    )
+      continue;
     note(at, Note.Negative);
     record(at)[RunField.State] = state;
     record(at)[RunField.Time] = get(now + TIME + at, 0) + crossing(at, state) * get(h + at, 0);
@@ -26,7 +38,7 @@ export function detectOverdraft(at: usize): bool {
 function crossing(at: usize, state: i32): f64 {
   interpolate(at);
   let low: f64 = 0;
-  for (let half = 0.5; half > 1e-12; half *= 0.5) if (stateAt(at, state, low + half) >= 0) low += half;
+  for (let half = 0.5; half > RESOLUTION; half *= 0.5) if (stateAt(at, state, low + half) >= 0) low += half;
   return low;
 }
 
@@ -36,13 +48,15 @@ function crossing(at: usize, state: i32): f64 {
  */
 export function removeUndershoot(at: usize): bool {
   let stuck = false;
-  for (let state = 0; state < n; state++) stuck = stuck || (isBelow(at, state) && !(get(next + RATES + at, state) > 0));
+  for (let state = 0; state < System.n; state++)
+    stuck = stuck || (isBelow(at, state) && !(get(next + RATES + at, state) > 0));
   if (!stuck) return false;
-  for (let state = 0; state < n; state++) putPair(probe, state, isBelow(at, state) ? 0 : get(next + at, state));
-  rates(probe, answer, next + TIME + at, cell + at, 16);
+  for (let state = 0; state < System.n; state++)
+    putPair(Probe.states, state, isBelow(at, state) ? 0 : get(next + at, state));
+  rates(Probe.states, Probe.answer, next + TIME + at, Block.cell + at, PAIR);
   let changed = false;
-  for (let state = 0; state < n; state++) {
-    if (!isBelow(at, state) || get(answer, state) < 0) continue;
+  for (let state = 0; state < System.n; state++) {
+    if (!isBelow(at, state) || get(Probe.answer, state) < 0) continue;
     put(next + at, state, 0);
     changed = true;
   }

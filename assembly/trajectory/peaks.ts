@@ -3,44 +3,40 @@
 import { Note, ROW, RunField } from "../abi";
 import { get, panel, put } from "../memory";
 import { watch } from "../model";
-import {
-  answer,
-  cell,
-  h,
-  next,
-  note,
-  now,
-  observables,
-  peaks,
-  probe,
-  probeTime,
-  record,
-  rtol,
-  TIME,
-  until,
-  WATCHED,
-  width,
-} from "./block";
+import { Block, h, next, now, TIME, WATCHED } from "./block";
 import { interpolate, moveProbe } from "./method";
+import { PAIR, Probe } from "./probe";
+import { note, record } from "./records";
+import { Settings, System } from "./system";
+
+/** A step whose ends show no turn is searched in this many pieces: its slope, a cubic, turns at most three times. */
+const PIECES = 4;
+/** The share of a step to which a peak is located, and more rounds than even bisection needs for that. */
+const RESOLUTION = 1e-9;
+const MOST_ROUNDS = 60;
+/** In units of rtol: an end this close to the peak is the peak, for all that the run can tell. */
+const AS_HIGH = 3.0;
+/** The share of the run from which a stretch at the peak's height is a plateau. */
+const PLATEAU = 0.01;
 
 /** Two rows for each quantity: its highest value so far, and when. */
 let best: usize = 0;
 
 export function setUpPeaks(): void {
-  best = panel(2 * peaks);
+  best = panel(2 * System.peaks);
 }
 
 export function resetPeaks(at: usize): void {
-  for (let peak = 0; peak < peaks; peak++) put(best + at, 2 * peak, -Infinity);
+  for (let peak = 0; peak < System.peaks; peak++) put(best + at, 2 * peak, -Infinity);
 }
 
 /** The lanes whose step may hold a maximum above the best so far. */
 export function watchStep(): i32 {
-  watch(next, next + WATCHED, next + TIME, cell, width);
+  watch(next, next + WATCHED, next + TIME, Block.cell, Block.width);
   const zero = f64x2.splat(0);
   let lanes = 0;
-  for (let peak = 0; peak < peaks; peak++) {
-    for (let at: usize = 0; at < <usize>width; at += 16) {
+  for (let peak = 0; peak < System.peaks; peak++) {
+    for (let at: usize = 0; at < <usize>Block.width; at += 16) {
       const i = 2 * peak * ROW + at;
       const v0 = v128.load(now + WATCHED + i);
       const s0 = v128.load(now + WATCHED + i, ROW);
@@ -58,8 +54,8 @@ export function watchStep(): i32 {
 
 /** Counts the start of each step, which a lane has accepted, as a candidate. */
 export function keepHighest(): void {
-  for (let peak = 0; peak < peaks; peak++) {
-    for (let at: usize = 0; at < <usize>width; at += 16) {
+  for (let peak = 0; peak < System.peaks; peak++) {
+    for (let at: usize = 0; at < <usize>Block.width; at += 16) {
       const i = 2 * peak * ROW + at;
       const value = v128.load(now + WATCHED + i);
       const higher = f64x2.gt(value, v128.load(best + i));
@@ -77,21 +73,21 @@ function offer(at: usize, peak: i32, value: f64, time: f64): void {
 
 /** Counts the end of a lane's step, before a switch or the end of the run changes it. */
 export function offerEnd(at: usize): void {
-  for (let peak = 0; peak < peaks; peak++)
+  for (let peak = 0; peak < System.peaks; peak++)
     offer(at, peak, get(next + WATCHED + at, 2 * peak), get(next + TIME + at, 0));
 }
 
 function slopeAt(at: usize, peak: i32, theta: f64): f64 {
   moveProbe(at, theta);
-  watch(probe, answer, probeTime, cell + at, 16);
-  return get(answer, 2 * peak + 1);
+  watch(Probe.states, Probe.answer, Probe.time, Block.cell + at, PAIR);
+  return get(Probe.answer, 2 * peak + 1);
 }
 
 export function locatePeaks(at: usize): void {
   interpolate(at);
-  for (let peak = 0; peak < peaks; peak++) {
+  for (let peak = 0; peak < System.peaks; peak++) {
     const turns = get(now + WATCHED + at, 2 * peak + 1) > 0 && get(next + WATCHED + at, 2 * peak + 1) <= 0;
-    const pieces = turns ? 1 : 4;
+    const pieces = turns ? 1 : PIECES;
     let before = slopeAt(at, peak, 0);
     for (let piece = 0; piece < pieces; piece++) {
       const end = <f64>(piece + 1) / pieces;
@@ -104,10 +100,10 @@ export function locatePeaks(at: usize): void {
 
 /** Finds where the slope turns, by the Illinois variant of regula falsi. */
 function climb(at: usize, peak: i32, a: f64, slopeA: f64, b: f64, slopeB: f64): void {
-  for (let round = 0; round < 60; round++) {
+  for (let round = 0; round < MOST_ROUNDS; round++) {
     const theta = b - (slopeB * (b - a)) / (slopeB - slopeA);
     const slope = slopeAt(at, peak, theta);
-    if (!(abs(theta - b) > 1e-9) || slope === 0) break;
+    if (!(abs(theta - b) > RESOLUTION) || slope === 0) break;
     if (slope > 0 === slopeB > 0) slopeA *= 0.5;
     else {
       a = b;
@@ -116,19 +112,19 @@ function climb(at: usize, peak: i32, a: f64, slopeA: f64, b: f64, slopeB: f64): 
     b = theta;
     slopeB = slope;
   }
-  offer(at, peak, get(answer, 2 * peak), get(probeTime, 0));
+  offer(at, peak, get(Probe.answer, 2 * peak), get(Probe.time, 0));
 }
 
 export function reportPeaks(at: usize): void {
-  const results = record(at).from(RunField.Values + observables);
-  for (let peak = 0; peak < peaks; peak++) {
+  const results = record(at).from(RunField.Values + System.observables);
+  for (let peak = 0; peak < System.peaks; peak++) {
     const last = get(next + WATCHED + at, 2 * peak);
     const value = isNaN(last) ? last : get(best + at, 2 * peak);
     const time = get(best + at, 2 * peak + 1);
-    const atEnd = time > 0 && last >= value - 3 * rtol * abs(value);
+    const atEnd = time > 0 && last >= value - AS_HIGH * Settings.rtol * abs(value);
     if (atEnd) note(at, Note.PeakAtEnd);
     results[2 * peak] = value;
     // On a long plateau only the integration error would choose the time.
-    results[2 * peak + 1] = atEnd && until - time > 0.01 * until ? until : time;
+    results[2 * peak + 1] = atEnd && Settings.until - time > PLATEAU * Settings.until ? Settings.until : time;
   }
 }

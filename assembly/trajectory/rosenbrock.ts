@@ -5,10 +5,11 @@
 import { Option, ROW } from "../abi";
 import { get, panel, Reals } from "../memory";
 import { linearise } from "../model";
-import { cell, h, has, n, next, now, ones, RATES, TIME, width } from "./block";
+import { Block, h, next, now, ones, RATES, TIME } from "./block";
 import { measure } from "./error";
 import { factorShifted, setUpSparse, solve } from "./sparse";
 import { evaluate } from "./stages";
+import { has, System } from "./system";
 
 const STAGES = 8;
 const GAMMA = 0.21193756319429014;
@@ -61,8 +62,8 @@ const shift = panel(1);
 const endSlope = Reals.of(STAGES);
 
 export function setUpRosenbrock(rowStarts: usize, columns: usize): void {
-  linear = panel(2 * n + setUpSparse(rowStarts, columns));
-  u = panel(STAGES * n);
+  linear = panel(2 * System.n + setUpSparse(rowStarts, columns));
+  u = panel(STAGES * System.n);
   for (let j = 0; j < STAGES; j++) endSlope[j] = -(H[j] + H[STAGES + j] + H[2 * STAGES + j]);
 }
 
@@ -70,7 +71,7 @@ export function setUpRosenbrock(rowStarts: usize, columns: usize): void {
 function accumulate(out: usize, base: usize, scale: usize, weights: Reals, terms: usize, count: i32): void {
   const gap = RATES;
   for (let row: usize = 0; row < gap; row += ROW) {
-    for (let at: usize = 0; at < <usize>width; at += 32) {
+    for (let at: usize = 0; at < <usize>Block.width; at += 32) {
       const i = row + at;
       let low = f64x2.splat(0);
       let high = low;
@@ -87,12 +88,12 @@ function accumulate(out: usize, base: usize, scale: usize, weights: Reals, terms
 
 export function stepRosenbrock(): void {
   const factors = linear + 2 * RATES;
-  for (let at: usize = 0; at < <usize>width; at += 16) {
+  for (let at: usize = 0; at < <usize>Block.width; at += 16) {
     const reciprocal = f64x2.div(f64x2.splat(1), v128.load(h + at));
     v128.store(perStep + at, reciprocal);
     v128.store(shift + at, f64x2.mul(reciprocal, f64x2.splat(1 / GAMMA)));
   }
-  linearise(now, linear, now + TIME, cell, width);
+  linearise(now, linear, now + TIME, Block.cell, Block.width);
   factorShifted(factors, shift);
   for (let i = 0; i < STAGES; i++) {
     const stage = u + i * RATES;
@@ -112,7 +113,7 @@ export function stepRosenbrock(): void {
 function finishStep(): void {
   measure(u + (STAGES - 1) * RATES, 1, ones);
   for (let row: usize = 0; row < RATES; row += ROW) {
-    for (let at: usize = 0; at < <usize>width; at += 16) {
+    for (let at: usize = 0; at < <usize>Block.width; at += 16) {
       const rise = f64x2.sub(v128.load(next + row + at), v128.load(now + row + at));
       v128.store(next + RATES + row + at, f64x2.mul(rise, v128.load(perStep + at)));
     }
@@ -124,7 +125,7 @@ export function interpolateRosenbrock(at: usize, state: i32, powers: Reals): voi
   let before = get(now + at, state) - get(next + at, state);
   for (let r = 0; r < 3; r++) {
     let q: f64 = 0;
-    for (let j = 0; j < STAGES; j++) q += H[r * STAGES + j] * get(u + at, j * n + state);
+    for (let j = 0; j < STAGES; j++) q += H[r * STAGES + j] * get(u + at, j * System.n + state);
     powers[r] = q - before;
     before = q;
   }

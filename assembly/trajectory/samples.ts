@@ -3,8 +3,11 @@
 import { LANES, RunField } from "../abi";
 import { get, Integers, panel, put, putPair, Reals } from "../memory";
 import { observe } from "../model";
-import { answer, cell, h, n, next, now, observables, probe, probeTime, record, TIME } from "./block";
+import { Block, h, next, now, TIME } from "./block";
 import { interpolate, moveProbe, reported } from "./method";
+import { PAIR, Probe } from "./probe";
+import { record } from "./records";
+import { System } from "./system";
 
 let count = 0;
 let times = changetype<Reals>(0);
@@ -28,7 +31,7 @@ export function setUpSamples(length: i32, at: usize, columns: i32, values: usize
 }
 
 export function traceBytes(): usize {
-  return (<usize>(count * observables)) << 3;
+  return (<usize>(count * System.observables)) << 3;
 }
 
 export function nextSample(at: usize): f64 {
@@ -38,8 +41,9 @@ export function nextSample(at: usize): f64 {
 
 /** Leaves the observables at the lane's new state in `answer`. */
 export function observeEnd(at: usize): void {
-  for (let state = 0; state < n; state++) putPair(probe, state, reported(at, state, get(next + at, state)));
-  observe(probe, answer, next + TIME + at, cell + at, 16);
+  for (let state = 0; state < System.n; state++)
+    putPair(Probe.states, state, reported(at, state, get(next + at, state)));
+  observe(Probe.states, Probe.answer, next + TIME + at, Block.cell + at, PAIR);
 }
 
 export function startSamples(at: usize, trace: usize): void {
@@ -48,7 +52,7 @@ export function startSamples(at: usize, trace: usize): void {
   if (count === 0) return;
   traces[lane] = <i32>trace;
   observeEnd(at);
-  for (let k = 0; k < series; k++) put(previous + at, k, get(answer, k));
+  for (let k = 0; k < series; k++) put(previous + at, k, get(Probe.answer, k));
   while (nextSample(at) <= 0) keep(at);
 }
 
@@ -59,8 +63,8 @@ export function takeSamples(at: usize): void {
     if (time === end) observeEnd(at);
     else {
       moveProbe(at, (time - get(now + TIME + at, 0)) / get(h + at, 0));
-      putPair(probeTime, 0, time);
-      observe(probe, answer, probeTime, cell + at, 16);
+      putPair(Probe.time, 0, time);
+      observe(Probe.states, Probe.answer, Probe.time, Block.cell + at, PAIR);
     }
     keep(at);
   }
@@ -71,12 +75,12 @@ function keep(at: usize): void {
   const index = taken[lane];
   taken[lane] = index + 1;
   if (traces[lane]) {
-    const row = changetype<Reals>(traces[lane]).from(index * observables);
-    for (let k = 0; k < observables; k++) row[k] = get(answer, k);
+    const row = changetype<Reals>(traces[lane]).from(index * System.observables);
+    for (let k = 0; k < System.observables; k++) row[k] = get(Probe.answer, k);
   }
   const results = record(at);
   for (let k = 0; k < series; k++) {
-    const value = get(answer, k);
+    const value = get(Probe.answer, k);
     const seen = observed[index * series + k];
     const miss = (isIncrease[k] ? value - get(previous + at, k) : value) - seen;
     if (!isNaN(seen)) results[RunField.SquaredMisfit] += miss * miss;

@@ -3,13 +3,14 @@
 import { Option, ROW } from "../abi";
 import { Reals } from "../memory";
 import { rates } from "../model";
-import { cell, h, has, now, RATES, stageTime, TIME, width } from "./block";
+import { Block, h, now, RATES, stageTime, TIME } from "./block";
+import { has } from "./system";
 
 /** Sets `stageTime` a fraction `c` into the step. */
 export function timeStage(c: f64): void {
   if (has(Option.TimeDependent)) {
     const fraction = f64x2.splat(c);
-    for (let at: usize = 0; at < <usize>width; at += 16) {
+    for (let at: usize = 0; at < <usize>Block.width; at += 16) {
       v128.store(stageTime + at, f64x2.add(v128.load(now + TIME + at), f64x2.mul(fraction, v128.load(h + at))));
     }
   }
@@ -18,10 +19,10 @@ export function timeStage(c: f64): void {
 /** Evaluates the rates of `states` a fraction `c` into the step. */
 export function evaluate(states: usize, out: usize, c: f64): void {
   timeStage(c);
-  rates(states, out, stageTime, cell, width);
+  rates(states, out, stageTime, Block.cell, Block.width);
 }
 
-// biome-ignore lint/complexity/noStaticOnlyClass: AssemblyScript's @inline is valid TypeScript on methods only
+// A class, since AssemblyScript's @inline is valid TypeScript on methods only.
 export class Stages {
   /** out = y + steps (a[0] k1 + ... ) over `count` stages. Those after the first lie `gap` apart from `k2`. */
   @inline
@@ -33,7 +34,7 @@ export class Stages {
     const a5 = f64x2.splat(a[4]);
     const a6 = f64x2.splat(a[5]);
     const end = RATES;
-    const bytes = <usize>width;
+    const bytes = <usize>Block.width;
     for (let at: usize = 0; at < bytes; at += 64) {
       const hA = v128.load(steps + at);
       const hB = v128.load(steps + at, 16);

@@ -3,8 +3,11 @@
 import { CellRow, Method, Note, Option, Outcome, Role, RunField } from "../abi";
 import { get, panel, put } from "../memory";
 import { incidence } from "../model";
-import { answer, atol, cell, givenAtol, has, n, next, note, now, RATES, record, roles, rtol, TIME } from "./block";
+import { Block, next, now, RATES, TIME } from "./block";
 import { method } from "./method";
+import { PAIR, Probe } from "./probe";
+import { note, record } from "./records";
+import { has, Settings, System } from "./system";
 
 /** In units of rtol times a state's starting size. */
 const ORDINARY = 1e-7;
@@ -16,40 +19,56 @@ const DEEP = 1e-30;
 /** Well clear of the subnormal numbers, on which processors are slow. */
 const TINY = 1e-250;
 
-/** The smallest state that does not start at zero, which lends its scale to those that do. */
-const lent = panel(1);
+/** The least tolerance of a spreading state: below rtol times TINY, and still not subnormal. */
+const LEAST = 1e-290;
+/** The logarithm of the smallest normal double. */
+const LOG_OF_LEAST = -708.0;
+/** In units of rtol times a state's starting size: its tolerance once no step could meet the usual one. */
+const LOOSENED = 1e-3;
+/** A state that changed by less than this share of itself did not spoil the step. */
+const STILL = 1e-6;
+/** Within this factor of a given atol, a state has two digits at best. */
+const NEAR_ATOL = 100.0;
+
+/** The scale of the states that start at zero: the smallest of those that do not. */
+const zeroScale = panel(1);
 
 function smallestStart(at: usize): f64 {
   let smallest = Infinity;
-  for (let state = 0; state < n; state++) {
-    const size = abs(get(cell + at, CellRow.Start + state));
-    if (size > 0 && size < smallest && !(roles[state] & Role.Logarithm)) smallest = size;
+  for (let state = 0; state < System.n; state++) {
+    const size = abs(get(Block.cell + at, CellRow.Start + state));
+    if (size > 0 && size < smallest && !(System.roles[state] & Role.Logarithm)) smallest = size;
   }
   return smallest < Infinity ? smallest : 1;
 }
 
 export function startingSize(at: usize, state: i32): f64 {
-  const size = abs(get(cell + at, CellRow.Start + state));
-  return size > 0 ? size : get(lent + at, 0);
+  const size = abs(get(Block.cell + at, CellRow.Start + state));
+  return size > 0 ? size : get(zeroScale + at, 0);
 }
 
 export function startTolerances(at: usize): void {
-  put(lent + at, 0, smallestStart(at));
-  for (let state = 0; state < n; state++) {
-    const scaled = rtol * startingSize(at, state) * (roles[state] & Role.Infected ? INFECTED : ORDINARY);
-    put(atol + at, state, roles[state] & Role.Logarithm ? rtol : givenAtol > 0 ? givenAtol : scaled);
+  put(zeroScale + at, 0, smallestStart(at));
+  for (let state = 0; state < System.n; state++) {
+    const scaled =
+      Settings.rtol * startingSize(at, state) * (System.roles[state] & Role.Infected ? INFECTED : ORDINARY);
+    put(
+      Block.atol + at,
+      state,
+      System.roles[state] & Role.Logarithm ? Settings.rtol : Settings.atol > 0 ? Settings.atol : scaled,
+    );
   }
 }
 
 /** Where a state leaves or reaches zero abruptly, no step meets a purely relative tolerance. */
 export function loosenTolerances(at: usize): bool {
   let loosened = false;
-  for (let state = 0; state < n && givenAtol === 0; state++) {
-    const floor = rtol * 1e-3 * startingSize(at, state);
+  for (let state = 0; state < System.n && Settings.atol === 0; state++) {
+    const floor = Settings.rtol * LOOSENED * startingSize(at, state);
     const value = get(now + at, state);
-    const calm = abs(get(next + at, state) - value) < 1e-6 * abs(value);
-    if (calm || get(atol + at, state) >= floor || roles[state] & Role.Logarithm) continue;
-    put(atol + at, state, floor);
+    const isStill = abs(get(next + at, state) - value) < STILL * abs(value);
+    if (isStill || get(Block.atol + at, state) >= floor || System.roles[state] & Role.Logarithm) continue;
+    put(Block.atol + at, state, floor);
     loosened = true;
   }
   return loosened;
@@ -59,21 +78,22 @@ export function loosenTolerances(at: usize): bool {
 export function followFall(at: usize): Outcome {
   let spreading = 0;
   let unseen = 0;
-  for (let state = 0; state < n; state++) {
-    const role = roles[state];
+  for (let state = 0; state < System.n; state++) {
+    const role = System.roles[state];
     const value = get(next + at, state);
     const size = abs(value);
     if (role & Role.Logarithm) {
-      if (value < -708) note(at, Note.BelowDoubles);
+      if (value < LOG_OF_LEAST) note(at, Note.BelowDoubles);
       continue;
     }
     if (role & Role.Spreading) {
       spreading++;
-      if (size < 100 * givenAtol) unseen++;
+      if (size < NEAR_ATOL * Settings.atol) unseen++;
     }
     if (size === 0 || value * get(next + RATES + at, state) > 0) continue;
     // What has never risen above its tolerance, such as the far end of a chain of stages, is noise and not a fall.
-    const followed = givenAtol === 0 && (method === Method.Classical ? value > 0 : value > get(atol + at, state));
+    const followed =
+      Settings.atol === 0 && (method === Method.Classical ? value > 0 : value > get(Block.atol + at, state));
     if (role & Role.Spreading && followed) {
       // A fixed step costs the same at any depth.
       const deep = method === Method.Classical ? TINY : max(TINY, DEEP * startingSize(at, state));
@@ -84,8 +104,8 @@ export function followFall(at: usize): Outcome {
       }
     }
     if (role & Role.Infected && followed) {
-      const floor = role & Role.Spreading ? 1e-290 : rtol * DEEP * startingSize(at, state);
-      put(atol + at, state, max(floor, min(get(atol + at, state), rtol * AHEAD * size)));
+      const floor = role & Role.Spreading ? LEAST : Settings.rtol * DEEP * startingSize(at, state);
+      put(Block.atol + at, state, max(floor, min(get(Block.atol + at, state), Settings.rtol * AHEAD * size)));
     }
     if (size < TINY) {
       put(next + at, state, 0);
@@ -98,6 +118,6 @@ export function followFall(at: usize): Outcome {
 
 /** A state that no new infection enters cannot come back by itself, so rounding it to zero loses no wave. */
 function isStillInfected(at: usize, state: i32): bool {
-  incidence(next + at, answer, next + TIME + at, cell + at, 16);
-  return get(answer, state) !== 0;
+  incidence(next + at, Probe.answer, next + TIME + at, Block.cell + at, PAIR);
+  return get(Probe.answer, state) !== 0;
 }

@@ -1,6 +1,6 @@
 import { Matrix, solve } from "ml-matrix";
 import { host } from "#host";
-import { Outcome, RestField } from "../../assembly/abi.ts";
+import { EquilibriumField, Outcome } from "../../assembly/abi.ts";
 import { Equilibria } from "../engine/equilibrium/equilibria.ts";
 import { Findings } from "../engine/findings.ts";
 import { Problem } from "../engine/problem.ts";
@@ -11,7 +11,7 @@ import { evaluate, settableValues } from "../model/evaluate.ts";
 import { signedValue } from "../model/flows/terms.ts";
 import { printExpr } from "../model/graph/to-syntax.ts";
 import type { Model } from "../model/model.ts";
-import { checkCall, checkSet } from "../sweep/settings.ts";
+import { checkCall, checkSet } from "../run/settings.ts";
 import { inspect, type Judged } from "./inspect.ts";
 import { type Complex, polynomialOf, routhTable, signChanges } from "./routh.ts";
 
@@ -74,11 +74,11 @@ export async function analyze(model: Model, options: AnalyzeOptions = {}): Promi
 
   const { flows, graph, equations } = problem;
   const states = search.frozen.states.map((state) => flows.name(state));
-  const r0 = record[RestField.Outcome] === Outcome.Done ? record[RestField.R0] : null;
+  const r0 = record[EquilibriumField.Outcome] === Outcome.Done ? record[EquilibriumField.R0] : null;
   return {
     parameters: Object.fromEntries(model.parameters.map(({ name }) => [name, values.get(name) as number])),
     r0,
-    regime: record[RestField.SearchOutcome] === Outcome.Done ? REGIMES[record[RestField.Regime]] : null,
+    regime: record[EquilibriumField.SearchOutcome] === Outcome.Done ? REGIMES[record[EquilibriumField.Regime]] : null,
     states,
     newInfections: flows.infections.map(({ into, term }) => ({
       into: flows.name(into),
@@ -104,12 +104,12 @@ function checkRequirements(model: Model, values: ReadonlyMap<string, number>): v
 
 function remarks(model: Model, record: Float64Array): Diagnostic[] {
   const findings = new Findings();
-  for (const outcome of [record[RestField.Outcome], record[RestField.SearchOutcome]]) {
+  for (const outcome of [record[EquilibriumField.Outcome], record[EquilibriumField.SearchOutcome]]) {
     if (outcome !== Outcome.Done) findings.outcome(0, outcome);
   }
-  findings.notes(0, record[RestField.Notes]);
+  findings.notes(0, record[EquilibriumField.Notes]);
   const list = findings.list().map(({ code, message, fix }) => ({ code, message, ...(fix && { fix }) }));
-  if (record[RestField.Outcome] !== Outcome.FedByUninfected) return list;
+  if (record[EquilibriumField.Outcome] !== Outcome.FedByUninfected) return list;
   throw new InputError({ ...list[0], ...(model.infectedSpan && place(model, model.infectedSpan)) });
 }
 

@@ -1,4 +1,4 @@
-import { Outcome, RestField, THRESHOLD_ROUNDING, Verdict } from "../../assembly/abi.ts";
+import { EquilibriumField, Outcome, THRESHOLD_ROUNDING, Verdict } from "../../assembly/abi.ts";
 import type { Equilibria } from "../engine/equilibrium/equilibria.ts";
 import type { Root } from "../engine/equilibrium/search.ts";
 import type { Stability } from "../engine/status.ts";
@@ -26,8 +26,8 @@ export function inspect(equilibria: Equilibria, inputs: readonly number[]): { re
   }));
   const size = ({ state }: Root): number => equilibria.frozen.infected.reduce((sum, k) => sum + state[k], 0);
   endemic.sort((a, b) => size(b) - size(a));
-  if (!WITH_DISEASE_FREE_STATE.includes(record[RestField.Outcome])) return { record, roots: endemic };
-  const atThreshold = Math.abs(record[RestField.R0] - 1) <= THRESHOLD_ROUNDING;
+  if (!WITH_DISEASE_FREE_STATE.includes(record[EquilibriumField.Outcome])) return { record, roots: endemic };
+  const atThreshold = Math.abs(record[EquilibriumField.R0] - 1) <= THRESHOLD_ROUNDING;
   return { record, roots: [atThreshold ? onThreshold(healthy) : healthy, ...endemic] };
 }
 

@@ -2,12 +2,11 @@ import { host } from "#host";
 import { THRESHOLD_ROUNDING } from "../../assembly/abi.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
-import { valuesOf } from "../sweep/axes.ts";
-import { Computer } from "../sweep/computer.ts";
-import { badSetting, checkCall, checkVaried } from "../sweep/settings.ts";
-import { studyHeader } from "../sweep/study.ts";
-import { wordFindings } from "../sweep/tally.ts";
-import { prepareWork } from "../sweep/work.ts";
+import { valuesOf } from "../run/axes.ts";
+import { Computer } from "../run/computer.ts";
+import { badSetting, checkCall, checkVaried } from "../run/settings.ts";
+import { wordFindings } from "../run/tally.ts";
+import { prepareWork } from "../run/work.ts";
 import type { AnalyzeOptions } from "./analyze.ts";
 
 export interface Crossing {
@@ -56,7 +55,7 @@ export async function threshold(model: Model, options: ThresholdOptions): Promis
     cells: scan.length,
     cellsOf: (first: number, count: number) => ({ count, columns: [scan.slice(first, first + count)] }),
   };
-  const work = prepareWork(model, { ...studyHeader(model), set }, ["r0"], design);
+  const work = prepareWork(model, { set }, ["r0"], design);
   const computer = new Computer(await host.runtime(), work.problem, work.job);
   const measure = (xs: Float64Array) => {
     const { columns, findings } = computer.computeAtOnce({ count: xs.length, columns: [xs] });

@@ -56,12 +56,12 @@ const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
  */
 export async function withOutputs(
   flags: OutputFlags,
-  inputs: readonly (string | undefined)[],
+  inputs: readonly string[],
   produce: (outputs: readonly Output[]) => Promise<void>,
   { rehearsal = false } = {},
 ): Promise<string[]> {
   const { output = [], json, saveStudy, saveSamples } = flags;
-  const read = new Set(inputs.map((path) => path && identityOf(path)).filter(Boolean));
+  const read = new Set(inputs.map((path) => identityOf(path)).filter(Boolean));
   const files: OutputFile[] = [];
   const open = (path: string, format: Output["format"]): Output => {
     if (read.has(identityOf(path))) refuse(path, "this output would overwrite an input", "choose another name");

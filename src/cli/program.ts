@@ -1,8 +1,10 @@
 // The commands and their help. Each command's code is loaded when it runs.
-import { Command, Option } from "commander";
+
+import { Command } from "commander";
 import { version } from "../../package.json";
-import { METHODS } from "../sweep/study.ts";
-import { figureOptions, integrationOptions, modelCommand, outputOptions, repeated, runningOptions } from "./flags.ts";
+import { KIND_NAMES, kindOf } from "../studies/kinds.ts";
+import { INTEGRATION } from "../studies/options/shared.ts";
+import { declare, drawingOptions, modelCommand, outputOptions, repeated, runningOptions } from "./flags.ts";
 
 export const program = new Command("episweep")
   .description(
@@ -28,44 +30,16 @@ program
   .argument("[name]", "a catalog model")
   .action(async (name) => (await import("./commands/models.ts")).models(name));
 
-const sweep = modelCommand(program, "sweep", "evaluate metrics over a grid or a table of parameter values")
-  .option(
-    "--vary <axis>",
-    "name=lo:hi:n[:log], name=a,b,c, or name for its declared range; 0.8x is 0.8 times the model's value; repeatable, the first is x (default: the model's axes, 200 by 200)",
-    repeated,
-  )
-  .option("--table <file.csv>", "one cell a row, instead of a grid")
-  .option(
-    "--metric <list>",
-    "r0, regime, misfit, or endemic, peak, peak-time, final, total with an optional :X (default: r0,endemic)",
-    repeated,
-  )
-  .option("--data <file.csv>", "observations, for misfit")
-  .addHelpText(
-    "after",
-    examples(
-      "sweep seaqir -o plane.png -o plane.csv",
-      "sweep sir --vary beta=0.1:1:300 --vary gamma=0.05:0.5:300 --metric peak:I --until 365 -o peak.pdf",
-    ),
-  )
-  .action(async (model, flags) => (await import("./commands/sweep.ts")).sweep(model, flags));
-for (const add of [outputOptions, integrationOptions, figureOptions, runningOptions]) add(sweep);
-
-const simulate = modelCommand(program, "simulate", "integrate one trajectory, or one for each value of --vary")
-  .option("--every <dt>", "the spacing of the output times (default: 200 to 500 rows)")
-  .option("--at <t1,t2>", "the output times, instead of --every", repeated)
-  .option("--show <names>", "definitions to add as columns", repeated)
-  .option("--vary <axis>", "name=a,b,c or name=lo:hi:n[:log]: one curve for each value; repeatable", repeated)
-  .option("--data <file.csv>", "observations to draw over the curves")
-  .addHelpText(
-    "after",
-    examples(
-      "simulate sir --until 200 -o course.png",
-      "simulate seaqir --until 365 --vary alpha=1x,0.9x,0.8x --only I -o alpha.pdf",
-    ),
-  )
-  .action(async (model, flags) => (await import("./commands/simulate.ts")).simulate(model, flags));
-for (const add of [outputOptions, integrationOptions, figureOptions]) add(simulate);
+for (const kind of KIND_NAMES) {
+  const { description, options, examples: lines } = kindOf({ kind });
+  const command = modelCommand(program, kind, description)
+    .addHelpText("after", examples(...lines))
+    .action(async (model, flags) => (await import("./commands/study.ts")).study(kind, model, flags));
+  declare(command, options);
+  outputOptions(command, [kind]);
+  declare(command.optionsGroup("Integration:"), INTEGRATION);
+  for (const add of [drawingOptions, runningOptions]) add(command, [kind]);
+}
 
 modelCommand(program, "analyze", "report R0, every equilibrium and its stability")
   .option("--json", "as JSON")
@@ -78,31 +52,6 @@ modelCommand(program, "threshold", "find the values of a parameter at which R0 c
   .addHelpText("after", examples("threshold seaqir --vary alpha=0.01:1"))
   .action(async (model, flags) => (await import("./commands/analyze.ts")).findThreshold(model, flags));
 
-const sensitivity = modelCommand(program, "sensitivity", "find how much each parameter matters to a metric")
-  .addOption(
-    new Option("--method <name>", "elasticities, rank correlations, shares of variance, or screening")
-      .choices(METHODS)
-      .default("local"),
-  )
-  .option(
-    "--vary <input>",
-    "name=lo:hi[:log], name=normal:mean:sd, name=lognormal:meanlog:sdlog, name=triangular:lo:mode:hi, or name for its declared range; repeatable (default: every parameter, by 25% around its value)",
-    repeated,
-  )
-  .option("--metric <list>", "as for sweep, but not regime (default: r0,endemic)", repeated)
-  .option("--samples <n>", "samples for prcc (default: 10000); base samples for sobol (16384) and morris (1024)")
-  .option("--seed <n>", "fixes the samples (default: 1)")
-  .option("--data <file.csv>", "observations, for misfit")
-  .addHelpText(
-    "after",
-    examples(
-      "sensitivity seaqir --metric r0 -o elasticities.pdf",
-      "sensitivity sir --method prcc --vary beta=0.1:0.5 --vary gamma=0.5x:2x --metric peak --until 365 -o prcc.png",
-    ),
-  )
-  .action(async (model, flags) => (await import("./commands/sensitivity.ts")).sensitivity(model, flags));
-for (const add of [outputOptions, integrationOptions, figureOptions, runningOptions]) add(sensitivity);
-
 const plot = program
   .command("plot")
   .description("draw a stored result without computing it again")
@@ -114,7 +63,7 @@ const plot = program
   )
   .addHelpText("after", examples("plot result.parquet --journal nature -o figure.pdf"))
   .action(async (file, flags) => (await import("./commands/plot.ts")).plot(file, flags));
-figureOptions(plot);
+drawingOptions(plot, KIND_NAMES);
 
 const run = program
   .command("run")
@@ -122,7 +71,7 @@ const run = program
   .argument("<file>", "a .json, .parquet, .svg or .png that episweep wrote")
   .addHelpText("after", examples("run figure.png -o data.csv", "run figure.png --journal plos -o figure.tiff"))
   .action(async (file, flags) => (await import("./commands/run.ts")).run(file, flags));
-for (const add of [outputOptions, figureOptions, runningOptions]) add(run);
+for (const add of [outputOptions, drawingOptions, runningOptions]) add(run, KIND_NAMES);
 
 const merge = program
   .command("merge")
@@ -130,7 +79,8 @@ const merge = program
   .argument("<folder>", "the folder that --checkpoint named")
   .addHelpText("after", examples("merge tiles -o result.parquet -o figure.png"))
   .action(async (folder, flags) => (await import("./commands/merge.ts")).merge(folder, flags));
-for (const add of [outputOptions, figureOptions]) add(merge);
+const tiled = KIND_NAMES.filter((kind) => kindOf({ kind }).tiles);
+for (const add of [outputOptions, drawingOptions]) add(merge, tiled);
 
 program
   .command("serve")

@@ -1,7 +1,7 @@
 // Everything that the command line says besides its data, which all goes to standard error.
 import { type Diagnostic, formatDiagnostic } from "../model/diagnostic.ts";
 import { withCommas } from "../model/limits.ts";
-import type { Progress } from "../sweep/tiles.ts";
+import type { Progress } from "../run/tiles.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
 let showsProgress = false;
@@ -27,8 +27,6 @@ export function duration(seconds: number): string {
   if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 2 : 0)} s`;
   return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
-
-export const counted = (count: number, noun: string): string => `${withCommas(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** One line that rewrites itself, on a terminal only. */
 export function progressLine(): ((progress: Progress) => void) | undefined {

@@ -1,10 +1,11 @@
-import { Note, Outcome, Regime, RestField, RunField } from "../../assembly/abi.ts";
+import { EquilibriumField, Note, Outcome, Regime, RunField } from "../../assembly/abi.ts";
 import { hasTime } from "../model/graph/expr.ts";
 import { Equilibria } from "./equilibrium/equilibria.ts";
 import { type Finding, Findings } from "./findings.ts";
 import { type Integration, type Observations, samplingOf, settingsOf } from "./integration.ts";
 import type { Cells, Runtime } from "./kernel.ts";
-import { type Metric, needsEquilibria } from "./metric.ts";
+import type { Reading } from "./metric.ts";
+import { type Metric, needsEquilibria, reads, traitsOf } from "./metric.ts";
 import type { Problem } from "./problem.ts";
 import { hasValue, statusCode } from "./status.ts";
 import { type Runs, Trajectories } from "./trajectory/trajectories.ts";
@@ -41,7 +42,7 @@ export const isFrozen = (problem: Problem): boolean =>
   problem.rates.some((rate, state) => hasTime(rate) && !problem.flows.counters.has(state));
 
 /** Reports how a run went, and gives the status of its values. */
-export function judgeRun(runs: Runs, cell: number, findings: Findings): number {
+export function statusOfRun(runs: Runs, cell: number, findings: Findings): number {
   const at = cell * runs.recordLength;
   const outcome = runs.records[at + RunField.Outcome];
   const notes = runs.records[at + RunField.Notes];
@@ -67,7 +68,7 @@ export class Evaluator {
 
   constructor(runtime: Runtime, problem: Problem, measurement: Measurement, capacity: number) {
     const { metrics } = measurement;
-    const ofKind = (...kinds: string[]): Metric[] => metrics.filter(({ kind }) => kinds.includes(kind));
+    const taking = (...readings: Reading[]): Metric[] => metrics.filter(reads(...readings));
     const quantities = (list: readonly { of?: string }[]) => list.map(({ of }) => problem.quantity(of));
     const assign = (list: Metric[], field: (metric: Metric, k: number) => number): void => {
       for (const [k, metric] of list.entries()) this.fields.set(metric, field(metric, k));
@@ -75,24 +76,24 @@ export class Evaluator {
     this.metrics = metrics;
     this.frozen = isFrozen(problem);
 
-    assign(ofKind("r0"), () => RestField.R0);
-    assign(ofKind("regime"), () => RestField.Regime);
-    assign(ofKind("endemic"), (_, k) => RestField.Values + k);
-    const levels = ofKind("endemic", "regime").length ? quantities(ofKind("endemic")) : undefined;
+    assign(taking("r0"), () => EquilibriumField.R0);
+    assign(taking("regime"), () => EquilibriumField.Regime);
+    assign(taking("level"), (_, k) => EquilibriumField.Values + k);
+    const levels = taking("level", "regime").length ? quantities(taking("level")) : undefined;
     if (metrics.some(needsEquilibria)) this.equilibria = new Equilibria(runtime, problem, levels, capacity);
 
-    const data = ofKind("misfit").length ? measurement.data : undefined;
+    const data = taking("squared-misfit").length ? measurement.data : undefined;
     const sampling = samplingOf(data);
     this.observations = sampling.observed.filter((value) => !Number.isNaN(value)).length;
-    const observed = quantities([...(data?.series ?? []), ...ofKind("final")]);
-    const integrated = quantities(ofKind("total"));
-    const watched = [...new Set(quantities(ofKind("peak", "peak-time")))];
+    const observed = quantities([...(data?.series ?? []), ...taking("end")]);
+    const integrated = quantities(taking("integral"));
+    const watched = [...new Set(quantities(taking("peak", "peak-time")))];
     const firstPeak = RunField.Values + observed.length + integrated.length;
-    assign(ofKind("misfit"), () => RunField.SquaredMisfit);
-    assign([...ofKind("final"), ...ofKind("total")], (_, k) => RunField.Values + sampling.increases.length + k);
+    assign(taking("squared-misfit"), () => RunField.SquaredMisfit);
+    assign([...taking("end"), ...taking("integral")], (_, k) => RunField.Values + sampling.increases.length + k);
     assign(
-      ofKind("peak", "peak-time"),
-      ({ of, kind }) => firstPeak + 2 * watched.indexOf(problem.quantity(of)) + Number(kind === "peak-time"),
+      taking("peak", "peak-time"),
+      (metric) => firstPeak + 2 * watched.indexOf(problem.quantity(metric.of)) + Number(reads("peak-time")(metric)),
     );
     if (!metrics.every(needsEquilibria)) {
       const settings = settingsOf(measurement, measurement.until as number, sampling, capacity);
@@ -110,36 +111,37 @@ export class Evaluator {
   evaluate(cells: Cells, columns: readonly Column[]): Finding[] {
     const { count } = cells;
     const findings = new Findings();
-    const rests = this.equilibria?.run(cells);
+    const found = this.equilibria?.run(cells);
     const runs = this.trajectories?.run(cells);
     const runStatus = new Uint8Array(count);
-    for (let cell = 0; runs && cell < count; cell++) runStatus[cell] = judgeRun(runs, cell, findings);
+    for (let cell = 0; runs && cell < count; cell++) runStatus[cell] = statusOfRun(runs, cell, findings);
     for (const [k, metric] of this.metrics.entries()) {
-      if (rests && needsEquilibria(metric)) this.readRests(metric, rests, columns[k], findings);
+      if (found && needsEquilibria(metric)) this.readEquilibria(metric, found, columns[k], findings);
       else if (runs) this.readRuns(metric, runs, runStatus, columns[k], findings);
     }
     return findings.list();
   }
 
-  private readRests(metric: Metric, records: Float64Array, { values, status }: Column, findings: Findings): void {
+  private readEquilibria(metric: Metric, records: Float64Array, { values, status }: Column, findings: Findings): void {
     const field = this.fields.get(metric) as number;
-    const isLevel = metric.kind === "endemic";
+    const reading = traitsOf(metric).reads;
+    const isLevel = reading === "level";
     const outcomeField = isLevel
-      ? RestField.LevelOutcome
-      : metric.kind === "r0"
-        ? RestField.Outcome
-        : RestField.SearchOutcome;
+      ? EquilibriumField.LevelOutcome
+      : reading === "r0"
+        ? EquilibriumField.Outcome
+        : EquilibriumField.SearchOutcome;
     const fine = this.frozen ? FROZEN : OK;
-    const doubts = metric.kind === "r0" ? 0 : Note.SearchIncomplete | Note.RestsOnLine;
+    const doubts = reading === "r0" ? 0 : Note.SearchIncomplete | Note.RestsOnLine;
     const stride = records.length / values.length;
     for (let cell = 0, at = 0; cell < values.length; cell++, at += stride) {
       const outcome = records[at + outcomeField];
-      const notes = records[at + RestField.Notes];
+      const notes = records[at + EquilibriumField.Notes];
       const value = records[at + field];
       if (notes !== 0) findings.notes(cell, notes);
       if (outcome === Outcome.Done && Number.isFinite(value)) {
         values[cell] = value;
-        const oscillates = isLevel && records[at + RestField.Regime] === Regime.Oscillating;
+        const oscillates = isLevel && records[at + EquilibriumField.Regime] === Regime.Oscillating;
         status[cell] =
           notes & Note.NegativeAtRest ? NEGATIVE : notes & doubts ? DOUBTFUL : oscillates ? UNSTABLE : fine;
         continue;
@@ -159,13 +161,14 @@ export class Evaluator {
     findings: Findings,
   ): void {
     const field = this.fields.get(metric) as number;
-    const isMisfit = metric.kind === "misfit";
+    const { convert, reads: reading } = traitsOf(metric);
+    const run = { observations: this.observations };
     // A peak's time stands or falls with the peak.
-    const checked = metric.kind === "peak-time" ? field - 1 : field;
+    const checked = reading === "peak-time" ? field - 1 : field;
     for (let cell = 0, at = 0; cell < values.length; cell++, at += recordLength) {
       const kept = hasValue(runStatus[cell]);
       if (kept && Number.isFinite(records[at + checked])) {
-        values[cell] = isMisfit ? Math.sqrt(records[at + field] / this.observations) : records[at + field];
+        values[cell] = convert ? convert(records[at + field], run) : records[at + field];
         status[cell] = runStatus[cell];
         continue;
       }

@@ -9,18 +9,15 @@ export interface Runtime {
 /** See assembly/index.ts. Pointers are byte offsets into the shared memory. */
 export interface KernelExports {
   allocate(bytes: number): number;
-  setUpBlock(
+  setUpSystem(
     states: number,
     roles: number,
     inputs: number,
     cellRows: number,
     observables: number,
     peaks: number,
-    options: number,
-    until: number,
-    rtol: number,
-    atol: number,
   ): void;
+  setUpSettings(options: number, until: number, rtol: number, atol: number): void;
   setUpMethod(method: Method): void;
   setUpRosenbrock(rowStarts: number, columns: number): void;
   setUpSamples(count: number, times: number, series: number, observed: number, increases: number): void;

@@ -1,8 +1,58 @@
 import { InputError } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import { nearestName, spelledName } from "../model/names.ts";
+import { REGIMES } from "./status.ts";
 
-export type MetricKind = "r0" | "endemic" | "regime" | "peak" | "peak-time" | "final" | "total" | "misfit";
+/** What the engines leave in a cell's record. The first three come from its equilibria, and the others from its run. */
+export type Reading = "r0" | "regime" | "level" | "end" | "integral" | "peak" | "peak-time" | "squared-misfit";
+
+export interface Traits {
+  readonly reads: Reading;
+  /** From the reading to the value, where they differ. */
+  readonly convert?: (reading: number, run: { readonly observations: number }) => number;
+  /** It is of no one state, and takes no `:X`. */
+  readonly ofWholeModel?: boolean;
+  readonly needsData?: boolean;
+  /** The value that parts growth from decline. Figures mark it, and their colours diverge there. */
+  readonly threshold?: number;
+  /** Its values are indices into this list. */
+  readonly categories?: readonly string[];
+  /** The cell with the least is the best fit. */
+  readonly isLoss?: boolean;
+  /** What it is called in formulas, if anything. */
+  readonly symbol?: string;
+  /** On an axis. `$X` is the quantity, `$described` the same with its description, and `$unit` the unit of time. */
+  readonly title: string;
+  /** Within a phrase, and if that differs, where no quantity is named. */
+  readonly phrase: readonly [named: string, bare?: string];
+  /** In a list to choose from. */
+  readonly choice: string;
+}
+
+// biome-ignore format: what it is on one line, and what it is called on the next
+const TABLE = {
+  r0: { reads: "r0", ofWholeModel: true, threshold: 1, symbol: "R0",
+    title: "Basic reproduction number, $symbol", phrase: ["$symbol"], choice: "R₀, reproduction number" },
+  endemic: { reads: "level",
+    title: "Endemic level of $described", phrase: ["endemic $X", "endemic level"], choice: "Endemic level" },
+  regime: { reads: "regime", ofWholeModel: true, categories: REGIMES,
+    title: "Long-term regime", phrase: ["regime"], choice: "Regime" },
+  peak: { reads: "peak",
+    title: "Peak of $described", phrase: ["peak $X"], choice: "Peak" },
+  "peak-time": { reads: "peak-time",
+    title: "Time of the peak of $X$unit", phrase: ["time of peak $X"], choice: "Time of peak" },
+  final: { reads: "end",
+    title: "Final value of $described", phrase: ["final $X"], choice: "Final value" },
+  total: { reads: "integral",
+    title: "Time integral of $described", phrase: ["integral of $X"], choice: "Time integral" },
+  misfit: { reads: "squared-misfit", ofWholeModel: true, needsData: true, isLoss: true,
+    convert: (squares, { observations }) => Math.sqrt(squares / observations),
+    title: "Root mean square misfit", phrase: ["misfit"], choice: "Misfit" },
+} satisfies Record<string, Traits>;
+
+export type MetricKind = keyof typeof TABLE;
+export const METRIC_KINDS = Object.keys(TABLE) as readonly MetricKind[];
+export const DEFAULT_METRICS: readonly string[] = ["r0", "endemic"];
 
 export interface Metric {
   /** As asked for, and as its column is headed: `peak:I`. */
@@ -12,22 +62,26 @@ export interface Metric {
   readonly of?: string;
 }
 
-const KINDS: readonly MetricKind[] = ["r0", "endemic", "regime", "peak", "peak-time", "final", "total", "misfit"];
-const WHOLE_MODEL: readonly MetricKind[] = ["r0", "regime", "misfit"];
+export const traitsOf = ({ kind }: Pick<Metric, "kind">): Traits => TABLE[kind];
 
-export const needsEquilibria = ({ kind }: Pick<Metric, "kind">): boolean =>
-  kind === "r0" || kind === "endemic" || kind === "regime";
+/** A test for the metrics that take one of these readings. */
+export const reads =
+  (...readings: Reading[]) =>
+  (metric: Pick<Metric, "kind">): boolean =>
+    readings.includes(traitsOf(metric).reads);
+
+export const needsEquilibria = reads("r0", "regime", "level");
 
 export function parseMetric(model: Model, name: string): Metric {
   const colon = name.indexOf(":");
   const word = (colon < 0 ? name : name.slice(0, colon)).trim();
-  const kind = KINDS.find((known) => known === word.toLowerCase());
+  const kind = METRIC_KINDS.find((known) => known === word.toLowerCase());
   if (!kind) {
-    const near = nearestName(word, KINDS);
-    const fix = near ? `did you mean ${near}?` : `the metrics are ${KINDS.join(", ")}`;
+    const near = nearestName(word, METRIC_KINDS);
+    const fix = near ? `did you mean ${near}?` : `the metrics are ${METRIC_KINDS.join(", ")}`;
     throw new InputError({ code: "unknown-metric", message: `unknown metric "${name}"`, fix });
   }
-  if (WHOLE_MODEL.includes(kind)) {
+  if (traitsOf({ kind }).ofWholeModel) {
     if (colon < 0) return { name, kind };
     throw new InputError({
       code: "bad-metric",

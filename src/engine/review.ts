@@ -6,6 +6,7 @@ import { printExpr } from "../model/graph/to-syntax.ts";
 import { isFrozen } from "./evaluator.ts";
 import type { Integration } from "./integration.ts";
 import type { Metric } from "./metric.ts";
+import { reads } from "./metric.ts";
 import type { Problem } from "./problem.ts";
 import { locateSwitches } from "./trajectory/switches.ts";
 
@@ -25,9 +26,8 @@ export function reviewModel(problem: Problem): Diagnostic[] {
 export function reviewEquilibria(problem: Problem, metrics: readonly Metric[]): Diagnostic[] {
   const { flows, graph } = problem;
   const mistakes = infectionMistakes(flows, (coefficient: Expr) => problem.bind([coefficient])[0] === graph.zero);
-  for (const { kind, name, of } of mistakes.length ? [] : metrics) {
-    const counter =
-      kind === "endemic" ? statesIn(problem.quantity(of)).find((state) => flows.counters.has(state)) : undefined;
+  for (const { name, of } of mistakes.length ? [] : metrics.filter(reads("level"))) {
+    const counter = statesIn(problem.quantity(of)).find((state) => flows.counters.has(state));
     if (counter === undefined) continue;
     const message = `${name} has no value: ${flows.name(counter)} is a counter, a state that no rate depends on, and takes no part in equilibria`;
     mistakes.push({ code: "endemic-of-counter", message, fix: `ask for final:${of} with --until` });

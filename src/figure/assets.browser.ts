@@ -1,4 +1,4 @@
-import { download } from "../sweep/download.browser.ts";
+import { download } from "../run/download.browser.ts";
 import type { FigureAssets } from "./figure.ts";
 
 const FONTS = import.meta.glob<string>("../../dist/fonts/*.{ttf,woff}", { query: "?url", import: "default" });

@@ -1,7 +1,6 @@
 import { version } from "../../package.json";
 import { InputError } from "../model/diagnostic.ts";
-import { canonical } from "../sweep/canonical.ts";
-import type { Study } from "../sweep/study.ts";
+import { canonical } from "../run/canonical.ts";
 import { utf8 } from "./formats/bytes.ts";
 import { chunk, PNG_SIGNATURE, readChunks } from "./formats/chunks.ts";
 
@@ -11,14 +10,14 @@ export const GENERATOR = `episweep ${version}`;
 const TEXT_HEADER = utf8("episweep\0\0\0\0\0");
 
 /** JSON that needs no escaping in XML, since every character that would is already a JSON escape. */
-function record(study: Study): string {
+function record(study: object): string {
   const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return JSON.stringify({ generator: GENERATOR, study: canonical(study) }).replace(/[<>&\ufffe\uffff]/g, escaped);
 }
 
-export const studyElement = (study: Study): string => `<metadata id="episweep">${record(study)}</metadata>`;
+export const studyElement = (study: object): string => `<metadata id="episweep">${record(study)}</metadata>`;
 
-export const studyChunk = (study: Study): Uint8Array => chunk("iTXt", TEXT_HEADER, utf8(record(study)));
+export const studyChunk = (study: object): Uint8Array => chunk("iTXt", TEXT_HEADER, utf8(record(study)));
 
 const startsWith = (bytes: Uint8Array, start: Uint8Array): boolean => start.every((byte, i) => bytes[i] === byte);
 

@@ -1,5 +1,5 @@
 import { GENERATOR, studyChunk, studyElement } from "./embedded.ts";
-import type { Figure, FigureAssets, FigureFormat } from "./figure.ts";
+import type { Drawing, FigureAssets, FigureFormat } from "./figure.ts";
 import { utf8 } from "./formats/bytes.ts";
 import { encodePng, resolutionChunk } from "./formats/png.ts";
 import type { Scene } from "./scene/marks.ts";
@@ -20,7 +20,7 @@ export async function fontElement(scene: Scene, assets: FigureAssets): Promise<s
 }
 
 /** The figure as a file. Each format's library is loaded when it is first asked for. */
-export async function exportFigure(figure: Figure, format: FigureFormat, assets: FigureAssets): Promise<Uint8Array> {
+export async function exportFigure(figure: Drawing, format: FigureFormat, assets: FigureAssets): Promise<Uint8Array> {
   const { scene, study, dpi } = figure;
   if (format === "svg") return utf8(writeSvg(scene, `${studyElement(study)}\n${await fontElement(scene, assets)}`));
   if (format === "pdf") return (await import("./formats/pdf.ts")).encodePdf(scene, GENERATOR, assets);

@@ -1,10 +1,5 @@
 import type { Diagnostic } from "../model/diagnostic.ts";
-import type { SensitivityResult } from "../sensitivity/result.ts";
-import type { Simulation, SweepResult } from "../sweep/result.ts";
-import type { Study } from "../sweep/study.ts";
 import type { Rect, Scene } from "./scene/marks.ts";
-
-export type Drawable = SweepResult | Simulation | SensitivityResult;
 
 /** How values lie along one side of a panel. */
 export interface ScaleGeometry {
@@ -29,7 +24,8 @@ export interface PanelGeometry {
   readonly fixed: readonly { readonly name: string; readonly value: number }[];
 }
 
-export interface Figure {
+/** A figure, with the study that it shows. */
+export interface Drawing<S = object> {
   /** Names its font without carrying it: `exportFigure` gives the self-contained file. */
   readonly svg: string;
   /** In mm. */
@@ -37,7 +33,7 @@ export interface Figure {
   readonly height: number;
   readonly dpi: number;
   /** The result's study, with the options that drew it under `figure`. */
-  readonly study: Study;
+  readonly study: S;
   /** @internal */
   readonly panels: readonly PanelGeometry[];
   /** What the figure could not show as asked. */

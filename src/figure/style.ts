@@ -1,4 +1,4 @@
-import type { FigureOptions } from "../sweep/study.ts";
+import type { FigureOptions } from "./options.ts";
 
 export const POINTS_PER_MM = 72 / 25.4;
 

@@ -1,8 +1,8 @@
+import type { Observations } from "../engine/integration.ts";
 import { quoted } from "../model/characters.ts";
 import type { Model } from "../model/model.ts";
 import { nearestName, spelledName } from "../model/names.ts";
 import { listed } from "../model/settable.ts";
-import type { Observations } from "../sweep/study.ts";
 import { timesOfDates } from "./sheet/dates.ts";
 import { nameMatcher } from "./sheet/names.ts";
 import { NumberReader } from "./sheet/numbers.ts";

@@ -1,10 +1,12 @@
 // The values of options such as --vary and --set, as typed on a command line or in a field.
+
 import { InputError } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import { parseNumber } from "../model/number.ts";
 import { checkSettable } from "../model/settable.ts";
-import { DEFAULT_COUNT, declaredAxis, tidied } from "../sweep/axes.ts";
-import type { Axis, Input } from "../sweep/study.ts";
+import type { Axis } from "../run/axes.ts";
+import { DEFAULT_COUNT, declaredAxis, tidied } from "../run/axes.ts";
+import type { Input } from "../run/distribution.ts";
 
 export function badValue(message: string, fix?: string): never {
   throw new InputError({ code: "bad-option", message, fix });

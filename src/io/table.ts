@@ -2,7 +2,7 @@ import { isUnicode } from "../model/decode.ts";
 import type { Model } from "../model/model.ts";
 import { nearestName, spelledName } from "../model/names.ts";
 import { settableNames, whyNotSettable } from "../model/settable.ts";
-import type { Table } from "../sweep/study.ts";
+import type { Table } from "../run/design.ts";
 import { nameMatcher } from "./sheet/names.ts";
 import { NumberReader } from "./sheet/numbers.ts";
 import { forEachRecord, openSheet, type Vocabulary } from "./sheet/sheet.ts";

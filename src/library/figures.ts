@@ -1,15 +1,20 @@
 // The figure libraries are loaded on first use.
-import { type Drawable, FIGURE_FORMATS, type Figure, type FigureFormat } from "../figure/figure.ts";
-import { badSetting } from "../sweep/settings.ts";
-import type { FigureOptions } from "../sweep/study.ts";
+
+import { FIGURE_FORMATS, type FigureFormat } from "../figure/figure.ts";
+import type { FigureOptions } from "../figure/options.ts";
+import { badSetting } from "../run/settings.ts";
+import type { Result } from "../studies/kinds.ts";
+import { type Figure, kindOf } from "../studies/kinds.ts";
+import { readStudy } from "../studies/study-file.ts";
 
 /** The figure that suits a result. By default with the options that its study holds. */
-export async function drawFigure(result: Drawable, options?: FigureOptions): Promise<Figure> {
-  const [{ illustrate }, { readStudy }] = await Promise.all([
-    import("../figure/illustrate.ts"),
-    import("../io/study-file.ts"),
-  ]);
-  return illustrate(result, options ? readStudy({ ...result.study, figure: options }).figure : result.study.figure);
+export async function drawFigure(result: Result, options?: FigureOptions): Promise<Figure> {
+  const [{ illustrate }, plotter] = await Promise.all([import("../studies/illustrate.ts"), kindOf(result).plotter()]);
+  return illustrate(
+    plotter,
+    result,
+    options ? readStudy({ ...result.study, figure: options }).figure : result.study.figure,
+  );
 }
 
 /** The bytes of a self-contained file. */

@@ -1,31 +1,25 @@
 import { CATALOG } from "../catalog/catalog.ts";
-import { readStudy } from "../io/study-file.ts";
+import type { Integration, Observations } from "../engine/integration.ts";
 import { decodeText } from "../model/decode.ts";
 import { InputError } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import { parseModel } from "../model/parse.ts";
-import { planSensitivity, type SensitivityPlan } from "../sensitivity/plan.ts";
-import type { SensitivityResult } from "../sensitivity/result.ts";
-import { defaultAxes } from "../sweep/axes.ts";
-import { DEFAULT_METRICS, planSweep } from "../sweep/plan.ts";
-import type { Simulation, SweepResult } from "../sweep/result.ts";
-import { checkCall, present } from "../sweep/settings.ts";
-import { runSimulation } from "../sweep/simulate.ts";
-import {
-  type Axis,
-  type Input,
-  type Integration,
-  type Method,
-  type Observations,
-  type SensitivityStudy,
-  type SimulationStudy,
-  type Study,
-  type SweepStudy,
-  studyHeader,
-  type Table,
-} from "../sweep/study.ts";
-import { runSweep } from "../sweep/sweep.ts";
-import type { RunOptions } from "../sweep/tiles.ts";
+import type { Axis } from "../run/axes.ts";
+import type { Table } from "../run/design.ts";
+import type { Input } from "../run/distribution.ts";
+import { checkCall } from "../run/settings.ts";
+import type { RunOptions } from "../run/tiles.ts";
+import type { KindName, Result, ResultOf } from "../studies/kinds.ts";
+import { kindOf, runStudy, type Study } from "../studies/kinds.ts";
+import type { AnyOptions } from "../studies/options/option.ts";
+import { withFallbacks } from "../studies/options/option.ts";
+import { SET } from "../studies/options/shared.ts";
+import type { SensitivityResult } from "../studies/sensitivity/result.ts";
+import type { Method, SensitivityStudy } from "../studies/sensitivity/study.ts";
+import type { Simulation } from "../studies/simulate/study.ts";
+import { studyHeader } from "../studies/study.ts";
+import { readStudy } from "../studies/study-file.ts";
+import type { SweepResult } from "../studies/sweep/study.ts";
 
 /** The text of each model that ships with episweep, by name. */
 export const catalog: ReadonlyMap<string, string> = CATALOG;
@@ -77,52 +71,35 @@ export interface SensitivityOptions<M extends Method = Method> extends StudyOpti
   readonly seed?: number;
 }
 
-export async function sweep(model: Model, options: SweepOptions = {}): Promise<SweepResult> {
+/** Runs the study that a function's options describe. */
+async function runKind<K extends KindName>(
+  kind: K,
+  model: Model,
+  { workers, signal, onProgress, ...given }: RunOptions,
+): Promise<ResultOf<K>> {
   checkCall(model);
-  const { workers, signal, onProgress, set = {}, metrics = DEFAULT_METRICS, vary, ...rest } = options;
-  const axes = vary ?? (options.table ? [] : defaultAxes(model));
-  const study = readStudy(present({ ...studyHeader(model), set, ...rest, kind: "sweep", axes, metrics })) as SweepStudy;
-  return runSweep(planSweep(model, study), { workers, signal, onProgress });
+  const options: AnyOptions = { set: SET, ...kindOf({ kind }).options };
+  const keys = new Map(Object.entries(options).map(([key, { argument = key }]) => [argument, key]));
+  const settings = Object.fromEntries(Object.entries(given).map(([name, value]) => [keys.get(name) ?? name, value]));
+  const study = readStudy({ ...studyHeader(model), ...withFallbacks(options, model, settings), kind });
+  return (await runStudy(model, study, { workers, signal, onProgress })) as ResultOf<K>;
 }
 
-export async function simulate(model: Model, options: SimulateOptions): Promise<Simulation> {
-  checkCall(model);
-  const { signal, onProgress, set = {}, vary: axes = [], show = [], ...rest } = options;
-  const study = readStudy(
-    present({ ...studyHeader(model), set, ...rest, kind: "simulate", axes, show }),
-  ) as SimulationStudy;
-  return runSimulation(model, study, { signal, onProgress });
-}
+export const sweep = (model: Model, options: SweepOptions = {}): Promise<SweepResult> =>
+  runKind("sweep", model, options);
 
-/** Loaded on first use, with its linear algebra. */
-async function runSensitivity(plan: SensitivityPlan, options: RunOptions): Promise<SensitivityResult> {
-  return (await import("../sensitivity/assess.ts")).runSensitivity(plan, options);
-}
+export const simulate = (model: Model, options: SimulateOptions): Promise<Simulation> =>
+  runKind("simulate", model, options);
 
-export async function sensitivity<M extends Method>(
+export const sensitivity = <M extends Method>(
   model: Model,
   options: SensitivityOptions<M>,
-): Promise<SensitivityResult<M>> {
-  checkCall(model);
-  const { workers, signal, onProgress, set = {}, metrics = DEFAULT_METRICS, ...rest } = options;
-  const study = readStudy(
-    present({ ...studyHeader(model), set, ...rest, kind: "sensitivity", metrics }),
-  ) as SensitivityStudy;
-  return (await runSensitivity(planSensitivity(model, study), { workers, signal, onProgress })) as SensitivityResult<M>;
-}
+): Promise<SensitivityResult<M>> => runKind("sensitivity", model, options) as Promise<SensitivityResult<M>>;
 
 /** Runs a study again, such as a result's `study` or the content of a study file. */
-export function run(study: SweepStudy, options?: RunOptions): Promise<SweepResult>;
-export function run(study: SimulationStudy, options?: RunOptions): Promise<Simulation>;
 export function run<M extends Method>(study: SensitivityStudy<M>, options?: RunOptions): Promise<SensitivityResult<M>>;
-export function run(study: Study, options?: RunOptions): Promise<SweepResult | Simulation | SensitivityResult>;
-export async function run(
-  stored: Study,
-  { workers, signal, onProgress }: RunOptions = {},
-): Promise<SweepResult | Simulation | SensitivityResult> {
+export function run<S extends Study>(study: S, options?: RunOptions): Promise<ResultOf<S["kind"]>>;
+export async function run(stored: Study, { workers, signal, onProgress }: RunOptions = {}): Promise<Result> {
   const study = readStudy(stored);
-  const model = parseModel(study.model);
-  const options = { workers, signal, onProgress };
-  if (study.kind === "sensitivity") return runSensitivity(planSensitivity(model, study), options);
-  return study.kind === "sweep" ? runSweep(planSweep(model, study), options) : runSimulation(model, study, options);
+  return runStudy(parseModel(study.model), study, { workers, signal, onProgress });
 }

@@ -1,7 +1,11 @@
+import type { Observations } from "../engine/integration.ts";
+import { csvPieces } from "../io/csv.ts";
 import { readObservations as observationsIn } from "../io/observations.ts";
 import { readTable as tableIn } from "../io/table.ts";
 import type { Model } from "../model/model.ts";
-import type { Observations, Table } from "../sweep/study.ts";
+import type { Table } from "../run/design.ts";
+import type { Result } from "../studies/kinds.ts";
+import { kindOf } from "../studies/kinds.ts";
 
 const bytesOf = (source: string | Uint8Array): Uint8Array =>
   typeof source === "string" ? new TextEncoder().encode(source) : source;
@@ -14,4 +18,11 @@ export function readTable(model: Model, source: string | Uint8Array, file = "tab
 /** Observed values, from the text or bytes of a CSV file. `file` is what messages call it. */
 export function readObservations(model: Model, source: string | Uint8Array, file = "data"): Observations {
   return observationsIn(model, bytesOf(source), file);
+}
+
+/** The same text as the command line writes. */
+export function toCsv(result: Result): string {
+  const decoder = new TextDecoder();
+  const pieces = csvPieces(kindOf(result).table(result));
+  return Array.from(pieces, (piece) => (typeof piece === "string" ? piece : decoder.decode(piece))).join("");
 }

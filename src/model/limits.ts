@@ -26,3 +26,5 @@ export const withCommas = (count: number): string => String(count).replace(/\B(?
 export function pastLimit(what: string, limit: number, unit: string): string {
   return `${what} is past the limit of ${withCommas(limit)} ${unit}`;
 }
+
+export const counted = (count: number, noun: string): string => `${withCommas(count)} ${noun}${count === 1 ? "" : "s"}`;

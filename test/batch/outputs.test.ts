@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { expect, test } from "vitest";
-import { grantedCores } from "../../src/sweep/cores.node.ts";
+import { grantedCores } from "../../src/run/cores.node.ts";
 import { SWEEP, until, workspace } from "./shell.ts";
 
 const ENDLESS = "sweep seaqir --vary sigma=0:0.2:100000 --vary alpha=0.01:0.6:100000";

@@ -2,9 +2,9 @@ import { writeFileSync } from "node:fs";
 import { DuckDBInstance } from "@duckdb/node-api";
 import { expect, test } from "vitest";
 import { loadModel } from "../../src/index.ts";
-import { planSweep } from "../../src/sweep/plan.ts";
-import { Reducer } from "../../src/sweep/reduce.ts";
-import { studyHeader } from "../../src/sweep/study.ts";
+import { studyHeader } from "../../src/studies/study.ts";
+import { planSweep } from "../../src/studies/sweep/plan.ts";
+import { Reducer } from "../../src/studies/sweep/reduce.ts";
 import { SWEEP, workspace } from "./shell.ts";
 
 const database = await (await DuckDBInstance.create(":memory:", { autoinstall_known_extensions: "false" })).connect();

@@ -1,8 +1,8 @@
-import { Note, Outcome, RestField } from "../../assembly/abi.ts";
+import { EquilibriumField, Note, Outcome } from "../../assembly/abi.ts";
 import { Equilibria } from "../../src/engine/equilibrium/equilibria.ts";
 import { Problem } from "../../src/engine/problem.ts";
 import { REGIMES } from "../../src/index.ts";
-import { host } from "../../src/sweep/host.node.ts";
+import { host } from "../../src/run/host.node.ts";
 
 /** The engine for cells given as a list of values for each name, with the sum of the infected as the level. */
 export async function engineFor(model, values) {
@@ -16,10 +16,10 @@ export const rowsIn = (records, { recordLength }) =>
   Array.from({ length: records.length / recordLength }, (_, cell) => {
     const record = records.subarray(cell * recordLength);
     return {
-      r0: record[RestField.Outcome] === Outcome.Done ? record[RestField.R0] : null,
-      regime: record[RestField.SearchOutcome] === Outcome.Done ? REGIMES[record[RestField.Regime]] : null,
-      level: record[RestField.LevelOutcome] === Outcome.Done ? record[RestField.Values] : null,
-      isSure: !(record[RestField.Notes] & (Note.SearchIncomplete | Note.RestsOnLine)),
+      r0: record[EquilibriumField.Outcome] === Outcome.Done ? record[EquilibriumField.R0] : null,
+      regime: record[EquilibriumField.SearchOutcome] === Outcome.Done ? REGIMES[record[EquilibriumField.Regime]] : null,
+      level: record[EquilibriumField.LevelOutcome] === Outcome.Done ? record[EquilibriumField.Values] : null,
+      isSure: !(record[EquilibriumField.Notes] & (Note.SearchIncomplete | Note.RestsOnLine)),
     };
   });
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { checkDrawable } from "../../src/figure/check.ts";
 import { InputError } from "../../src/model/diagnostic.ts";
+import { checkStudy } from "./drawing.ts";
 import { BETA, SIGMA, simulationOf, sweepOf } from "./results.ts";
 
 const { study: plane, model } = sweepOf([SIGMA, BETA]);
@@ -27,11 +27,11 @@ test.each([
   [run, { only: ["X"] }, "use some of S, I, R"],
   [{ ...run, axes: [SIGMA, BETA] }, {}, "1200 curves"],
 ])("refusal %# says why before anything is computed", (study, options, words) => {
-  expect(() => checkDrawable(study, model, options)).toThrow(InputError);
-  expect(() => checkDrawable(study, model, options)).toThrow(words);
+  expect(() => checkStudy(study, model, options)).toThrow(InputError);
+  expect(() => checkStudy(study, model, options)).toThrow(words);
 });
 
 test("axes with one value take no facets", () => {
   const study = { ...plane, axes: [{ name: "gamma1", values: [1] }, mu(1), SIGMA, BETA] };
-  expect(() => checkDrawable(study, model, { colorMap: "Viridis-reversed" })).not.toThrow();
+  expect(() => checkStudy(study, model, { colorMap: "Viridis-reversed" })).not.toThrow();
 });

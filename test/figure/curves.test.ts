@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { drawFigure } from "../../src/figure/draw.ts";
+import { drawFigure } from "./drawing.ts";
 import { backward, EXAMPLES } from "./examples.ts";
 import { pathsOf, textsOf, valuesAt } from "./reading.ts";
 import { BETA, r0, simulationOf, sweepOf } from "./results.ts";

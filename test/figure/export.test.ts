@@ -4,12 +4,12 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test, vi } from "vitest";
 import { assets as nodeAssets } from "../../src/figure/assets.node.ts";
-import { drawFigure } from "../../src/figure/draw.ts";
 import { readEmbeddedStudy } from "../../src/figure/embedded.ts";
 import { exportFigure } from "../../src/figure/export.ts";
 import { FIGURE_FORMATS } from "../../src/figure/figure.ts";
 import { encodeTiff } from "../../src/figure/formats/tiff.ts";
 import { InputError } from "../../src/model/diagnostic.ts";
+import { drawFigure } from "./drawing.ts";
 import { decodePng, textsOf } from "./reading.ts";
 import { BETA, MODEL, r0, SIGMA, sweepOf } from "./results.ts";
 

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { assets as nodeAssets } from "../../src/figure/assets.node.ts";
-import { drawFigure } from "../../src/figure/draw.ts";
 import { exportFigure } from "../../src/figure/export.ts";
 import { isolines } from "../../src/figure/plots/isolines.ts";
 import { INK } from "../../src/figure/style.ts";
+import { drawFigure } from "./drawing.ts";
 import { EXAMPLES } from "./examples.ts";
 import { imageOf, pathsOf, pointOf, textsOf, valuesAt } from "./reading.ts";
 import { BETA, endemic, r0, SIGMA, sweepOf } from "./results.ts";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { drawFigure } from "../../src/figure/draw.ts";
 import { offset } from "../../src/figure/scene/shapes.ts";
 import { plainText, textWidth } from "../../src/figure/text/runs.ts";
+import { drawFigure } from "./drawing.ts";
 import { EXAMPLES } from "./examples.ts";
 import { withoutImages } from "./reading.ts";
 

@@ -1,12 +1,12 @@
 import { create } from "fontkit";
 import { expect, test } from "vitest";
 import { assets as nodeAssets } from "../../src/figure/assets.node.ts";
-import { drawFigure } from "../../src/figure/draw.ts";
 import { chooseTicks } from "../../src/figure/layout/ticks.ts";
 import { distinctLabels, numberLabel } from "../../src/figure/text/numbers.ts";
 import { FACES, label, plainText, textWidth, wrap } from "../../src/figure/text/runs.ts";
 import { symbol, userText } from "../../src/figure/text/symbols.ts";
 import table from "../../src/figure/text/widths.json";
+import { drawFigure } from "./drawing.ts";
 import { textsOf } from "./reading.ts";
 import { BETA, MODEL, r0, sweepOf } from "./results.ts";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
+import type { Observations } from "../../src/engine/integration.ts";
 import { readObservations } from "../../src/io/observations.ts";
 import { parseModel } from "../../src/model/parse.ts";
-import type { Observations } from "../../src/sweep/study.ts";
 import { fixture, refusal } from "../model/helpers.ts";
 
 const MODEL = "I' = -I\nT' = I\nC' = I\nill = I + T";

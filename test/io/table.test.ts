@@ -5,7 +5,7 @@ import { readTable } from "../../src/io/table.ts";
 import { InputError } from "../../src/model/diagnostic.ts";
 import { LIMITS } from "../../src/model/limits.ts";
 import { parseModel } from "../../src/model/parse.ts";
-import type { Table } from "../../src/sweep/study.ts";
+import type { Table } from "../../src/run/design.ts";
 import { fixture, refusal } from "../model/helpers.ts";
 
 const model = parseModel(

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { quantileFunction } from "../../src/sensitivity/design/distributions.ts";
-import { Hypercube } from "../../src/sensitivity/design/hypercube.ts";
-import { Radial } from "../../src/sensitivity/design/radial.ts";
-import { rankCorrelations, regress } from "../../src/sensitivity/statistics/correlation.ts";
-import { normalQuantile, studentReach, studentTails } from "../../src/sensitivity/statistics/probability.ts";
-import { orderOf, ranksOf } from "../../src/sensitivity/statistics/ranks.ts";
+import { quantileFunction } from "../../src/studies/sensitivity/design/distributions.ts";
+import { Hypercube } from "../../src/studies/sensitivity/design/hypercube.ts";
+import { Radial } from "../../src/studies/sensitivity/design/radial.ts";
+import { rankCorrelations, regress } from "../../src/studies/sensitivity/statistics/correlation.ts";
+import { normalQuantile, studentReach, studentTails } from "../../src/studies/sensitivity/statistics/probability.ts";
+import { orderOf, ranksOf } from "../../src/studies/sensitivity/statistics/ranks.ts";
 import { expectClose } from "../support.ts";
 
 const UNIT = { distribution: "uniform", from: 0, to: 1 };

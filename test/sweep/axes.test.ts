@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError, loadModel, run, simulate, sweep, toCsv } from "../../src/index.ts";
-import { gridCells, valuesOf } from "../../src/sweep/axes.ts";
+import { gridCells, valuesOf } from "../../src/run/axes.ts";
 
 test("round values stay round", () => {
   expect([...valuesOf({ from: 0, to: 0.7, count: 8 })]).toEqual([0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7]);

@@ -1,11 +1,13 @@
-import { Worker } from "node:worker_threads";
+import { MessageChannel, Worker } from "node:worker_threads";
+import { expose } from "comlink";
 import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
 import { expect, test } from "vitest";
-import { loadModel, sweep, toCsv } from "../../src/index.ts";
-import { host } from "../../src/sweep/host.node.ts";
-import { planSweep } from "../../src/sweep/plan.ts";
-import { Pool } from "../../src/sweep/pool.ts";
-import { runSweep } from "../../src/sweep/sweep.ts";
+import { InputError, loadModel, sweep, toCsv } from "../../src/index.ts";
+import { host } from "../../src/run/host.node.ts";
+import { Pool } from "../../src/run/pool.ts";
+import { serve } from "../../src/run/service.ts";
+import { planSweep } from "../../src/studies/sweep/plan.ts";
+import { runSweep } from "../../src/studies/sweep/run.ts";
 
 const model = loadModel("sveir-rubella");
 const vary = model.defaultAxes.map((name) => {
@@ -69,4 +71,30 @@ test("a dead worker is replaced and its tile redone", async () => {
 
 test("workers that keep dying end the run with an error, not a hang", async () => {
   await expect(onPool(new Pool(mortal(Number.POSITIVE_INFINITY), 2))).rejects.toThrow(/died 3 times.*code 9/);
+});
+
+test("the pool runs any service, starts it once for a job, and passes on its errors whole", async () => {
+  let starts = 0;
+  const scale = {
+    name: "scale",
+    start(_runtime, { states }, { by }) {
+      starts++;
+      return (numbers) => {
+        if (!numbers.length) throw new InputError({ code: "empty", message: "nothing to scale" });
+        return numbers.map((number) => number * by * states.length);
+      };
+    },
+  };
+  const spawn = () => {
+    const { port1, port2 } = new MessageChannel();
+    expose(serve({ scale: async () => scale }), nodeEndpoint(port1));
+    return { endpoint: nodeEndpoint(port2), terminate: () => port2.close() };
+  };
+  const pool = new Pool({ ...host, spawn }, 1);
+  const job = { model: loadModel("sir").text, by: 10 };
+  const run = (...numbers) => pool.run(scale, job, () => Float64Array.from(numbers), new AbortController().signal);
+  expect(await Promise.all([run(1, 2), run(3)])).toEqual([Float64Array.of(30, 60), Float64Array.of(90)]);
+  expect(starts).toBe(1);
+  await expect(run()).rejects.toMatchObject({ diagnostics: [{ code: "empty" }] });
+  pool.close();
 });

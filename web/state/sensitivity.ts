@@ -1,14 +1,20 @@
 // Has the session's sensitivity analysis computed while it is in view, and holds what comes back.
+
 import { batch, computed, effect, signal } from "@preact/signals";
 import { proxy } from "comlink";
+import { parseMetric, traitsOf } from "../../src/engine/metric.ts";
 import { settableNames } from "../../src/model/settable.ts";
-import { present } from "../../src/sweep/settings.ts";
-import type { SensitivityStudy } from "../../src/sweep/study.ts";
-import type { Shown } from "../studio/assessor.ts";
+import { present } from "../../src/run/settings.ts";
+import type { Assessment } from "../../src/studies/sensitivity/result.ts";
+import type { SensitivityStudy } from "../../src/studies/sensitivity/study.ts";
+import { attempt } from "../problems.ts";
 import { Studio } from "../studio/client.ts";
 import type { Status } from "../studio/status.ts";
+import type { Shown } from "../studio/whole.ts";
 import { screen } from "./run.ts";
 import { cautious, model, sampling, study, view } from "./store.ts";
+
+export type ShownIndices = Shown<SensitivityStudy, Assessment>;
 
 /** Lets a moving slider come to rest. */
 const DELAY_MS = 60;
@@ -18,7 +24,7 @@ export const sensitivityStudy = computed((): SensitivityStudy => {
   const { axes, table, figure, metrics, ...shared } = study.value;
   const { vary = [], ...own } = sampling.value;
   const known = vary.filter(({ name }) => settableNames(model.value).includes(name));
-  const numbers = metrics.filter((name) => name !== "regime");
+  const numbers = metrics.filter((name) => !attempt(() => traitsOf(parseMetric(model.value, name))).value?.categories);
   const whole = { ...shared, ...own, kind: "sensitivity", metrics: numbers.length ? numbers : metrics } as const;
   if (own.method !== "local") return present({ ...whole, vary: known.length ? known : undefined });
   const names = known.length ? known.map(({ name }) => ({ name })) : undefined;
@@ -26,17 +32,17 @@ export const sensitivityStudy = computed((): SensitivityStudy => {
   return present({ ...whole, vary: names, samples: undefined, seed: undefined, figure: look });
 });
 
-export const assessor = new Studio();
+export const sensitivityWorker = new Studio();
 export const status = signal<Status>({ phase: "computing" });
 /** The latest that was finished. */
-export const shown = signal<Shown | undefined>(undefined);
+export const shown = signal<ShownIndices | undefined>(undefined);
 
 const attempts = signal(0);
 let turn = 0;
 
 function cancel(): void {
   turn++;
-  if (assessor.isBusy) assessor.end();
+  if (sensitivityWorker.isBusy) sensitivityWorker.end();
 }
 
 export function stop(): void {
@@ -60,13 +66,13 @@ function ask(): (() => void) | undefined {
   tell({ phase: "computing" });
   const timer = setTimeout(async () => {
     if (own !== turn) return;
-    const { value, problems } = await assessor.ask((remote) =>
-      remote.assess(asked, room, cautious.peek(), proxy(tell)),
+    const { value, problems } = await sensitivityWorker.ask((remote) =>
+      remote.showWhole(asked, room, cautious.peek(), proxy(tell)),
     );
     if (own !== turn) return;
     batch(() => {
       tell(problems ? { phase: "failed", problems } : value.status);
-      if (value?.shown) [shown.value, cautious.value] = [value.shown, false];
+      if (value?.shown) [shown.value, cautious.value] = [value.shown as ShownIndices, false];
     });
     // Progress travels on a channel of its own, and may still be on its way.
     turn++;

@@ -1,13 +1,16 @@
 import * as v from "valibot";
-import { readStudy } from "../../src/io/study-file.ts";
 import { InputError } from "../../src/model/diagnostic.ts";
 import { pastLimit } from "../../src/model/limits.ts";
 import type { Model } from "../../src/model/model.ts";
 import { spelledName } from "../../src/model/names.ts";
 import { parseModel } from "../../src/model/parse.ts";
-import { checkLimit } from "../../src/sweep/limits.ts";
-import { checkSet, checkVaried, present } from "../../src/sweep/settings.ts";
-import { type Axis, type SensitivityStudy, type SweepStudy, studyHeader } from "../../src/sweep/study.ts";
+import type { Axis } from "../../src/run/axes.ts";
+import { checkLimit } from "../../src/run/limits.ts";
+import { checkSet, checkVaried, present } from "../../src/run/settings.ts";
+import type { SensitivityStudy } from "../../src/studies/sensitivity/study.ts";
+import { studyHeader } from "../../src/studies/study.ts";
+import { readStudy } from "../../src/studies/study-file.ts";
+import type { SweepStudy } from "../../src/studies/sweep/study.ts";
 
 /** One cell of a sweep: a value for each varied name. */
 export type Point = readonly { readonly name: string; readonly value: number }[];

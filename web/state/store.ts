@@ -1,12 +1,14 @@
 // The session, and the ways to change it.
 import { batch, computed, signal } from "@preact/signals";
 import { CATALOG } from "../../src/catalog/catalog.ts";
+import type { FigureOptions } from "../../src/figure/options.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import { settableValues } from "../../src/model/evaluate.ts";
 import { parseModel } from "../../src/model/parse.ts";
 import { settableNames } from "../../src/model/settable.ts";
-import { present } from "../../src/sweep/settings.ts";
-import type { Axis, FigureOptions, SweepStudy } from "../../src/sweep/study.ts";
+import type { Axis } from "../../src/run/axes.ts";
+import { present } from "../../src/run/settings.ts";
+import type { SweepStudy } from "../../src/studies/sweep/study.ts";
 import { attempt } from "../problems.ts";
 import { modelOf, type Sampling, type Selection, type Session } from "./session.ts";
 import { followText, freshStudy } from "./studies.ts";

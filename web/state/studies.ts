@@ -1,12 +1,13 @@
 // Studies to start from, and how a study follows its model's text.
-import { needsEquilibria, parseMetric } from "../../src/engine/metric.ts";
+import { DEFAULT_METRICS, needsEquilibria, parseMetric } from "../../src/engine/metric.ts";
 import { settableValues } from "../../src/model/evaluate.ts";
 import type { Model, Range } from "../../src/model/model.ts";
 import { settableNames } from "../../src/model/settable.ts";
-import { DEFAULT_COUNT, declaredRange } from "../../src/sweep/axes.ts";
-import { DEFAULT_METRICS } from "../../src/sweep/plan.ts";
-import { present } from "../../src/sweep/settings.ts";
-import { type Axis, type SweepStudy, studyHeader } from "../../src/sweep/study.ts";
+import type { Axis } from "../../src/run/axes.ts";
+import { DEFAULT_COUNT, declaredRange } from "../../src/run/axes.ts";
+import { present } from "../../src/run/settings.ts";
+import { studyHeader } from "../../src/studies/study.ts";
+import type { SweepStudy } from "../../src/studies/sweep/study.ts";
 import { attempt } from "../problems.ts";
 
 export const ownValues = (model: Model): Map<string, number> => settableValues(model, new Map());

@@ -1,15 +1,17 @@
 // A close look at one cell of a sweep.
 import { type Analysis, analyze } from "../../src/analysis/analyze.ts";
-import { illustrate } from "../../src/figure/illustrate.ts";
+import type { FigureOptions } from "../../src/figure/options.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import type { Model } from "../../src/model/model.ts";
 import { parseModel } from "../../src/model/parse.ts";
-import { planSweep } from "../../src/sweep/plan.ts";
-import type { SweepResult } from "../../src/sweep/result.ts";
-import { present } from "../../src/sweep/settings.ts";
-import { runSimulation } from "../../src/sweep/simulate.ts";
-import type { FigureOptions, SimulationStudy, SweepStudy } from "../../src/sweep/study.ts";
-import { runSweep } from "../../src/sweep/sweep.ts";
+import { present } from "../../src/run/settings.ts";
+import { illustrate } from "../../src/studies/illustrate.ts";
+import { plotter } from "../../src/studies/simulate/plot.ts";
+import { runSimulation } from "../../src/studies/simulate/run.ts";
+import type { SimulationStudy } from "../../src/studies/simulate/study.ts";
+import { planSweep } from "../../src/studies/sweep/plan.ts";
+import { runSweep } from "../../src/studies/sweep/run.ts";
+import type { SweepResult, SweepStudy } from "../../src/studies/sweep/study.ts";
 import { attemptAsync, type Outcome } from "../problems.ts";
 import type { Selection } from "../state/session.ts";
 import { usualUntil } from "../state/studies.ts";
@@ -66,7 +68,9 @@ export async function examine(study: SweepStudy, selection: Selection, screen: S
     study: { ...simulation, figure: present(options) },
     picture: simulated.problems
       ? simulated
-      : await attemptAsync(async () => pictureOf(await illustrate(simulated.value, onScreen(options, screen)))),
+      : await attemptAsync(async () =>
+          pictureOf(await illustrate(plotter, simulated.value, onScreen(options, screen))),
+        ),
   });
 
   const states = model.states.map(({ name }) => name);

@@ -1,10 +1,12 @@
+import type { Observations } from "../../src/engine/integration.ts";
 import { readEmbeddedStudy } from "../../src/figure/embedded.ts";
 import { readObservations } from "../../src/io/observations.ts";
 import { within } from "../../src/io/option-values.ts";
-import { parseStudy, readStudy } from "../../src/io/study-file.ts";
 import { readTable } from "../../src/io/table.ts";
 import { parseModel } from "../../src/model/parse.ts";
-import type { Observations, Study, Table } from "../../src/sweep/study.ts";
+import type { Table } from "../../src/run/design.ts";
+import type { Study } from "../../src/studies/kinds.ts";
+import { parseStudy, readStudy } from "../../src/studies/study-file.ts";
 
 export type Content = { study?: Study; table?: Table; data?: Observations };
 

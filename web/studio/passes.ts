@@ -1,7 +1,9 @@
 // A sweep is computed in passes from coarse to fine. The last is the study itself, and the others are only looked at.
-import { countOf } from "../../src/sweep/axes.ts";
-import { gridOf, type SweepPlan } from "../../src/sweep/plan.ts";
-import type { Axis } from "../../src/sweep/study.ts";
+
+import type { Axis } from "../../src/run/axes.ts";
+import { countOf } from "../../src/run/axes.ts";
+import { gridOf } from "../../src/run/design.ts";
+import type { SweepPlan } from "../../src/studies/sweep/plan.ts";
 
 /** The first pass may compute for this long, which leaves time to draw it between two moves of a slider. */
 const FIRST_PASS_MS = 5;

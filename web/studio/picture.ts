@@ -1,8 +1,9 @@
 // Figures as the page shows them: the same drawing as for print, laid out for the room on the screen.
-import type { Figure, PanelGeometry } from "../../src/figure/figure.ts";
+import type { PanelGeometry } from "../../src/figure/figure.ts";
+import type { FigureOptions } from "../../src/figure/options.ts";
 import { POINTS_PER_MM } from "../../src/figure/style.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
-import type { FigureOptions } from "../../src/sweep/study.ts";
+import type { Figure } from "../../src/studies/kinds.ts";
 
 export interface Screen {
   /** In CSS pixels. */

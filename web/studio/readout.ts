@@ -1,7 +1,7 @@
 import { minIndex } from "d3-array";
 import type { Metric } from "../../src/engine/metric.ts";
 import { STATUSES, type Status } from "../../src/engine/status.ts";
-import type { SweepResult } from "../../src/sweep/result.ts";
+import type { SweepResult } from "../../src/studies/sweep/study.ts";
 import type { Point } from "../state/session.ts";
 
 export interface Reading extends Metric {

@@ -1,9 +1,9 @@
 import { host } from "#host";
-import type { SweepPlan } from "../../src/sweep/plan.ts";
-import { Pool } from "../../src/sweep/pool.ts";
-import type { SweepResult } from "../../src/sweep/result.ts";
-import { runSweep } from "../../src/sweep/sweep.ts";
-import type { Job } from "../../src/sweep/work.ts";
+import { Pool } from "../../src/run/pool.ts";
+import type { Job } from "../../src/run/work.ts";
+import type { SweepPlan } from "../../src/studies/sweep/plan.ts";
+import { runSweep } from "../../src/studies/sweep/run.ts";
+import type { SweepResult } from "../../src/studies/sweep/study.ts";
 
 /**
  * Computes first passes on a worker of its own, so that they never queue behind a cancelled tile.

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
-import type { Progress } from "../../src/sweep/tiles.ts";
+import type { Progress } from "../../src/run/tiles.ts";
+import type { StudyBase } from "../../src/studies/study.ts";
 
 export type Status =
   /** A run that has gone on for a while tells how far it is. `remaining` is in milliseconds. */
@@ -31,3 +32,6 @@ export function progressReporter(
     tell({ phase: "computing", progress: { share: (now - begun) / (now - begun + remaining), remaining } });
   };
 }
+
+/** The same for studies that differ in their look alone. */
+export const keyOf = (study: StudyBase): string => JSON.stringify({ ...study, figure: undefined });

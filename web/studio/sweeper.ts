@@ -1,21 +1,22 @@
 import { host } from "#host";
-import type { Figure } from "../../src/figure/figure.ts";
-import { illustrate } from "../../src/figure/illustrate.ts";
-import { axisCounts, dimensionsOf } from "../../src/figure/plan.ts";
+import type { FigureOptions } from "../../src/figure/options.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import type { Model } from "../../src/model/model.ts";
 import { parseModel } from "../../src/model/parse.ts";
-import { planSweep } from "../../src/sweep/plan.ts";
-import { Pool } from "../../src/sweep/pool.ts";
-import type { SweepResult } from "../../src/sweep/result.ts";
-import type { FigureOptions, SweepStudy } from "../../src/sweep/study.ts";
-import { runSweep } from "../../src/sweep/sweep.ts";
-import type { Progress } from "../../src/sweep/tiles.ts";
+import { axisCounts, dimensionsOf } from "../../src/run/axes.ts";
+import { Pool } from "../../src/run/pool.ts";
+import type { Progress } from "../../src/run/tiles.ts";
+import { illustrate } from "../../src/studies/illustrate.ts";
+import type { Figure, Study } from "../../src/studies/kinds.ts";
+import { planSweep } from "../../src/studies/sweep/plan.ts";
+import { plotter } from "../../src/studies/sweep/plot.ts";
+import { runSweep } from "../../src/studies/sweep/run.ts";
+import type { SweepResult, SweepStudy } from "../../src/studies/sweep/study.ts";
 import { attemptAsync, problemsOf } from "../problems.ts";
 import { coarsened, firstPassCells, LONG_MS, nextPassCells } from "./passes.ts";
 import { onScreen, type Picture, pictureOf, type Screen, WIDEST_PANEL } from "./picture.ts";
 import { Scout } from "./scout.ts";
-import { isEnormous, progressReporter, type Status } from "./status.ts";
+import { isEnormous, keyOf, progressReporter, type Status } from "./status.ts";
 
 export interface Request {
   readonly id: number;
@@ -74,7 +75,7 @@ export class Sweeper {
 
   /** Returns when it is ready for the next request. One that changes only the look is not computed again. */
   async show(request: Request): Promise<void> {
-    const key = JSON.stringify({ ...request.study, figure: undefined });
+    const key = keyOf(request.study);
     const isSame = key === this.key && this.status.phase !== "failed";
     const isMoving = this.status.phase === "computing" && this.key !== undefined;
     [this.request, this.key] = [request, key];
@@ -103,6 +104,10 @@ export class Sweeper {
     this.tell();
   }
 
+  holds(study: Study): boolean {
+    return keyOf(study) === this.key;
+  }
+
   /** Previews are never exported. */
   finished(): SweepResult {
     if (this.status.phase !== "done" || !this.latest) throw new Error("the sweep has not finished");
@@ -110,7 +115,7 @@ export class Sweeper {
   }
 
   figure(options: FigureOptions): Promise<Figure> {
-    return illustrate(this.finished(), options, { pool: this.pool });
+    return illustrate(plotter, this.finished(), options, { pool: this.pool });
   }
 
   private tell(status = this.status, picture?: Picture): void {
@@ -192,7 +197,9 @@ export class Sweeper {
     const options = onScreen(study.figure, room, hasty);
     // Without a pool, a small job is done on this thread.
     const pool = hasty ? undefined : this.pool;
-    const { value, problems } = await attemptAsync(() => illustrate(result, options, { pool, signal, onProgress }));
+    const { value, problems } = await attemptAsync(() =>
+      illustrate(plotter, result, options, { pool, signal, onProgress }),
+    );
     if (signal.aborted) return;
     this.drawing = undefined;
     this.undrawable = problems;

@@ -1,10 +1,14 @@
 // All that the page does off its own thread. One such worker holds the sweep; others serve side jobs.
+
 import { expose } from "comlink";
 import { host } from "#host";
-import type { Drawable, Figure, FigureFormat } from "../../src/figure/figure.ts";
+import type { FigureFormat } from "../../src/figure/figure.ts";
+import type { FigureOptions } from "../../src/figure/options.ts";
+import type { CellTable, NamedColumns } from "../../src/io/result-table.ts";
 import { drawFigure, exportFigure } from "../../src/library/figures.ts";
-import { run } from "../../src/library/studies.ts";
-import type { FigureOptions, SensitivityStudy, SimulationStudy, SweepStudy } from "../../src/sweep/study.ts";
+import type { Figure, Result, Study } from "../../src/studies/kinds.ts";
+import { isTiled, kindOf } from "../../src/studies/kinds.ts";
+import type { SweepStudy } from "../../src/studies/sweep/study.ts";
 import { attemptAsync } from "../problems.ts";
 import type { Point, Selection } from "../state/session.ts";
 import type { Content } from "./files.ts";
@@ -15,10 +19,10 @@ import { type Report, type Request, Sweeper } from "./sweeper.ts";
 
 const sweeper = new Sweeper();
 
-const csv = () => import("../../src/io/csv.ts");
-const assessor = () => import("./assessor.ts");
+const whole = () => import("./whole.ts");
 
-async function blobOf(pieces: Iterable<Uint8Array | string>): Promise<Blob> {
+async function csvOf(table: CellTable | NamedColumns): Promise<Blob> {
+  const pieces = (await import("../../src/io/csv.ts")).csvPieces(table);
   const blobs: Blob[] = [];
   for (const piece of pieces) {
     blobs.push(new Blob([piece as BlobPart]));
@@ -27,7 +31,8 @@ async function blobOf(pieces: Iterable<Uint8Array | string>): Promise<Blob> {
   return new Blob(blobs, { type: "text/csv" });
 }
 
-const csvOf = async (result: Drawable): Promise<Blob> => blobOf((await csv()).csvPieces(result));
+const resultOf = async (study: Study): Promise<Result> =>
+  sweeper.holds(study) ? sweeper.finished() : (await (await whole()).computed(study)).result;
 
 const api = {
   listen: (listener: (report: Report) => void) => sweeper.listen(listener),
@@ -36,25 +41,23 @@ const api = {
   abandon: () => sweeper.abandon(),
   resume: () => sweeper.resume(),
   readout: (where: Point | number) => sweeper.drawn && readoutOf(sweeper.drawn, where),
-  sweepFigure: (options: FigureOptions) => attemptAsync(() => sweeper.figure(options)),
-  sweepCsv: () => attemptAsync(async () => csvOf(sweeper.finished())),
 
-  assess: (study: SensitivityStudy, screen: Screen, cautious: boolean, tell: (status: Status) => void) =>
-    attemptAsync(async () => (await assessor()).assess(study, screen, cautious, tell)),
-  indexFigure: (options: FigureOptions) =>
-    attemptAsync(async () => drawFigure((await assessor()).finished().result, options)),
-  indexCsv: () => attemptAsync(async () => csvOf((await assessor()).finished().result)),
-  sampleCsv: () =>
+  showWhole: (study: Study, screen: Screen, cautious: boolean, tell: (status: Status) => void) =>
+    attemptAsync(async () => (await whole()).showWhole(study, screen, cautious, tell)),
+  figure: (study: Study, options: FigureOptions) =>
+    attemptAsync(async () =>
+      sweeper.holds(study) ? sweeper.figure(options) : drawFigure(await resultOf(study), options),
+    ),
+  csv: (study: Study) => attemptAsync(async () => csvOf(kindOf(study).table(await resultOf(study)))),
+  sampleCsv: (study: Study) =>
     attemptAsync(async () => {
-      const { plan, result } = (await assessor()).finished();
-      return blobOf((await csv()).cellPieces(plan, result.samples.metrics));
+      const { plan, result } = await (await whole()).computed(study);
+      if (!isTiled(plan) || !("samples" in result)) throw new Error(`${kindOf(study).noun} has no samples`);
+      return csvOf({ design: plan, metrics: result.samples.metrics });
     }),
 
   examine: (study: SweepStudy, selection: Selection, screen: Screen) =>
     attemptAsync(async () => (await import("./cell.ts")).examine(study, selection, screen)),
-  courseFigure: (study: SimulationStudy, options: FigureOptions) =>
-    attemptAsync(async () => drawFigure(await run(study), options)),
-  courseCsv: (study: SimulationStudy) => attemptAsync(async () => csvOf(await run(study))),
   encode: (figure: Figure, format: FigureFormat) =>
     attemptAsync(async () => new Blob([(await exportFigure(figure, format)) as BlobPart])),
   readFile: (file: File, as: keyof Content, model: string) =>

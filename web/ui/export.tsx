@@ -1,10 +1,11 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { FIGURE_FORMATS, type Figure, type FigureFormat } from "../../src/figure/figure.ts";
-import { studyText } from "../../src/io/study-file.ts";
+import { FIGURE_FORMATS, type FigureFormat } from "../../src/figure/figure.ts";
+import type { FigureOptions } from "../../src/figure/options.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
-import type { FigureOptions } from "../../src/sweep/study.ts";
+import type { Figure } from "../../src/studies/kinds.ts";
+import { studyText } from "../../src/studies/study-file.ts";
 import { commandFor } from "../command.ts";
 import type { Outcome } from "../problems.ts";
 import { Button, Choice, CopyButton, NumberField } from "./fields.tsx";

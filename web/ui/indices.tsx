@@ -1,5 +1,7 @@
 // The chart and the tables of a sensitivity analysis.
+
 import type { JSX } from "preact";
+import { METRIC_KINDS, traitsOf } from "../../src/engine/metric.ts";
 import {
   describeInput,
   describeRuns,
@@ -7,25 +9,26 @@ import {
   headingsOf,
   indexText,
   METHOD_NAMES,
-} from "../../src/sensitivity/report.ts";
-import { ranked } from "../../src/sensitivity/result.ts";
+} from "../../src/studies/sensitivity/report.ts";
+import { ranked } from "../../src/studies/sensitivity/result.ts";
 import { screen } from "../state/run.ts";
+import type { ShownIndices } from "../state/sensitivity.ts";
 import { proceed, shown, status, stop } from "../state/sensitivity.ts";
 import { changeFigure, sampling } from "../state/store.ts";
-import type { Shown } from "../studio/assessor.ts";
 import { Chip } from "./fields.tsx";
 import { PictureView, useScreen, WIDEST } from "./picture.tsx";
 import { Gate, Hint, ModelHeading, Progress } from "./result.tsx";
 import { Amount, Name, Problems } from "./text.tsx";
 
-function Table({ of: { assessment }, metric }: { of: Shown; metric: string }): JSX.Element {
+function Table({ of: { summary: assessment }, metric }: { of: ShownIndices; metric: string }): JSX.Element {
   const { method, results, inputs, values, distributions } = assessment;
+  const symbol = METRIC_KINDS.filter((kind) => kind === metric).map((kind) => traitsOf({ kind }).symbol)[0];
   const summary = distributions?.[metric];
   return (
     <div class="scrolls">
       <table class="indices">
         <caption>
-          <strong>{metric === "r0" ? <Name of="R0" /> : metric}</strong>{" "}
+          <strong>{symbol ? <Name of={symbol} /> : metric}</strong>{" "}
           {summary ? (
             describeSummary(summary)
           ) : (
@@ -94,7 +97,7 @@ export function Indices(): JSX.Element {
       </figure>
       <footer>
         <Hint>
-          {last && !stale && `${METHOD_NAMES[last.study.method]} ${describeRuns(last.study, last.assessment.runs)}.`}
+          {last && !stale && `${METHOD_NAMES[last.study.method]} ${describeRuns(last.study, last.summary.runs)}.`}
         </Hint>
         <Progress now={now} unit="run" onStop={stop} onProceed={proceed} />
       </footer>
@@ -105,11 +108,11 @@ export function Indices(): JSX.Element {
           <Problems
             severity="warning"
             of={[
-              ...last.assessment.warnings.filter(({ code }) => code !== "default-inputs"),
+              ...last.summary.warnings.filter(({ code }) => code !== "default-inputs"),
               ...(picture?.warnings ?? []),
             ]}
           />
-          {Object.keys(last.assessment.results).map((metric) => (
+          {Object.keys(last.summary.results).map((metric) => (
             <Table key={metric} of={last} metric={metric} />
           ))}
         </div>

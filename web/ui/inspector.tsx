@@ -2,7 +2,7 @@
 import { useSignal, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
-import { quantitiesOf } from "../../src/figure/plan.ts";
+import { quantitiesOf } from "../../src/studies/simulate/plots/panels.ts";
 import type { Outcome } from "../problems.ts";
 import { change, changeSelection, model, selection, study } from "../state/store.ts";
 import type { Examination, Plot } from "../studio/cell.ts";

@@ -1,6 +1,13 @@
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
-import { type Metric, type MetricKind, needsEquilibria, parseMetric } from "../../src/engine/metric.ts";
+import {
+  METRIC_KINDS,
+  type Metric,
+  type MetricKind,
+  needsEquilibria,
+  parseMetric,
+  traitsOf,
+} from "../../src/engine/metric.ts";
 import { timeLabel } from "../../src/figure/text/labels.ts";
 import { plainText } from "../../src/figure/text/runs.ts";
 import type { Model } from "../../src/model/model.ts";
@@ -9,9 +16,6 @@ import { openObservations } from "../state/files.ts";
 import { change, changeStudy, model, study } from "../state/store.ts";
 import { integrates, withMetrics } from "../state/studies.ts";
 import { Button, Choice, FileButton, NumberField, Section } from "./fields.tsx";
-import { METRIC_NAMES } from "./text.tsx";
-
-const KINDS = Object.keys(METRIC_NAMES) as MetricKind[];
 
 const metrics = computed(() => study.value.metrics);
 const data = computed(() => study.value.data);
@@ -29,7 +33,9 @@ function metricName(of: Model, kind: MetricKind, quantity?: string): string {
 }
 
 const offered = (): MetricKind[] =>
-  KINDS.filter((kind) => (kind === "misfit" ? data.value : model.value.infected.length || !needsEquilibria({ kind })));
+  METRIC_KINDS.filter((kind) =>
+    traitsOf({ kind }).needsData ? data.value : model.value.infected.length || !needsEquilibria({ kind }),
+  );
 
 function MetricEditor({ all, place }: { all: readonly string[]; place: number }): JSX.Element {
   const of = model.value;
@@ -42,7 +48,7 @@ function MetricEditor({ all, place }: { all: readonly string[]; place: number })
       <Choice
         label={`Metric ${place + 1}`}
         value={metric?.kind as MetricKind}
-        options={kinds.map((kind) => [kind, kind === "r0" ? "R₀, reproduction number" : plainText(METRIC_NAMES[kind])])}
+        options={kinds.map((kind) => [kind, traitsOf({ kind }).choice])}
         onChoose={(kind) => set(kind, metric?.of)}
       />
       {metric && takesQuantity(of, metric.kind) && (
@@ -61,7 +67,9 @@ function MetricEditor({ all, place }: { all: readonly string[]; place: number })
 }
 
 function removeObservations(): void {
-  const kept = metrics.value.filter((name) => parsed(model.value, name)?.kind !== "misfit");
+  const kept = metrics.value.filter(
+    (name) => !attempt(() => traitsOf(parseMetric(model.value, name))).value?.needsData,
+  );
   const names = kept.length ? kept : [metricName(model.value, "final")];
   change({ study: withMetrics(model.value, { ...study.value, data: undefined }, names) });
 }

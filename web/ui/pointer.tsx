@@ -2,7 +2,7 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { PanelGeometry } from "../../src/figure/figure.ts";
-import { countOf } from "../../src/sweep/axes.ts";
+import { countOf } from "../../src/run/axes.ts";
 import { cellAt, confined, isInside, placeOf, type Shares, sharesAt, zoomed } from "../geometry.ts";
 import { sweeper } from "../state/run.ts";
 import type { Point } from "../state/session.ts";

@@ -1,9 +1,10 @@
 // The method of a sensitivity analysis, and its inputs.
 import type { JSX } from "preact";
 import { settableNames } from "../../src/model/settable.ts";
-import { DEFAULT_SAMPLES, DEFAULT_SEED } from "../../src/sensitivity/defaults.ts";
-import { tidied } from "../../src/sweep/axes.ts";
-import type { Distribution, Input, Method } from "../../src/sweep/study.ts";
+import { tidied } from "../../src/run/axes.ts";
+import type { Distribution, Input } from "../../src/run/distribution.ts";
+import { DEFAULT_SAMPLES, DEFAULT_SEED } from "../../src/studies/sensitivity/defaults.ts";
+import type { Method } from "../../src/studies/sensitivity/study.ts";
 import { baseOf, changeSampling, model, sampling } from "../state/store.ts";
 import { likelyAxes } from "../state/studies.ts";
 import { Button, Choice, NumberField, Section } from "./fields.tsx";

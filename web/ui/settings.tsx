@@ -1,8 +1,9 @@
 // The settings that most studies leave alone.
 import type { JSX } from "preact";
+import type { Integration } from "../../src/engine/integration.ts";
 import { COLOR_MAPS } from "../../src/figure/colormaps.ts";
+import type { FigureOptions } from "../../src/figure/options.ts";
 import { badValue, readNumbers } from "../../src/io/option-values.ts";
-import type { FigureOptions, Integration } from "../../src/sweep/study.ts";
 import { fieldText, readField } from "../numbers.ts";
 import { changeFigure, changeStudy, look, study, view } from "../state/store.ts";
 import { Chip, Choice, Field, NumberField, Section } from "./fields.tsx";

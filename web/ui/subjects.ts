@@ -1,11 +1,12 @@
 // What the export dialog can export.
 import { computed, type ReadonlySignal, signal } from "@preact/signals";
-import type { Figure } from "../../src/figure/figure.ts";
-import { present } from "../../src/sweep/settings.ts";
-import type { FigureOptions, SimulationStudy, Study } from "../../src/sweep/study.ts";
+import type { FigureOptions } from "../../src/figure/options.ts";
+import { present } from "../../src/run/settings.ts";
+import type { Figure, Study } from "../../src/studies/kinds.ts";
+import type { SimulationStudy } from "../../src/studies/simulate/study.ts";
 import type { Outcome } from "../problems.ts";
 import { status, sweeper } from "../state/run.ts";
-import { status as assessing, assessor, sensitivityStudy } from "../state/sensitivity.ts";
+import { status as assessing, sensitivityStudy, sensitivityWorker } from "../state/sensitivity.ts";
 import { catalogName, changeFigure, study } from "../state/store.ts";
 import { Studio } from "../studio/client.ts";
 import type { Status } from "../studio/status.ts";
@@ -41,9 +42,9 @@ export const sensitivitySubject = (): Subject => ({
   study: sensitivityStudy,
   obstacle: computed(() => obstacleOf("analysis", assessing.value)),
   restyle: changeFigure,
-  figure: (options) => assessor.ask((remote) => remote.indexFigure(options)),
-  csv: () => assessor.ask((remote) => remote.indexCsv()),
-  samples: () => assessor.ask((remote) => remote.sampleCsv()),
+  figure: (options) => sensitivityWorker.ask((remote) => remote.figure(sensitivityStudy.value, options)),
+  csv: () => sensitivityWorker.ask((remote) => remote.csv(sensitivityStudy.value)),
+  samples: () => sensitivityWorker.ask((remote) => remote.sampleCsv(sensitivityStudy.value)),
 });
 
 export const sweepSubject = (): Subject => ({
@@ -52,8 +53,8 @@ export const sweepSubject = (): Subject => ({
   study,
   obstacle: computed(() => obstacleOf("sweep", status.value)),
   restyle: changeFigure,
-  figure: (options) => sweeper.ask((remote) => remote.sweepFigure(options)),
-  csv: () => sweeper.ask((remote) => remote.sweepCsv()),
+  figure: (options) => sweeper.ask((remote) => remote.figure(study.value, options)),
+  csv: () => sweeper.ask((remote) => remote.csv(study.value)),
 });
 
 export function courseSubject(simulation: SimulationStudy, name: string, title: string): Subject {
@@ -66,7 +67,7 @@ export function courseSubject(simulation: SimulationStudy, name: string, title: 
     restyle(parts) {
       own.value = { ...own.value, figure: present({ ...own.value.figure, ...parts }) };
     },
-    figure: (options) => press.ask((remote) => remote.courseFigure(own.value, options)),
-    csv: () => press.ask((remote) => remote.courseCsv(own.value)),
+    figure: (options) => press.ask((remote) => remote.figure(own.value, options)),
+    csv: () => press.ask((remote) => remote.csv(own.value)),
   };
 }

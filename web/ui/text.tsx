@@ -1,7 +1,9 @@
 // Names, numbers and messages, set as the figures set them.
+
 import type { JSX } from "preact";
 import type { Metric } from "../../src/engine/metric.ts";
-import { REGIMES } from "../../src/engine/status.ts";
+import { traitsOf } from "../../src/engine/metric.ts";
+import { symbolOf } from "../../src/figure/text/labels.ts";
 import { numberLabel } from "../../src/figure/text/numbers.ts";
 import { type Label, label, plainText } from "../../src/figure/text/runs.ts";
 import { symbol } from "../../src/figure/text/symbols.ts";
@@ -44,26 +46,18 @@ export const nameOptions = (model: Model): [string, string][] =>
     return [name, [letters, descriptionOf(model, name)].filter(Boolean).join("  ·  ")];
   });
 
-export const METRIC_NAMES: Record<Metric["kind"], Label> = {
-  r0: symbol("R0"),
-  endemic: label("Endemic level"),
-  regime: label("Regime"),
-  peak: label("Peak"),
-  "peak-time": label("Time of peak"),
-  final: label("Final value"),
-  total: label("Time integral"),
-  misfit: label("Misfit"),
-};
+const headingOf = (metric: Metric): Label =>
+  traitsOf(metric).symbol ? symbolOf(metric) : label(traitsOf(metric).choice);
 
 /** The rows of a description list. */
 export const Readings = ({ of }: { of: readonly Reading[] }): JSX.Element[] =>
-  of.map(({ name, kind, of: quantity, value, status }) => (
-    <div key={name}>
+  of.map(({ value, status, ...metric }) => (
+    <div key={metric.name}>
       <dt>
-        <Runs of={quantity ? label(METRIC_NAMES[kind], " of ", symbol(quantity)) : METRIC_NAMES[kind]} />
+        <Runs of={metric.of ? label(headingOf(metric), " of ", symbol(metric.of)) : headingOf(metric)} />
       </dt>
       <dd>
-        {kind === "regime" ? (REGIMES[value] ?? "–") : <Amount of={value} />}
+        {traitsOf(metric).categories ? (traitsOf(metric).categories?.[value] ?? "–") : <Amount of={value} />}
         {status !== "ok" && <span class="badge caution">{status}</span>}
       </dd>
     </div>

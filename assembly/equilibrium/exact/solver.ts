@@ -1,6 +1,6 @@
 // R0, the regime and the endemic levels from what the host has derived, a block of cells at a time.
 
-import { CellRow, LANES, MAX_CROSSINGS, Outcome, Regime, ReproductionRow, RestField, ROW } from "../../abi";
+import { CellRow, EquilibriumField, LANES, MAX_CROSSINGS, Outcome, Regime, ReproductionRow, ROW } from "../../abi";
 import { Spectrum } from "../../linear/eigen";
 import { get, panel, put, Reals } from "../../memory";
 import { observe, prepare, routine } from "../../model";
@@ -66,10 +66,10 @@ export class ExactSolver {
       const record = this.recordOf(records, lane);
       const r0 = get(this.reproduction + (lane << 3), ReproductionRow.Radius);
       const outcome = has(arriving, lane) ? Outcome.InfectionArrives : Outcome.Done;
-      record[RestField.Outcome] = has(withR0, lane) ? outcome : Outcome.Undecided;
-      record[RestField.SearchOutcome] = Outcome.Undecided;
-      record[RestField.R0] = r0;
-      record[RestField.Notes] = get(this.reproduction + (lane << 3), ReproductionRow.Notes);
+      record[EquilibriumField.Outcome] = has(withR0, lane) ? outcome : Outcome.Undecided;
+      record[EquilibriumField.SearchOutcome] = Outcome.Undecided;
+      record[EquilibriumField.R0] = r0;
+      record[EquilibriumField.Notes] = get(this.reproduction + (lane << 3), ReproductionRow.Notes);
       invaded |= (<i32>(r0 > 1)) << lane;
       clear |= (<i32>(abs(r0 - 1) > NEAR_THRESHOLD)) << lane;
     }
@@ -77,7 +77,7 @@ export class ExactSolver {
   }
 
   private recordOf(records: Reals, lane: i32): Reals {
-    return records.from(lane * (RestField.Values + this.plan.observables));
+    return records.from(lane * (EquilibriumField.Values + this.plan.observables));
   }
 
   /** Returns the lanes that have their R0 in `reproduction`. */
@@ -112,11 +112,12 @@ export class ExactSolver {
     for (let left = lanes & ~open & ~this.equilibria.uncertain; left; left &= left - 1) {
       const lane = ctz(left);
       const record = this.recordOf(records, lane);
-      record[RestField.SearchOutcome] = Outcome.Done;
-      record[RestField.LevelOutcome] = Outcome.Done;
-      if (has(invaded, lane)) record[RestField.Regime] = has(restless, lane) ? plan.withoutRest : Regime.Endemic;
-      else record[RestField.Regime] = has(this.withStable, lane) ? Regime.Bistable : Regime.DiseaseFree;
-      for (let k = 0; k < plan.observables; k++) record[RestField.Values + k] = get(this.output + (lane << 3), k);
+      record[EquilibriumField.SearchOutcome] = Outcome.Done;
+      record[EquilibriumField.LevelOutcome] = Outcome.Done;
+      if (has(invaded, lane)) record[EquilibriumField.Regime] = has(restless, lane) ? plan.withoutRest : Regime.Endemic;
+      else record[EquilibriumField.Regime] = has(this.withStable, lane) ? Regime.Bistable : Regime.DiseaseFree;
+      for (let k = 0; k < plan.observables; k++)
+        record[EquilibriumField.Values + k] = get(this.output + (lane << 3), k);
     }
   }
 

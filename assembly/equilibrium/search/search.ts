@@ -1,6 +1,6 @@
 // R0, the regime and the endemic levels of one cell by the numerical search, and the details of its equilibria.
 
-import { CellRow, Note, Outcome, RestField, THRESHOLD_ROUNDING, Verdict } from "../../abi";
+import { CellRow, EquilibriumField, Note, Outcome, THRESHOLD_ROUNDING, Verdict } from "../../abi";
 import { Reals } from "../../memory";
 import { DiseaseFree } from "./disease-free";
 import { Explorer } from "./explorer";
@@ -53,11 +53,11 @@ export class Search {
     this.found.count = 0;
     const rest = this.system.cellRow(CellRow.Valid) === 0 ? Outcome.Invalid : diseaseFree.find();
     const outcome = rest === Outcome.Done ? this.reproduction.find(diseaseFree.state) : rest;
-    record[RestField.Outcome] = outcome;
-    record[RestField.SearchOutcome] = outcome;
-    record[RestField.LevelOutcome] = outcome;
-    record[RestField.R0] = this.reproduction.r0;
-    record[RestField.Notes] = rest === Outcome.Done ? diseaseFree.notes() : 0;
+    record[EquilibriumField.Outcome] = outcome;
+    record[EquilibriumField.SearchOutcome] = outcome;
+    record[EquilibriumField.LevelOutcome] = outcome;
+    record[EquilibriumField.R0] = this.reproduction.r0;
+    record[EquilibriumField.Notes] = rest === Outcome.Done ? diseaseFree.notes() : 0;
     if (!endemic || rest === Outcome.Invalid || rest === Outcome.NotFinite || outcome === Outcome.FedByUninfected)
       return;
     this.beginList();
@@ -81,14 +81,14 @@ export class Search {
     const isBaseless = state === this.diseaseFree.state && r0Outcome !== Outcome.Done;
     const lacksState = r0Outcome === Outcome.InfectionArrives || r0Outcome === Outcome.NeverSettles;
     const outcome = searched === Outcome.Done && isBaseless && !lacksState ? r0Outcome : searched;
-    record[RestField.SearchOutcome] = outcome;
-    record[RestField.LevelOutcome] =
+    record[EquilibriumField.SearchOutcome] = outcome;
+    record[EquilibriumField.LevelOutcome] =
       outcome !== Outcome.Done ? outcome : isBaseless ? r0Outcome : state ? outcome : Outcome.SearchFailed;
-    record[RestField.Regime] = classifier.regime;
-    record[RestField.Notes] = <f64>(
-      (<i32>record[RestField.Notes] | classifier.notes | (isComplete ? 0 : Note.SearchIncomplete))
+    record[EquilibriumField.Regime] = classifier.regime;
+    record[EquilibriumField.Notes] = <f64>(
+      (<i32>record[EquilibriumField.Notes] | classifier.notes | (isComplete ? 0 : Note.SearchIncomplete))
     );
-    if (state) this.system.observeAt(state, record.from(RestField.Values));
+    if (state) this.system.observeAt(state, record.from(EquilibriumField.Values));
   }
 }
 

@@ -5,18 +5,19 @@ import { threshold } from "../../analysis/threshold.ts";
 import { storedWarnings } from "../../io/json.ts";
 import { badValue } from "../../io/option-values.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
-import type { ModelFlags } from "../flags.ts";
+import { axes } from "../../studies/options/values.ts";
+import type { Flags } from "../flags.ts";
 import { standardOutput } from "../outputs.ts";
-import { axesOf, openModel, setOf } from "../settings.ts";
+import { contextOf, openModel } from "../settings.ts";
 import { printable, warn } from "../terminal.ts";
 
-interface Flags extends ModelFlags {
+interface ReportFlags extends Flags {
   readonly json?: boolean;
 }
 
 async function print(
   result: { readonly warnings: readonly Diagnostic[] },
-  { json }: Flags,
+  { json }: ReportFlags,
   text: () => string,
 ): Promise<void> {
   await standardOutput.write(
@@ -25,17 +26,21 @@ async function print(
   warn(result.warnings);
 }
 
-export async function analyzeModel(name: string, flags: Flags & { readonly latex?: boolean }): Promise<void> {
+export async function analyzeModel(name: string, flags: ReportFlags & { readonly latex?: boolean }): Promise<void> {
   if (flags.json && flags.latex) badValue("--json and --latex cannot go together");
   const model = openModel(name);
-  const analysis = await analyze(model, { set: Object.fromEntries(setOf(model, flags)) });
+  const [set] = await contextOf(model, flags);
+  const analysis = await analyze(model, { set });
   await print(analysis, flags, () => (flags.latex ? analysisLatex : analysisReport)(model, analysis));
 }
 
-export async function findThreshold(name: string, flags: Flags & { readonly vary: readonly string[] }): Promise<void> {
+export async function findThreshold(
+  name: string,
+  flags: ReportFlags & { readonly vary: readonly string[] },
+): Promise<void> {
   const model = openModel(name);
-  const set = Object.fromEntries(setOf(model, flags));
-  const [vary, second] = axesOf(model, flags.vary, set);
+  const [set, context] = await contextOf(model, flags);
+  const [vary, second] = await axes().read(flags.vary, "--vary", context);
   if (second) badValue("threshold varies one parameter", "for two, sweep them: the heatmap shows the line R0 = 1");
   if ("values" in vary) badValue("threshold searches a range, not a list", `write --vary ${vary.name}=low:high`);
   const result = await threshold(model, { set, vary });

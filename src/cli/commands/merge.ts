@@ -3,13 +3,14 @@ import { manifestPath, readManifest } from "../../io/checkpoint/manifest.node.ts
 import { identityOf } from "../../io/files.node.ts";
 import { shellWord } from "../../io/shell.ts";
 import { InputError } from "../../model/diagnostic.ts";
+import { counted } from "../../model/limits.ts";
 import { parseModel } from "../../model/parse.ts";
 import { listed } from "../../model/settable.ts";
-import type { FigureFlags, OutputFlags } from "../flags.ts";
-import { writeOutputs } from "../perform/perform.ts";
-import { deliver, planOf } from "../perform/tiled.ts";
+import { isTiled, planOf } from "../../studies/kinds.ts";
+import { readStudy } from "../../studies/study-file.ts";
+import type { Flags, OutputFlags } from "../flags.ts";
+import { deliver, writeOutputs } from "../perform/deliver.ts";
 import { restyled } from "../settings.ts";
-import { counted } from "../terminal.ts";
 
 function incomplete({ folder, manifest: { shards }, work, torn }: Checkpoint, missing: readonly number[]): InputError {
   const tiles = `${missing.length} of ${counted(work.tiles, "tile")}${torn ? `, ${torn} of them torn` : ""}`;
@@ -25,9 +26,11 @@ function incomplete({ folder, manifest: { shards }, work, torn }: Checkpoint, mi
   });
 }
 
-export async function merge(folder: string, flags: FigureFlags & OutputFlags): Promise<void> {
-  const stored = readManifest(folder)?.study;
-  if (!stored || stored.kind === "simulate") {
+export async function merge(folder: string, flags: Flags & OutputFlags): Promise<void> {
+  const stored = readManifest(folder, readStudy)?.study;
+  const plan =
+    stored && (await planOf(parseModel(stored.model, `${folder} (its model)`), await restyled(stored, flags)));
+  if (!plan || !isTiled(plan)) {
     const message = identityOf(folder)
       ? "this is not a checkpoint folder: it has no whole manifest"
       : "there is no such folder";
@@ -38,11 +41,10 @@ export async function merge(folder: string, flags: FigureFlags & OutputFlags): P
       fix: "give the folder that --checkpoint named, once a shard has run",
     });
   }
-  const plan = await planOf(parseModel(stored.model, `${folder} (its model)`), restyled(stored, flags));
-  const checkpoint = new Checkpoint(folder, plan);
+  const checkpoint = new Checkpoint(folder, plan, readStudy);
   const missing = checkpoint.missing();
   if (missing.length) throw incomplete(checkpoint, missing);
   await writeOutputs(plan.study, flags, [manifestPath(folder)], (outputs) =>
-    deliver(plan, () => checkpoint.tiles([]), outputs, {}),
+    deliver(plan, outputs, { source: () => checkpoint.tiles([]) }),
   );
 }

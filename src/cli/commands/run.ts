@@ -2,16 +2,17 @@ import { extname } from "node:path";
 import { readEmbeddedStudy } from "../../figure/embedded.ts";
 import { readInput } from "../../io/files.node.ts";
 import { badValue, within } from "../../io/option-values.ts";
-import { parseStudy, readStudy } from "../../io/study-file.ts";
 import { parseModel } from "../../model/parse.ts";
-import type { Study } from "../../sweep/study.ts";
-import type { FigureFlags } from "../flags.ts";
-import { type PerformFlags, perform } from "../perform/perform.ts";
+import type { Study } from "../../studies/kinds.ts";
+import { parseStudy, readStudy } from "../../studies/study-file.ts";
+import type { Flags, PerformFlags } from "../flags.ts";
+import { perform } from "../perform/perform.ts";
 import { restyled } from "../settings.ts";
 
 async function studyIn(path: string): Promise<Study> {
   const extension = extname(path).toLowerCase();
-  if (extension === ".parquet") return (await (await import("../../io/parquet/read.node.ts")).openResult(path)).study;
+  if (extension === ".parquet")
+    return (await (await import("../../io/parquet/read.node.ts")).openResult(path, readStudy)).study;
   return within(path, () => {
     if (extension === ".json") return parseStudy(readInput(path));
     if (extension === ".svg" || extension === ".png") return readStudy(readEmbeddedStudy(readInput(path)));
@@ -22,8 +23,8 @@ async function studyIn(path: string): Promise<Study> {
   });
 }
 
-export async function run(path: string, flags: FigureFlags & PerformFlags): Promise<void> {
+export async function run(path: string, flags: Flags & PerformFlags): Promise<void> {
   const stored = await studyIn(path);
-  const study = restyled(stored, flags);
+  const study = await restyled(stored, flags);
   await perform(parseModel(study.model, `${path} (its model)`), study, flags, [path]);
 }

@@ -1,13 +1,21 @@
 // Runs that keep their tiles in a folder: resumed, split into shards, or handed to Slurm.
+
 import { Checkpoint, shardOf, shardsOf } from "../../io/checkpoint/checkpoint.node.ts";
 import { manifestPath } from "../../io/checkpoint/manifest.node.ts";
 import { badValue, readNumber } from "../../io/option-values.ts";
-import { checkWorkers } from "../../sweep/tiles.ts";
+import { counted } from "../../model/limits.ts";
+import { checkWorkers } from "../../run/tiles.ts";
+import type { Work } from "../../run/work.ts";
+import type { Plan, Running } from "../../studies/kind.ts";
+import type { Study } from "../../studies/kinds.ts";
+import { readStudy } from "../../studies/study-file.ts";
+import type { PerformFlags } from "../flags.ts";
 import { withOutputs } from "../outputs.ts";
 import { flag } from "../settings.ts";
-import { counted, duration, tell, warn } from "../terminal.ts";
-import { type Inputs, type PerformFlags, runOptions, writeOutputs } from "./perform.ts";
-import { checkFigures, deliver, type Plan, type Source } from "./tiled.ts";
+import { duration, tell, warn } from "../terminal.ts";
+import { checkFigures, deliver, type Inputs, runOptions, writeOutputs } from "./deliver.ts";
+
+type TiledPlan = Plan<Study> & Work;
 
 const MOST_SHARDS = 100_000;
 
@@ -31,7 +39,7 @@ function tellResumed({ folder, torn }: Checkpoint, missing: number, all: number)
 }
 
 async function computeShard(
-  plan: Plan,
+  plan: TiledPlan,
   folder: string,
   [shard, shards]: [number, number],
   flags: PerformFlags,
@@ -39,7 +47,7 @@ async function computeShard(
 ): Promise<void> {
   if (flags.output || flags.json || flags.saveSamples !== undefined)
     badValue("a shard only stores its tiles, so it takes no output", `afterwards, run episweep merge ${folder} -o ...`);
-  const checkpoint = new Checkpoint(folder, plan);
+  const checkpoint = new Checkpoint(folder, plan, readStudy);
   const missing = checkpoint.missing((tile) => shardOf(tile, shards) === shard);
   if (flags.saveStudy !== undefined)
     await writeOutputs(plan.study, flags, [...inputs, manifestPath(folder)], async () => "the study");
@@ -53,13 +61,13 @@ async function computeShard(
   );
 }
 
-async function submitShards(plan: Plan, shards: number, flags: PerformFlags, inputs: Inputs): Promise<void> {
+async function submitShards(plan: TiledPlan, shards: number, flags: PerformFlags, inputs: Inputs): Promise<void> {
   if (flags.shard !== undefined) badValue("--slurm chooses the shards itself, so --shard cannot go with it");
   if (!flags.output || flags.json)
     badValue("a Slurm job needs files to write", "give -o result.parquet, and no --json");
   const { checkSbatchOptions, submit } = await import("./slurm.ts");
   checkSbatchOptions(flags.sbatch);
-  const checkpoint = new Checkpoint(flags.checkpoint ?? `${flags.output[0]}.checkpoint`, plan);
+  const checkpoint = new Checkpoint(flags.checkpoint ?? `${flags.output[0]}.checkpoint`, plan, readStudy);
   // What the merge job would refuse is refused now.
   await withOutputs(flags, [...inputs, manifestPath(checkpoint.folder)], (outputs) => checkFigures(plan, outputs), {
     rehearsal: true,
@@ -71,7 +79,7 @@ async function submitShards(plan: Plan, shards: number, flags: PerformFlags, inp
   await submit({ folder: checkpoint.folder, shards, wanted: shardsOf(missing, shards) }, flags);
 }
 
-export async function performBatch(plan: Plan, flags: PerformFlags, inputs: Inputs): Promise<void> {
+export async function performBatch(plan: TiledPlan, flags: PerformFlags, inputs: Inputs): Promise<void> {
   const run = runOptions(flags);
   checkWorkers(run.workers);
   const shards = flag("slurm", flags.slurm, readShards);
@@ -84,14 +92,14 @@ export async function performBatch(plan: Plan, flags: PerformFlags, inputs: Inpu
   const shard = flag("shard", flags.shard, readShard);
   if (shard) return computeShard(plan, folder, shard, flags, inputs);
 
-  const checkpoint = new Checkpoint(folder, plan);
+  const checkpoint = new Checkpoint(folder, plan, readStudy);
   const missing = checkpoint.missing();
-  const source: Source = async function* (options) {
+  const source: Running["source"] = async function* (options) {
     await checkpoint.claim();
     tellResumed(checkpoint, missing.length, checkpoint.work.tiles);
     yield* checkpoint.tiles(missing, options);
   };
   return writeOutputs(plan.study, flags, [...inputs, manifestPath(folder)], (outputs) =>
-    deliver(plan, source, outputs, run),
+    deliver(plan, outputs, { ...run, source }),
   );
 }

@@ -1,13 +1,23 @@
 import { assets } from "#assets";
 import { exportFigure } from "../../figure/export.ts";
-import type { Figure } from "../../figure/figure.ts";
-import { isFigure, type Output } from "../outputs.ts";
+import type { FigureFormat } from "../../figure/figure.ts";
+import type { Model } from "../../model/model.ts";
+import type { RunOptions } from "../../run/tiles.ts";
+import { checkDrawable, illustrate } from "../../studies/illustrate.ts";
+import type { Result, Study } from "../../studies/kinds.ts";
+import { kindOf } from "../../studies/kinds.ts";
+import type { Output } from "../outputs.ts";
 import { warn } from "../terminal.ts";
 
-export { checkDrawable } from "../../figure/check.ts";
-export { illustrate } from "../../figure/illustrate.ts";
+export const checkFigure = async (study: Study, model: Model): Promise<void> =>
+  checkDrawable(await kindOf(study).plotter(), study, model, study.figure ?? {});
 
-export async function writeFigure(figure: Figure, outputs: readonly Output[]): Promise<void> {
+export async function writeFigure(
+  result: Result,
+  outputs: readonly Output<FigureFormat>[],
+  run: RunOptions,
+): Promise<void> {
+  const figure = await illustrate(await kindOf(result).plotter(), result, result.study.figure, run);
   warn(figure.warnings);
-  for (const { format, to } of outputs.filter(isFigure)) await to.write(await exportFigure(figure, format, assets));
+  for (const { format, to } of outputs) await to.write(await exportFigure(figure, format, assets));
 }

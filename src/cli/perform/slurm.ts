@@ -5,9 +5,9 @@ import { join, resolve } from "node:path";
 import { manifestPath } from "../../io/checkpoint/manifest.node.ts";
 import { badValue } from "../../io/option-values.ts";
 import { shellWord } from "../../io/shell.ts";
+import type { PerformFlags } from "../flags.ts";
 import { standardOutput } from "../outputs.ts";
 import { tell } from "../terminal.ts";
-import type { PerformFlags } from "./perform.ts";
 
 interface Submission {
   readonly folder: string;

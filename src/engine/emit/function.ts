@@ -146,7 +146,7 @@ function emitPair(code: Bytes, outputs: readonly Expr[], { hoisted = new Map(), 
 
 /** Where a value lies that is loaded, not computed. */
 function sourceOf(expr: Expr, hoisted: ReadonlyMap<Expr, number>): [pointer: number, row: number] | undefined {
-  const row = expr.op === "regime" ? CellRow.Regime : hoisted.get(expr);
+  const row = expr.op === "regime" ? CellRow.StretchTime : hoisted.get(expr);
   if (row !== undefined) return [CELL, row];
   if (expr.op === "state" || expr.op === "input") return [STATES, expr.value];
   return expr.op === "time" ? [TIME, 0] : undefined;

@@ -32,7 +32,7 @@ export function emitProgram(g: Graph, program: Program): Emitted {
     simplify(g, body),
   );
   const header: Expr[] = [];
-  header[CellRow.Regime] = g.zero;
+  header[CellRow.StretchTime] = g.zero;
   header[CellRow.Valid] = program.valid;
   header[CellRow.MaxStep] = program.maxStep ?? g.constant(Number.POSITIVE_INFINITY);
   header[CellRow.ImmuneCounters] = program.immuneCounters ?? g.zero;

@@ -2,7 +2,7 @@
 // form for one flux of infection, elimination to one polynomial on each face, the bifurcation diagram of one infection,
 // and a numerical search.
 
-import { Outcome, RestField } from "../../../assembly/abi.ts";
+import { EquilibriumField, Outcome } from "../../../assembly/abi.ts";
 import type { Expr } from "../../model/graph/expr.ts";
 import type { Cells, Runtime } from "../kernel.ts";
 import type { Problem } from "../problem.ts";
@@ -32,15 +32,15 @@ export class Equilibria {
   private readonly exact: readonly (() => ExactSolver | undefined)[];
   private readonly stages: readonly (() => Stage | undefined)[];
   /** The field that says whether a cell has all that is asked for. */
-  private readonly verdict: RestField;
+  private readonly verdict: EquilibriumField;
 
   /** Without `levels`, for R0 alone. */
   constructor(runtime: Runtime, problem: Problem, levels: readonly Expr[] | undefined, capacity: number) {
     const frozen = freeze(problem);
     const observed = levels && frozen.adapt(levels);
     this.frozen = frozen;
-    this.recordLength = RestField.Values + (observed?.length ?? 0);
-    this.verdict = levels ? RestField.SearchOutcome : RestField.Outcome;
+    this.recordLength = EquilibriumField.Values + (observed?.length ?? 0);
+    this.verdict = levels ? EquilibriumField.SearchOutcome : EquilibriumField.Outcome;
     const plans = planExactly(problem, frozen, levels !== undefined);
     const next = (): ExactSolver | undefined => {
       const { done, value } = plans.next();
@@ -95,13 +95,13 @@ export class Equilibria {
     const later = this.runFrom(first + 1, { count: open.length, columns: cells.columns.map(some) });
     for (let k = 0; k < open.length; k++) {
       const at = open[k] * recordLength;
-      const r0 = records[at + RestField.R0];
-      const hasR0 = records[at + RestField.Outcome] === Outcome.Done;
+      const r0 = records[at + EquilibriumField.R0];
+      const hasR0 = records[at + EquilibriumField.Outcome] === Outcome.Done;
       for (let field = 0; field < recordLength; field++) records[at + field] = later[k * recordLength + field];
       if (!hasR0) continue;
       // The first method's R0 stands, so that R0 has the same bits whatever else is asked for.
-      records[at + RestField.R0] = r0;
-      records[at + RestField.Outcome] = Outcome.Done;
+      records[at + EquilibriumField.R0] = r0;
+      records[at + EquilibriumField.Outcome] = Outcome.Done;
     }
     return records;
   }

@@ -1,4 +1,4 @@
-import { MAX_EQUILIBRIA, RestField, Role, SearchRoutine, type Verdict } from "../../../assembly/abi.ts";
+import { EquilibriumField, MAX_EQUILIBRIA, Role, SearchRoutine, type Verdict } from "../../../assembly/abi.ts";
 import { jacobian } from "../../model/graph/derive.ts";
 import { type Expr, fold, hasState } from "../../model/graph/expr.ts";
 import type { Graph } from "../../model/graph/graph.ts";
@@ -103,7 +103,7 @@ export class Search implements Stage {
     this.n = n;
     this.kernel = kernel;
     this.search = kernel.exports.createSearch(layout);
-    this.batch = new Batch(kernel, capacity, problem.varied.length, RestField.Values + observables);
+    this.batch = new Batch(kernel, capacity, problem.varied.length, EquilibriumField.Values + observables);
     this.scratch = kernel.reserve(Math.max((MAX_EQUILIBRIA + 2) * n, 2 + 3 * n + 3 * n * n + observables));
   }
 

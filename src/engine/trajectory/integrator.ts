@@ -79,18 +79,8 @@ export class Integrator {
       (switched.nextSwitch ? Option.Switches : 0);
     const roles = kernel.storeIntegers(variables.map(({ role }) => role));
     const inputs = problem.varied.length;
-    exports.setUpBlock(
-      n,
-      roles,
-      inputs,
-      cellRows,
-      observed.length,
-      watched.length,
-      options,
-      settings.until,
-      settings.rtol,
-      settings.atol ?? 0,
-    );
+    exports.setUpSystem(n, roles, inputs, cellRows, observed.length, watched.length);
+    exports.setUpSettings(options, settings.until, settings.rtol, settings.atol ?? 0);
     exports.setUpMethod(method);
     if (sparse) exports.setUpRosenbrock(kernel.storeIntegers(sparse.rowStarts), kernel.storeIntegers(sparse.columns));
     const increases = kernel.storeIntegers(sampling.increases.map(Number));

@@ -1,5 +1,5 @@
 import { initWasm, Resvg } from "@resvg/resvg-wasm";
-import type { Figure, FigureAssets } from "../figure.ts";
+import type { Drawing, FigureAssets } from "../figure.ts";
 import { INK } from "../style.ts";
 import { FACES } from "../text/runs.ts";
 import type { Bitmap } from "./bytes.ts";
@@ -7,7 +7,7 @@ import type { Bitmap } from "./bytes.ts";
 /** resvg may be started only once. */
 let started: Promise<void> | undefined;
 
-export async function rasterize(figure: Figure, assets: FigureAssets): Promise<Bitmap> {
+export async function rasterize(figure: Drawing, assets: FigureAssets): Promise<Bitmap> {
   started ??= assets
     .rasterizer()
     .then((bytes) => initWasm(bytes as BufferSource))

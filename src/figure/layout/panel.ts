@@ -1,3 +1,4 @@
+import type { AxisValues } from "../../run/axes.ts";
 import type { PanelGeometry } from "../figure.ts";
 import type { Mark, Rect } from "../scene/marks.ts";
 import type { Page } from "../style.ts";
@@ -39,4 +40,6 @@ export interface Plot {
   readonly height?: number;
   /** The blocks have one y axis, which only the first column numbers. */
   readonly sharedY?: boolean;
+  /** The study's axes. The legend names those with one value that the panels do not show. */
+  readonly varied?: readonly AxisValues[];
 }

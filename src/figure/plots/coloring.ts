@@ -1,10 +1,11 @@
+import { traitsOf } from "../../engine/metric.ts";
 import { REGIMES } from "../../engine/status.ts";
 import type { Model } from "../../model/model.ts";
-import type { MetricColumn } from "../../sweep/result.ts";
-import type { FigureOptions } from "../../sweep/study.ts";
+import type { MetricColumn } from "../../run/collect.ts";
 import { extentOf } from "../layout/axis.ts";
 import { type ColorScale, lightnessOf } from "../layout/colorbar.ts";
 import { areaEntry, type LegendEntry } from "../layout/legend.ts";
+import type { FigureOptions } from "../options.ts";
 import { INK } from "../style.ts";
 import { chosen, metricLabel } from "../text/labels.ts";
 import { type Label, label } from "../text/runs.ts";
@@ -26,11 +27,12 @@ export interface Coloring {
 
 /** Which cells of an endemic level are disease-free, if any are. */
 function diseaseFreeCells(
-  { kind, of, values }: MetricColumn,
+  metric: MetricColumn,
   model: Model,
   r0?: Float64Array,
 ): ((cell: number) => boolean) | undefined {
-  if (kind !== "endemic") return undefined;
+  if (traitsOf(metric).reads !== "level") return undefined;
+  const { of, values } = metric;
   // Zero alone does not prove it: one strain is absent where another has won.
   const infected = of === undefined || model.infected.includes(of);
   const isFree = (cell: number): boolean => values[cell] === 0 && (r0 ? r0[cell] <= 1 + ROUNDING : infected);
@@ -45,9 +47,9 @@ export function coloringOf(
   r0: Float64Array | undefined,
   options: FigureOptions,
 ): Coloring {
-  const { kind, values } = metric;
+  const [{ values }, traits] = [metric, traitsOf(metric)];
   const title = chosen(options.colorLabel, metricLabel(model, metric));
-  if (kind === "regime") {
+  if (traits.categories) {
     const shade = (cell: number): number => (Number.isNaN(values[cell]) ? MISSING : values[cell]);
     const isBlank = (cell: number): boolean => REGIMES[values[cell]] === "disease-free";
     return { palette: paletteOf(REGIME_COLORS), shade, isBlank, heading: [], legend: regimeEntries(values) };
@@ -58,10 +60,10 @@ export function coloringOf(
   // On a log scale the zeros have their own colour, and need no pointed end.
   const shown =
     isFree && options.logColor && extent.min === 0 && extent.max > 0 ? { ...extent, min: extent.minPositive } : extent;
-  const colors = allFree || extent.min > extent.max ? undefined : colorScale(shown, title, options, kind);
+  const colors = allFree || extent.min > extent.max ? undefined : colorScale(shown, title, options, traits);
   // Among several contours, only a label on its own line says which it means.
   const isPale = (value: number): boolean =>
-    kind === "r0" &&
+    traits.threshold !== undefined &&
     !options.contours?.length &&
     !Number.isNaN(value) &&
     colors !== undefined &&

@@ -1,10 +1,10 @@
 import { rgb } from "d3-color";
-import type { Metric } from "../../engine/metric.ts";
-import type { FigureOptions } from "../../sweep/study.ts";
+import type { Traits } from "../../engine/metric.ts";
 import { colorMap } from "../colormaps.ts";
 import { type Axis, type Extent, indexAxis, isConstant } from "../layout/axis.ts";
 import type { ColorScale } from "../layout/colorbar.ts";
-import { refuse } from "../plan.ts";
+import type { FigureOptions } from "../options.ts";
+import { refuse } from "../refuse.ts";
 import { INK } from "../style.ts";
 import { numberLabel } from "../text/numbers.ts";
 import type { Label } from "../text/runs.ts";
@@ -28,8 +28,10 @@ export function paletteOf(colors: readonly string[]): Uint8Array {
 }
 
 /** Left linear, these would be one colour nearly everywhere that matters. */
-function prefersLog(kind: Metric["kind"] | undefined, { max, minPositive }: Extent): boolean {
-  return kind === "r0" ? max > 10 && max > 20 * minPositive : kind === "misfit" && max > 30 * minPositive;
+function prefersLog(traits: Traits | undefined, { max, minPositive }: Extent): boolean {
+  return traits?.threshold
+    ? max > 10 * traits.threshold && max > 20 * minPositive
+    : Boolean(traits?.isLoss) && max > 30 * minPositive;
 }
 
 /** Where a value lies on a diverging map: 1 is in the middle, and a side that hardly departs from 1 stays pale. */
@@ -41,35 +43,40 @@ function aboutOne(low: number, high: number, log: boolean): (value: number) => n
 }
 
 /** The colours for values of this extent. */
-export function colorScale(extent: Extent, label: Label, options: FigureOptions, kind?: Metric["kind"]): ColorScale {
-  const name = options.colorMap ?? (kind === "r0" ? "blue-red" : "viridis");
+export function colorScale(extent: Extent, label: Label, options: FigureOptions, traits?: Traits): ColorScale {
+  const threshold = traits?.threshold;
+  const name = options.colorMap ?? (threshold ? "blue-red" : "viridis");
   const map = colorMap(name) ?? refuse("figure-option", `there is no colour map '${name}'`);
   const log =
-    (options.logColor || (!options.colorRange && options.logColor === undefined && prefersLog(kind, extent))) &&
+    (options.logColor || (!options.colorRange && options.logColor === undefined && prefersLog(traits, extent))) &&
     (options.colorRange !== undefined || extent.max > 0);
   // A level that falls to zero at the threshold has no least value worth a colour.
-  const floor = kind === "r0" ? Math.min(0.1, 1 / extent.max, extent.max / 1e3) : kind ? extent.max / 1e6 : 0;
+  const floor = threshold
+    ? Math.min(0.1 * threshold, threshold ** 2 / extent.max, extent.max / 1e3)
+    : traits
+      ? extent.max / 1e6
+      : 0;
   const [low, high] = options.colorRange ?? [log ? Math.max(extent.minPositive, floor) : extent.min, extent.max];
   const constant = isConstant(low, high);
 
   const warp = log ? Math.log : Number;
   const [start, span] = [warp(low), warp(high) - warp(low)];
   let share = (value: number): number => (constant ? 0.5 : (warp(value) - start) / span);
-  if (kind === "r0" && map.diverging && !(constant && isConstant(Math.min(low, 1), Math.max(high, 1)))) {
-    // A field all on one side of 1 takes that side's hue, and never the neutral colour.
-    const whole = share;
-    if (high < 1) share = (value) => 0.42 * whole(value);
-    else if (low > 1) share = (value) => 0.58 + 0.42 * whole(value);
-    else share = aboutOne(low, high, log);
+  if (threshold && map.diverging && !(constant && isConstant(Math.min(low, threshold), Math.max(high, threshold)))) {
+    // A field all on one side of the threshold takes that side's hue, and never the neutral colour.
+    const [whole, about] = [share, aboutOne(low / threshold, high / threshold, log)];
+    if (high < threshold) share = (value) => 0.42 * whole(value);
+    else if (low > threshold) share = (value) => 0.58 + 0.42 * whole(value);
+    else share = (value) => about(value / threshold);
   }
   const axis: Axis = constant
     ? indexAxis([numberLabel(high)], label)
-    : { label, scale: log ? "log" : "linear", domain: [low, high], landmark: kind === "r0" ? 1 : undefined };
+    : { label, scale: log ? "log" : "linear", domain: [low, high], landmark: threshold };
   return {
     axis,
     palette: paletteOf(Array.from({ length: SHADES }, (_, i) => map.color(i / (SHADES - 1)))),
     shade: (value) => Math.round((SHADES - 1) * share(Math.max(low, Math.min(value, high)))),
     beyond: [!constant && extent.min < low, !constant && extent.max > high],
-    levels: constant ? [] : [...(kind === "r0" ? [1] : []), ...(options.contours ?? [])],
+    levels: constant ? [] : [...(threshold ? [threshold] : []), ...(options.contours ?? [])],
   };
 }

@@ -1,9 +1,14 @@
+import type { Metric } from "../../engine/metric.ts";
+import { traitsOf } from "../../engine/metric.ts";
 import { CURVE_COLORS } from "../colormaps.ts";
 import { drawMarkers, type Marker } from "../layout/legend.ts";
 import type { Frame } from "../layout/panel.ts";
 import { type Mark, type Paint, type Point, path } from "../scene/marks.ts";
 import { linePath, simplify } from "../scene/shapes.ts";
 import { INK, STROKE } from "../style.ts";
+
+/** More than a printed line can show. */
+export const SMOOTH_POINTS = 2000;
 
 const DASHES = [undefined, [4.5, 1.8], [1.2, 1.3], [5, 1.4, 1.2, 1.4]] as const;
 
@@ -55,4 +60,10 @@ export function rules(
       : [rect.x, rect.x + rect.width].map((x) => [x, frame.y(value)]),
   );
   return path(lines.map((line) => linePath(line)).join(""), paint, role);
+}
+
+/** A metric's threshold, if it has one, and one that lies within `domain` where that is given. */
+export function thresholdsOf(metric: Metric, [low, high]: readonly [number, number] = [-Infinity, Infinity]): number[] {
+  const { threshold } = traitsOf(metric);
+  return threshold !== undefined && low < threshold && threshold < high ? [threshold] : [];
 }

@@ -1,6 +1,6 @@
 // A sweep's cells as a heatmap lays them out.
 import { range } from "d3-array";
-import type { AxisValues } from "../../sweep/result.ts";
+import type { AxisValues } from "../../run/axes.ts";
 import { type Axis, indexAxis, isConstant } from "../layout/axis.ts";
 import { distinctLabels } from "../text/numbers.ts";
 import type { Label } from "../text/runs.ts";

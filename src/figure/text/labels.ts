@@ -1,10 +1,9 @@
 import type { Metric } from "../../engine/metric.ts";
+import { traitsOf } from "../../engine/metric.ts";
 import type { Model } from "../../model/model.ts";
 import { numberLabel } from "./numbers.ts";
 import { joined, type Label, label, missingCharacters, plainText } from "./runs.ts";
 import { symbol, userText } from "./symbols.ts";
-
-export const R0 = symbol("R0");
 
 /** The user's wording where there is one. */
 export const chosen = (own: string | undefined, standard: Label): Label =>
@@ -51,35 +50,31 @@ function timeUnit({ timeUnit: unit }: Model): string {
 
 export const timeLabel = (model: Model): Label => label("Time, ", symbol("t"), timeUnit(model));
 
-export function metricLabel(model: Model, { kind, of }: Metric): Label {
-  const subject = of === undefined ? label("all infected") : symbol(of);
+/** Puts the parts in the place of their names, each of which follows a dollar sign. */
+const filled = (template: string, parts: Readonly<Record<string, string | Label>>): Label =>
+  label(...template.split(/\$([a-zA-Z]+)/).map((piece, k) => (k % 2 ? parts[piece] : piece)));
+
+export function metricLabel(model: Model, metric: Metric): Label {
+  const [{ of }, traits] = [metric, traitsOf(metric)];
+  const X = of === undefined ? label("all infected") : symbol(of);
   const words = of === undefined ? [] : description(model, of);
-  const described = words.length ? label(subject, " (", words, ")") : subject;
-  switch (kind) {
-    case "r0":
-      return label("Basic reproduction number, ", R0);
-    case "regime":
-      return label("Long-term regime");
-    case "misfit":
-      return label("Root mean square misfit");
-    case "endemic":
-      return label("Endemic level of ", described);
-    case "peak":
-      return label("Peak of ", described);
-    case "peak-time":
-      return label("Time of the peak of ", subject, timeUnit(model));
-    case "final":
-      return label("Final value of ", described);
-    case "total":
-      return label("Time integral of ", described);
-  }
+  const described = words.length ? label(X, " (", words, ")") : X;
+  return filled(traits.title, { X, described, unit: timeUnit(model), symbol: symbolOf(metric) });
 }
 
+export const symbolOf = (metric: Pick<Metric, "kind">): Label => symbol(traitsOf(metric).symbol ?? metric.kind);
+
 /** As short as a metric can be named within a phrase: "peak I". */
-export function metricSymbol({ kind, of }: Metric): Label {
-  if (kind === "r0") return R0;
-  if (kind === "misfit" || kind === "regime") return label(kind);
-  if (kind === "endemic" && of === undefined) return label("endemic level");
-  const words = kind === "peak-time" ? "time of peak" : kind === "total" ? "integral of" : kind;
-  return label(`${words} `, of === undefined ? "infected" : symbol(of));
+export function metricSymbol(metric: Metric): Label {
+  const [{ of }, [named, bare = named]] = [metric, traitsOf(metric).phrase];
+  return filled(of === undefined ? bare : named, {
+    X: of === undefined ? "infected" : symbol(of),
+    symbol: symbolOf(metric),
+  });
+}
+
+/** "R₀ = 1". */
+export function thresholdLabel(metric: Pick<Metric, "kind">): Label {
+  const { symbol: name = metric.kind, threshold = Number.NaN } = traitsOf(metric);
+  return valueLabel(name, threshold);
 }

@@ -2,10 +2,9 @@ import { accessSync, constants, existsSync, mkdirSync, readdirSync, readFileSync
 import { join } from "node:path";
 import { host } from "#host";
 import { InputError } from "../../model/diagnostic.ts";
-import { canonical } from "../../sweep/canonical.ts";
-import type { Study } from "../../sweep/study.ts";
-import { computeTiles, spanOf, type Tile, type TileOptions } from "../../sweep/tiles.ts";
-import type { Work } from "../../sweep/work.ts";
+import { canonical } from "../../run/canonical.ts";
+import { computeTiles, spanOf, type Tile, type TileOptions } from "../../run/tiles.ts";
+import type { Work } from "../../run/work.ts";
 import { OutputFile, reasonOf, removeAbandoned, unreadable } from "../files.node.ts";
 import { differences, fingerprintOf, type Manifest, manifestPath, readManifest } from "./manifest.node.ts";
 import { decodeTile, encodeTile } from "./tile-file.node.ts";
@@ -40,9 +39,10 @@ export class Checkpoint {
   /** Reads only. A folder of another study is refused. */
   constructor(
     readonly folder: string,
-    plan: Work & { readonly study: Study },
+    plan: Work & { readonly study: object },
+    readStudy: (input: unknown) => object,
   ) {
-    this.found = readManifest(folder);
+    this.found = readManifest(folder, readStudy);
     const { tileSize = plan.tileSize, shards, study } = this.found ?? {};
     const others = study ? differences(study, plan.study) : [];
     if (others.length)

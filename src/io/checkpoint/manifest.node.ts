@@ -2,26 +2,25 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../model/diagnostic.ts";
-import { canonical } from "../../sweep/canonical.ts";
-import type { Study } from "../../sweep/study.ts";
+import { canonical } from "../../run/canonical.ts";
 import { unreadable } from "../files.node.ts";
 import { within } from "../option-values.ts";
-import { checkVersion, readStudy } from "../study-file.ts";
+import { checkVersion } from "../version.ts";
 
-export interface Manifest {
+export interface Manifest<S = object> {
   readonly format: "episweep-checkpoint";
   readonly version: 1;
   /** Kept, since a later release may cut the same study otherwise. */
   readonly tileSize: number;
   /** Into how many the latest sharded run was split. */
   readonly shards?: number;
-  readonly study: Study;
+  readonly study: S;
 }
 
 export const manifestPath = (folder: string): string => join(folder, "episweep-checkpoint.json");
 
 /** Undefined where there is none, or a torn one: the tiles themselves say whose they are. */
-export function readManifest(folder: string): Manifest | undefined {
+export function readManifest<S>(folder: string, readStudy: (input: unknown) => S): Manifest<S> | undefined {
   const file = manifestPath(folder);
   let manifest: Manifest | null;
   try {
@@ -47,7 +46,7 @@ export function fingerprintOf({ study, tileSize }: Manifest): string {
 }
 
 /** The settings in which two studies differ. */
-export function differences(a: Study, b: Study): string[] {
-  const text = (study: Study, key: string): string => JSON.stringify(canonical(study[key as keyof Study]));
+export function differences(a: object, b: object): string[] {
+  const text = (study: object, key: string): string => JSON.stringify(canonical(Reflect.get(study, key)));
   return Object.keys({ ...a, ...b }).filter((key) => key !== "figure" && text(a, key) !== text(b, key));
 }

@@ -1,7 +1,7 @@
 // A tile as bytes. The layout is described in docs/formats.md.
 import { crc32 } from "node:zlib";
-import type { Computed } from "../../sweep/computer.ts";
-import type { Tile } from "../../sweep/tiles.ts";
+import type { Computed } from "../../run/computer.ts";
+import type { Tile } from "../../run/tiles.ts";
 
 export interface TileHeader extends Pick<Tile, "index" | "count" | "findings"> {
   /** The fingerprint of the study that it belongs to. */

@@ -1,6 +1,6 @@
 import type { SchemaElement } from "hyparquet";
 import { ByteWriter, ParquetWriter } from "hyparquet-writer";
-import { canonical } from "../../sweep/canonical.ts";
+import { canonical } from "../../run/canonical.ts";
 import { storedWarnings } from "../json.ts";
 import type { Destination } from "../sink.ts";
 import { isText, type Values, writeChunk } from "./pages.ts";

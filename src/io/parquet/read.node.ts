@@ -1,16 +1,17 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { type AsyncBuffer, type FileMetaData, parquetMetadataAsync, parquetRead } from "hyparquet";
 import type { Column } from "../../engine/evaluator.ts";
-import { REGIMES, STATUSES } from "../../engine/status.ts";
+import { traitsOf } from "../../engine/metric.ts";
+import { STATUSES } from "../../engine/status.ts";
 import { InputError } from "../../model/diagnostic.ts";
-import type { Tile } from "../../sweep/tiles.ts";
-import type { Work } from "../../sweep/work.ts";
+import type { Tile } from "../../run/tiles.ts";
+import type { Work } from "../../run/work.ts";
 import { unreadable } from "../files.node.ts";
 import { within } from "../option-values.ts";
-import { checkVersion, readStudy } from "../study-file.ts";
+import { checkVersion } from "../version.ts";
 import { cellColumns, METADATA_KEY, type Metadata } from "./schema.ts";
 
-export interface StoredResult extends Metadata {
+export interface StoredResult<S> extends Metadata<S> {
   /** The rows of a sweep or of a sampling run, a row group at a time. */
   tiles(work: Work): AsyncGenerator<Tile>;
 }
@@ -80,7 +81,10 @@ async function* tilesOf(path: string, file: AsyncBuffer, footer: FileMetaData, w
         if (!(Math.abs(found[row] - expected[row]) <= 1e-12 * Math.abs(expected[row]))) changed();
     }
     const columns = values.map(
-      (name, k): Column => ({ values: read(name, REGIMES), status: new Uint8Array(read(statuses[k], STATUSES)) }),
+      (name, k): Column => ({
+        values: read(name, traitsOf(metrics[k]).categories),
+        status: new Uint8Array(read(statuses[k], STATUSES)),
+      }),
     );
     if (columns.some(({ status }) => status.includes(255))) changed();
     yield { index, first, count, columns, findings: [] };
@@ -88,7 +92,7 @@ async function* tilesOf(path: string, file: AsyncBuffer, footer: FileMetaData, w
   }
 }
 
-export async function openResult(path: string): Promise<StoredResult> {
+export async function openResult<S>(path: string, readStudy: (input: unknown) => S): Promise<StoredResult<S>> {
   let [file, footer, metadata]: [AsyncBuffer?, FileMetaData?, Metadata?] = [];
   try {
     file = bufferOf(path);
@@ -99,10 +103,9 @@ export async function openResult(path: string): Promise<StoredResult> {
     refuse(path, "this is not a whole Parquet file");
   }
   if (metadata?.format !== "episweep-result") refuse(path, "this Parquet file holds no episweep study");
-  const { version, study } = metadata;
-  within(path, () => {
-    checkVersion("result", version);
-    readStudy(study);
+  const study = within(path, () => {
+    checkVersion("result", metadata.version);
+    return readStudy(metadata.study);
   });
-  return { ...metadata, tiles: (work) => tilesOf(path, file, footer, work) };
+  return { ...metadata, study, tiles: (work) => tilesOf(path, file, footer, work) };
 }

@@ -1,19 +1,17 @@
 // What writing and reading agree on. The format is described in docs/formats.md.
 import type { Diagnostic } from "../../model/diagnostic.ts";
-import type { Assessment } from "../../sensitivity/result.ts";
-import type { Study } from "../../sweep/study.ts";
-import type { Work } from "../../sweep/work.ts";
+import type { Work } from "../../run/work.ts";
 import { columnNames } from "../csv.ts";
 
 export const METADATA_KEY = "episweep";
 
-export interface Metadata {
+export interface Metadata<S = object> {
   readonly format: "episweep-result";
   readonly version: 1;
-  readonly study: Study;
+  readonly study: S;
   readonly warnings: readonly Diagnostic[];
-  /** Where the rows are a sensitivity analysis's indices, and not its runs. */
-  readonly assessment?: Assessment;
+  /** Where the rows sum up a study's runs, as sensitivity indices do: all of that summary, as its kind stores it. */
+  readonly assessment?: object;
 }
 
 /** Readers find a column by its name, and a parameter may be called `status` or `r0`. No name of a model has a `#`. */

@@ -1,14 +1,14 @@
-import { REGIMES, STATUSES } from "../../engine/status.ts";
-import { indexTable, type SensitivityResult } from "../../sensitivity/result.ts";
-import { gridCells } from "../../sweep/axes.ts";
-import type { Grid } from "../../sweep/plan.ts";
-import type { Simulation } from "../../sweep/result.ts";
-import { worstStatus } from "../../sweep/rows.ts";
-import type { Study } from "../../sweep/study.ts";
-import type { Work } from "../../sweep/work.ts";
-import { storedAssessment } from "../json.ts";
-import type { Destination, Sink } from "../sink.ts";
+import { traitsOf } from "../../engine/metric.ts";
+import { STATUSES } from "../../engine/status.ts";
+import { gridCells } from "../../run/axes.ts";
+import type { Sink } from "../../run/collect.ts";
+import type { Grid } from "../../run/design.ts";
+import { worstStatus } from "../../run/rows.ts";
+import type { Work } from "../../run/work.ts";
+import type { NamedColumns } from "../result-table.ts";
+import type { Destination } from "../sink.ts";
 import { type ColumnData, ParquetFile } from "./file.ts";
+import type { Metadata } from "./schema.ts";
 import { cellColumns } from "./schema.ts";
 
 /** Small groups need little memory to encode, but each stays in the footer, so the very largest files take larger ones. */
@@ -34,7 +34,7 @@ function inputColumns(work: Work & Partial<Grid>): (first: number, count: number
 }
 
 /** Row groups depend on the number of cells alone, however the tiles fall. */
-export function parquetSink(work: Work, study: Study, out: Destination): Sink {
+export function parquetSink(work: Work, study: object, out: Destination): Sink {
   const { labels, metrics, cells } = work;
   const file = new ParquetFile(cellColumns(work), out);
   const [size, inputs] = [groupSize(cells), inputColumns(work)];
@@ -50,7 +50,7 @@ export function parquetSink(work: Work, study: Study, out: Destination): Sink {
       ...inputs(first, count),
       ...columns.map(({ values }, k) => ({
         numbers: values,
-        dictionary: metrics[k].kind === "regime" ? REGIMES : undefined,
+        dictionary: traitsOf(metrics[k]).categories,
         optional: true,
       })),
       statusColumn(worstStatus(columns)),
@@ -75,35 +75,24 @@ export function parquetSink(work: Work, study: Study, out: Destination): Sink {
   };
 }
 
-export async function writeSimulation(
-  { study, axes, names, times, curves, warnings }: Simulation,
+export async function writeParquet(
+  { rows, fields }: NamedColumns,
+  metadata: Omit<Metadata, "format" | "version">,
   out: Destination,
 ): Promise<void> {
-  const file = new ParquetFile([...axes.map(({ name }) => name), "t", ...names], out);
-  const rows = curves.length * times.length;
-  for (let first = 0; first < rows; first += groupSize(rows)) {
-    const column = (value: (curve: number, time: number) => number): Float64Array =>
-      new Float64Array(Math.min(groupSize(rows), rows - first)).map((_, k) =>
-        value(Math.floor((first + k) / times.length), (first + k) % times.length),
-      );
-    await file.add([
-      ...axes.map((_, k) => ({ numbers: column((curve) => curves[curve].at[k]) })),
-      { numbers: column((_, time) => times[time]) },
-      ...names.map((_, k) => ({ numbers: column((curve, time) => curves[curve].columns[k][time]), optional: true })),
-    ]);
-  }
-  await file.end({ study, warnings });
-}
-
-export async function writeIndices(result: SensitivityResult, out: Destination): Promise<void> {
-  const { names, rows } = indexTable(result);
-  const file = new ParquetFile(names, out);
-  await file.add(
-    rows[0].map((example, k) =>
-      typeof example === "string"
-        ? textColumn(rows.map((row) => row[k] as string))
-        : { numbers: Float64Array.from(rows, (row) => Number(row[k] ?? Number.NaN)), optional: true },
-    ),
+  const file = new ParquetFile(
+    fields.map(({ name }) => name),
+    out,
   );
-  await file.end({ study: result.study, warnings: result.warnings, assessment: storedAssessment(result) });
+  for (let first = 0; first < rows; first += groupSize(rows)) {
+    const count = Math.min(groupSize(rows), rows - first);
+    await file.add(
+      fields.map(({ words, optional, valueAt }) => ({
+        numbers: new Float64Array(count).map((_, k) => valueAt(first + k)),
+        dictionary: words,
+        optional,
+      })),
+    );
+  }
+  await file.end(metadata);
 }

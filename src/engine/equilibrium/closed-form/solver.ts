@@ -1,4 +1,4 @@
-import { CellRow, LANES, Outcome, Regime, RestField, ROW } from "../../../../assembly/abi.ts";
+import { CellRow, EquilibriumField, LANES, Outcome, Regime, ROW } from "../../../../assembly/abi.ts";
 import type { Expr } from "../../../model/graph/expr.ts";
 import { emitProgram } from "../../emit/module.ts";
 import { Batch, type Cells, Kernel, type Runtime } from "../../kernel.ts";
@@ -36,7 +36,7 @@ export class ClosedFormSolver implements Stage {
     // They depend on the inputs alone, so `prepare` computes them, as it does a start.
     const { bytes, cellRows } = emitProgram(g, { valid: g.one, start: outputs, functions: {} });
     this.kernel = new Kernel(runtime, bytes);
-    this.batch = new Batch(this.kernel, capacity, varied.length, RestField.Values + (observed?.length ?? 0));
+    this.batch = new Batch(this.kernel, capacity, varied.length, EquilibriumField.Values + (observed?.length ?? 0));
     this.rows = cellRows;
     this.panels = this.kernel.reserve(Math.ceil(capacity / LANES) * cellRows * LANES);
   }
@@ -54,14 +54,15 @@ export class ClosedFormSolver implements Stage {
     for (let cell = 0, at = 0; cell < count; cell++, at += recordLength) {
       const lane = (cell - (cell % LANES)) * rows + (cell % LANES);
       const r0 = out[lane + Row.R0 * LANES];
-      records[at + RestField.Outcome] = out[lane + Row.R0Holds * LANES] === 1 ? Outcome.Done : Outcome.Undecided;
-      records[at + RestField.R0] = r0;
-      records[at + RestField.Notes] = 0;
-      records[at + RestField.SearchOutcome] = out[lane + Row.AllHolds * LANES] === 1 ? Outcome.Done : Outcome.Undecided;
-      records[at + RestField.Regime] = r0 > 1 ? Regime.Endemic : Regime.DiseaseFree;
-      records[at + RestField.LevelOutcome] = Outcome.Done;
+      records[at + EquilibriumField.Outcome] = out[lane + Row.R0Holds * LANES] === 1 ? Outcome.Done : Outcome.Undecided;
+      records[at + EquilibriumField.R0] = r0;
+      records[at + EquilibriumField.Notes] = 0;
+      records[at + EquilibriumField.SearchOutcome] =
+        out[lane + Row.AllHolds * LANES] === 1 ? Outcome.Done : Outcome.Undecided;
+      records[at + EquilibriumField.Regime] = r0 > 1 ? Regime.Endemic : Regime.DiseaseFree;
+      records[at + EquilibriumField.LevelOutcome] = Outcome.Done;
       for (let row = Row.Observed; row < rows; row++)
-        records[at + RestField.Values + row - Row.Observed] = out[lane + row * LANES];
+        records[at + EquilibriumField.Values + row - Row.Observed] = out[lane + row * LANES];
     }
     return records;
   }

@@ -1,4 +1,4 @@
-import { LANES, MAX_CROSSINGS, Outcome, RestField, Role } from "../../../../assembly/abi.ts";
+import { EquilibriumField, LANES, MAX_CROSSINGS, Outcome, Role } from "../../../../assembly/abi.ts";
 import type { Expr } from "../../../model/graph/expr.ts";
 import { emitProgram } from "../../emit/module.ts";
 import { Batch, type Cells, Kernel, type Runtime } from "../../kernel.ts";
@@ -85,7 +85,7 @@ export class ExactSolver implements Stage {
     this.kernel = kernel;
     this.solver = kernel.exports.createExactSolver(stored);
     this.listing = kernel.reserve(mostRoots(endemic) * this.states);
-    this.batch = new Batch(kernel, capacity, problem.varied.length, RestField.Values + observed.length);
+    this.batch = new Batch(kernel, capacity, problem.varied.length, EquilibriumField.Values + observed.length);
   }
 
   get steps(): number {
@@ -105,7 +105,7 @@ export class ExactSolver implements Stage {
     const { batch, kernel, states, listing } = this;
     batch.load(cell);
     const length = kernel.exports.listExactly(this.solver, batch.inputs, batch.records, listing);
-    if (batch.read(1)[RestField.SearchOutcome] === Outcome.Undecided) return undefined;
+    if (batch.read(1)[EquilibriumField.SearchOutcome] === Outcome.Undecided) return undefined;
     return Array.from({ length }, (_, k) => [...kernel.reals(listing + 8 * k * states, states)]);
   }
 }

@@ -1,0 +1,23 @@
+import type { KindName, Study } from "../../studies/kinds.ts";
+import { kindOf } from "../../studies/kinds.ts";
+import { withFallbacks } from "../../studies/options/option.ts";
+import { INTEGRATION } from "../../studies/options/shared.ts";
+import { studyHeader } from "../../studies/study.ts";
+import type { Flags, PerformFlags } from "../flags.ts";
+import { perform } from "../perform/perform.ts";
+import { contextOf, openModel, readFlags, restyled } from "../settings.ts";
+
+/** The command of any kind of study. */
+export async function study(kind: KindName, name: string, flags: Flags & PerformFlags): Promise<void> {
+  const model = openModel(name);
+  const inputs = [name];
+  const [set, context] = await contextOf(model, flags, inputs);
+  const options = { ...INTEGRATION, ...kindOf({ kind }).options };
+  const settings = withFallbacks(options, model, await readFlags(options, flags, context));
+  await perform(
+    model,
+    await restyled({ ...studyHeader(model), set, ...settings, kind } as Study, flags),
+    flags,
+    inputs,
+  );
+}

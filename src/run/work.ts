@@ -1,0 +1,85 @@
+import type { Measurement } from "../engine/evaluator.ts";
+import type { Integration, Observations } from "../engine/integration.ts";
+import { samplingOf } from "../engine/integration.ts";
+import { type Metric, needsEquilibria, parseMetric, traitsOf } from "../engine/metric.ts";
+import { Problem } from "../engine/problem.ts";
+import { reviewEquilibria, reviewModel, reviewTrajectories } from "../engine/review.ts";
+import type { Diagnostic } from "../model/diagnostic.ts";
+import type { Model } from "../model/model.ts";
+import type { Design } from "./design.ts";
+import { badSetting, checkData, checkIntegration, checkSet } from "./settings.ts";
+
+/** What a study says of its model's values and of how to compute them. */
+export interface Setup extends Integration {
+  /** Values that replace the model's own. Look names up with `Object.entries`: `__proto__` is a legal one. */
+  readonly set: Readonly<Record<string, number>>;
+  readonly data?: Observations;
+}
+
+/** What a worker needs to compute any cell of a study. */
+export interface Job extends Measurement {
+  readonly model: string;
+  readonly set: ReadonlyMap<string, number>;
+  readonly varied: readonly string[];
+}
+
+/** A checked study, ready to be computed tile by tile. */
+export interface Work extends Design {
+  readonly model: Model;
+  readonly problem: Problem;
+  readonly job: Job;
+  readonly metrics: readonly Metric[];
+  /** Depends on the study alone. Only the last tile may be smaller. */
+  readonly tileSize: number;
+  readonly tiles: number;
+  /** What is known before any cell is computed. */
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** Small enough to share out evenly and to lose little at a kill, large enough that messages cost nothing. */
+function tileSizeOf(cells: number, states: number, metrics: readonly Metric[]): number {
+  const largest = (metrics.every(needsEquilibria) ? 2 ** 22 : 2 ** 20) / Math.max(8, states) ** 2;
+  let size = 32;
+  while (2 * size <= Math.min(largest, cells / 32)) size *= 2;
+  return size;
+}
+
+export function prepareWork(model: Model, study: Setup, metricNames: readonly string[], design: Design): Work {
+  const set = checkSet(model, study.set);
+  const metrics = metricNames.map((name) => parseMetric(model, name));
+  if (!metrics.length) badSetting("no metric is asked for", "give one, as in --metric r0");
+  const twice = metricNames.find((name, k) => metricNames.indexOf(name) < k);
+  if (twice) badSetting(`the metric ${twice} is asked for twice`);
+  const data = metrics.some((metric) => traitsOf(metric).needsData) ? checkObserved(model, study) : undefined;
+  const integrates = !metrics.every(needsEquilibria);
+  const integration = integrates ? checkIntegration(study, study.data?.times.at(-1)) : {};
+
+  const problem = new Problem(model, set, design.varied);
+  const warnings = [
+    ...reviewModel(problem),
+    ...(metrics.some(needsEquilibria) ? reviewEquilibria(problem, metrics) : []),
+    ...(integrates ? reviewTrajectories(problem, integration) : []),
+    ...unusedSettings(study, integrates, data !== undefined),
+  ];
+  const job = { model: model.text, set, varied: design.varied, metrics, data, ...integration };
+  const tileSize = tileSizeOf(design.cells, model.states.length, metrics);
+  return { ...design, model, problem, job, metrics, tileSize, tiles: Math.ceil(design.cells / tileSize), warnings };
+}
+
+function checkObserved(model: Model, study: Setup): Measurement["data"] {
+  const data = study.data && checkData(model, study.data);
+  if (samplingOf(data).observed.every(Number.isNaN)) badSetting("misfit needs observations", "give them with --data");
+  return data;
+}
+
+function unusedSettings({ until, data }: Setup, integrates: boolean, fits: boolean): Diagnostic[] {
+  const unused = (flag: string, metric: string): Diagnostic => ({
+    code: "unused-setting",
+    message: `none of the metrics uses ${flag}`,
+    fix: `add one that does, as in --metric ${metric}`,
+  });
+  return [
+    ...(until !== undefined && !integrates ? [unused("--until", "peak")] : []),
+    ...(data && !fits ? [unused("--data", "misfit")] : []),
+  ];
+}

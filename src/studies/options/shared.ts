@@ -1,0 +1,77 @@
+// The options that several kinds of study have.
+
+import type { Integration, Observations } from "../../engine/integration.ts";
+import { DEFAULT_METRICS } from "../../engine/metric.ts";
+import { badValue, readAssignment, readNumber, within } from "../../io/option-values.ts";
+import { settableValues } from "../../model/evaluate.ts";
+import type { StudyBase } from "../study.ts";
+import type { Context, Option, Options } from "./option.ts";
+import { choice, fromFile, NUMBER, repeatable, WORDS } from "./values.ts";
+
+export const SET: Option<StudyBase["set"], Pick<Context, "model">> = {
+  flag: "--set <name=value>",
+  help: "replace a parameter, or an initial value such as I(0); repeatable",
+  fallback: () => ({}),
+  value: {
+    // Not v.record, which drops keys such as "constructor": a legal name for a parameter.
+    schema: (v) =>
+      v.custom(
+        (input) =>
+          typeof input === "object" &&
+          input !== null &&
+          Object.values(input).every((value) => typeof value === "number"),
+        "expected names with numbers",
+      ),
+    repeatable: true,
+    read(texts, flag, { model }) {
+      const own = settableValues(model, new Map());
+      const values = new Map<string, number>();
+      for (const text of texts) {
+        within(`${flag} ${text}`, () => {
+          const [name, value] = readAssignment(model, text);
+          if (values.has(name)) badValue(`${name} is set twice`);
+          if (value === undefined) badValue("a value is missing", `write --set ${name}=0.5`);
+          values.set(name, readNumber(value, own.get(name)));
+        });
+      }
+      return Object.fromEntries(values);
+    },
+    write: (set) => Object.entries(set).map(([name, value]) => `${name}=${value}`),
+  },
+};
+
+export const INTEGRATION: Options<Integration, unknown> = {
+  until: { flag: "--until <time>", help: "the end of each trajectory", value: NUMBER },
+  solver: {
+    flag: "--solver <name>",
+    help: "auto, the default, turns to the stiff method where that pays",
+    value: choice(["auto", "dopri5", "rk4", "stiff"]),
+  },
+  step: { flag: "--step <dt>", help: "the fixed step of rk4", value: NUMBER },
+  maxStep: { flag: "--max-step <dt>", help: "the longest step", value: NUMBER },
+  rtol: { flag: "--rtol <number>", help: "relative tolerance (default: 1e-6)", value: NUMBER },
+  atol: {
+    flag: "--atol <number>",
+    help: "absolute tolerance (default: scaled from the model, and relative for the infected)",
+    value: NUMBER,
+  },
+};
+
+export const dataOption = (help: string): Option<Observations> => ({
+  flag: "--data <file.csv>",
+  help,
+  value: fromFile(
+    (v) => {
+      const series = v.strictObject({ of: v.string(), increase: v.boolean(), values: v.array(v.nullable(v.number())) });
+      return v.strictObject({ times: v.array(v.number()), series: v.array(series) });
+    },
+    async () => (await import("../../io/observations.ts")).readObservations,
+  ),
+});
+
+export const metricOption = (help: string): Option<readonly string[]> => ({
+  flag: "--metric <list>",
+  help: `${help} (default: ${DEFAULT_METRICS})`,
+  value: repeatable(WORDS),
+  fallback: () => DEFAULT_METRICS,
+});

@@ -1,0 +1,68 @@
+import type { Integration } from "../../engine/integration.ts";
+import { checkQuantity } from "../../engine/metric.ts";
+import { Problem } from "../../engine/problem.ts";
+import { reviewModel, reviewTrajectories } from "../../engine/review.ts";
+import type { Model } from "../../model/model.ts";
+import { tidied } from "../../run/axes.ts";
+import type { Grid } from "../../run/design.ts";
+import { gridOf } from "../../run/design.ts";
+import { checkLimit } from "../../run/limits.ts";
+import { badSetting, checkData, checkIntegration, checkSet, checkVaried } from "../../run/settings.ts";
+import type { Plan } from "../kind.ts";
+import type { SimulationStudy } from "./study.ts";
+
+export interface SimulationPlan extends Plan<SimulationStudy> {
+  readonly problem: Problem;
+  readonly integration: Integration & { readonly until: number };
+  readonly times: Float64Array;
+  readonly grid: Grid;
+  /** The states, then the shown definitions. */
+  readonly names: readonly string[];
+}
+
+/** The largest of 1, 2 or 5 times a power of ten that gives 200 intervals or more. */
+function defaultSpacing(until: number): number {
+  const [digits, exponent] = (until / 200).toExponential(12).split("e");
+  return Number(`${[5, 2, 1].find((step) => step <= Number(digits))}e${exponent}`);
+}
+
+function outputTimes({ at, every }: SimulationStudy, until: number): Float64Array {
+  if (at) {
+    if (every !== undefined) badSetting("--at lists the output times, so --every cannot go with it");
+    if (!at.length || !at.every((time) => time >= 0)) badSetting("--at needs times from 0 on");
+    checkLimit("times", at.length, "list fewer");
+    return Float64Array.from(at).sort();
+  }
+  const spacing = every ?? defaultSpacing(until);
+  if (!(spacing > 0 && Number.isFinite(spacing))) badSetting(`--every must be above 0, not ${spacing}`);
+  const intervals = Math.ceil((until / spacing) * (1 - 1e-14));
+  checkLimit("times", intervals, "give a larger --every");
+  return Float64Array.from({ length: intervals + 1 }, (_, k) => (k === intervals ? until : tidied(k * spacing)));
+}
+
+function checkShown(model: Model, show: readonly string[]): string[] {
+  const states = new Set(model.states.map(({ name }) => name));
+  return [...new Set(show.map((name) => checkQuantity(model, name)))].filter((name) => !states.has(name));
+}
+
+export function planSimulation(model: Model, asked: SimulationStudy): SimulationPlan {
+  const set = checkSet(model, asked.set);
+  const data = asked.data && checkData(model, asked.data);
+  const [axes, show] = [checkVaried(model, asked.axes), checkShown(model, asked.show)];
+  const study = { ...asked, set: Object.fromEntries(set), axes, show, ...(data && { data }) };
+  const latest = study.at?.reduce((a, b) => Math.max(a, b), 0);
+  const until = study.until ?? (latest === 0 ? 1 : (latest ?? study.data?.times.at(-1)));
+  const integration = checkIntegration({ ...study, until }, latest);
+  const times = outputTimes(study, integration.until);
+  const grid = gridOf(model, study.axes, set);
+  const names = [...model.states.map(({ name }) => name), ...study.show];
+  checkLimit(
+    "traced",
+    grid.cells * times.length * names.length,
+    "ask for fewer times or curves, or sweep a metric instead",
+  );
+
+  const problem = new Problem(model, set, grid.varied);
+  const warnings = [...reviewModel(problem), ...reviewTrajectories(problem, integration)];
+  return { study, model, warnings, problem, integration, times, grid, names };
+}

@@ -1,0 +1,148 @@
+import { bisectLeft } from "d3-array";
+import { type Axis, extentOf, valueAxis } from "../../../figure/layout/axis.ts";
+import { fittingGrid } from "../../../figure/layout/grid.ts";
+import { drawMarkers, lineEntry, type Marker, markerEntry } from "../../../figure/layout/legend.ts";
+import type { Panel, Plot } from "../../../figure/layout/panel.ts";
+import type { FigureOptions } from "../../../figure/options.ts";
+import { curvePaint, drawCurve, trace } from "../../../figure/plots/curves.ts";
+import type { Paint } from "../../../figure/scene/marks.ts";
+import { INK, pageFor, STROKE } from "../../../figure/style.ts";
+import { chosen, nameLabel, timeLabel } from "../../../figure/text/labels.ts";
+import { joined, type Label, label } from "../../../figure/text/runs.ts";
+import { symbol } from "../../../figure/text/symbols.ts";
+import type { Model } from "../../../model/model.ts";
+import type { Simulation, SimulationStudy } from "../study.ts";
+import { columnsOf, familyOf } from "./family.ts";
+import { type Quantity, quantitiesOf } from "./panels.ts";
+
+/** One quantity: the model's curves, and what was observed. */
+interface Course extends Quantity {
+  readonly times: ArrayLike<number>;
+  readonly curves: readonly ArrayLike<number>[];
+  /** One for each observation time. */
+  readonly observed: readonly number[];
+}
+
+function valueAt(times: Float64Array, values: Float64Array, time: number): number {
+  const i = bisectLeft(times, time);
+  if (times[i] === time) return values[i];
+  return values[i] - ((values[i] - values[i - 1]) * (times[i] - time)) / (times[i] - times[i - 1]);
+}
+
+function courseOf({ of, increase }: Quantity, simulation: Simulation, { data }: SimulationStudy): Course {
+  const columns = columnsOf(simulation, of);
+  const series = data?.series.find((each) => each.of === of && each.increase === increase);
+  const observed = series?.values.map((value) => value ?? Number.NaN) ?? [];
+  if (!increase || !data) return { of, increase, times: simulation.times, curves: columns, observed };
+  // The first row's rise is since t = 0, so there is none if that is its time.
+  const rises = (values: Float64Array): number[] =>
+    data.times.map((time, i) =>
+      time > 0
+        ? valueAt(simulation.times, values, time) - valueAt(simulation.times, values, data.times[i - 1] ?? 0)
+        : Number.NaN,
+    );
+  return { of, increase, times: data.times, curves: columns.map(rises), observed };
+}
+
+function titleOf({ of, increase }: Quantity, model: Model): Label {
+  return increase ? label("Increase in ", symbol(of), " between observations") : nameLabel(model, of);
+}
+
+/** On one linear axis, would some quantity lie flat along the bottom? */
+function anyDwarfed(courses: readonly Course[]): boolean {
+  const sizes = courses
+    .map(({ curves }) => extentOf(curves))
+    .map(({ min, max }) => Math.max(-min, max))
+    .filter((size) => size > 0);
+  return Math.min(...sizes) < 0.02 * Math.max(...sizes);
+}
+
+/** What starts at zero passes through every decade in its first instant, and a log axis must not follow it down. */
+function pastRise({ times, curves }: Course): ArrayLike<number>[] {
+  const first = bisectLeft(times, times[times.length - 1] / 200);
+  return curves.map((values) => (values[0] === 0 ? Array.from(values).slice(first) : values));
+}
+
+const observation = (stroke: string | undefined, count: number): Marker => ({
+  shape: "circle",
+  radius: count > 100 ? 1.1 : 1.6,
+  fill: INK.paper,
+  stroke,
+  width: STROKE.axis,
+});
+
+/** Quantities against time: together where they are of a size and there is one run, else in a panel each. */
+export function coursePlot(simulation: Simulation, study: SimulationStudy, options: FigureOptions): Plot {
+  const { model } = simulation;
+  const courses = quantitiesOf(study, model, options).map((quantity) => courseOf(quantity, simulation, study));
+  const family = familyOf(simulation, options);
+  const seen = study.data?.times ?? [];
+  const span = extentOf([simulation.times, seen]);
+  const loose = valueAxis([[span.min, span.max]], chosen(options.xLabel, timeLabel(model)));
+  const x: Axis = {
+    ...loose,
+    name: "t",
+    domain: seen.length || span.min === span.max ? loose.domain : [span.min, span.max],
+  };
+
+  const panel = (
+    members: readonly Course[],
+    title: Label,
+    paintOf: (member: number, curve: number) => Paint,
+  ): Panel => {
+    const y = valueAxis(
+      members.flatMap((course) => [...(options.logY ? pastRise(course) : course.curves), course.observed]),
+      chosen(options.yLabel, title),
+      options.logY,
+    );
+    return {
+      axes: { x, y: { ...y, name: members.length > 1 ? undefined : members[0].of } },
+      heading: options.yLabel !== undefined && members.length < courses.length ? title : undefined,
+      draw: (frame) =>
+        members.flatMap(({ times, curves, observed }, m) => [
+          drawMarkers(
+            observation(members.length > 1 ? paintOf(m, 0).stroke : INK.text, seen.length),
+            trace(seen, observed, frame).flat(),
+            "observed",
+          ),
+          ...curves.flatMap((values, c) => drawCurve(trace(times, values, frame), paintOf(m, c))),
+        ]),
+    };
+  };
+  const observedEntry = courses.some(({ observed }) => observed.length)
+    ? [markerEntry(label("Observed"), observation(INK.text, 0))]
+    : [];
+  const room = fittingGrid({ blocks: courses.length, facets: 1, bars: false }, pageFor(options, courses.length));
+  const apart = options.panels ?? (!options.logY && room !== undefined && anyDwarfed(courses));
+  if (apart || simulation.curves.length > 1 || courses.length === 1) {
+    const modelEntry =
+      observedEntry.length && simulation.curves.length === 1 ? [lineEntry(label("Model"), family.paints[0])] : [];
+    return {
+      blocks: courses.map((course) => ({
+        panels: [panel([course], titleOf(course, model), (_, c) => family.paints[c])],
+        colors: family.colors,
+      })),
+      legend: [...modelEntry, ...family.legend, ...observedEntry],
+      aspect: 0.7,
+    };
+  }
+  const states = courses.every(({ of, increase }) => !increase && model.states.some((state) => state.name === of));
+  const title =
+    model.infected.length && states
+      ? label("Compartment size")
+      : courses.length <= 6
+        ? joined(
+            courses.map(({ of }) => symbol(of)),
+            ", ",
+          )
+        : label("Value");
+  return {
+    blocks: [{ panels: [panel(courses, title, curvePaint)] }],
+    legend: [
+      ...courses.map((course, i) => lineEntry(titleOf(course, model), curvePaint(i))),
+      ...observedEntry,
+      ...family.legend,
+    ],
+    aspect: 0.66,
+  };
+}

@@ -1,0 +1,78 @@
+// How the curves of one simulation are told apart.
+
+import { extentOf } from "../../../figure/layout/axis.ts";
+import { type ColorScale, colorOf } from "../../../figure/layout/colorbar.ts";
+import { type LegendEntry, lineEntry } from "../../../figure/layout/legend.ts";
+import type { FigureOptions } from "../../../figure/options.ts";
+import { colorScale } from "../../../figure/plots/colors.ts";
+import { curvePaint } from "../../../figure/plots/curves.ts";
+import { refuse } from "../../../figure/refuse.ts";
+import type { Paint } from "../../../figure/scene/marks.ts";
+import { STROKE } from "../../../figure/style.ts";
+import { chosen, nameLabel, valueLabel } from "../../../figure/text/labels.ts";
+import { distinctLabels } from "../../../figure/text/numbers.ts";
+import { joined, label } from "../../../figure/text/runs.ts";
+import { dimensionsOf } from "../../../run/axes.ts";
+import type { Simulation } from "../study.ts";
+import { NAMED_CURVES } from "./panels.ts";
+
+export interface Family {
+  /** One for each curve. */
+  readonly paints: readonly Paint[];
+  readonly legend: readonly LegendEntry[];
+  readonly colors?: ColorScale;
+}
+
+const TROUBLE: Readonly<Record<string, string>> = {
+  negative: "a compartment goes negative",
+  failed: "computation failed",
+  invalid: "invalid parameters",
+};
+
+export function familyOf({ axes, curves, model }: Simulation, options: FigureOptions): Family {
+  const dimensions = dimensionsOf(axes.map((axis) => axis.values.length));
+  const notes = Object.entries(TROUBLE).flatMap(([status, words]) => {
+    const count = curves.filter((curve) => curve.status === status).length;
+    return count
+      ? [{ label: label(curves.length > 1 ? `In ${count} of ${curves.length} runs: ` : "In this run: ", words) }]
+      : [];
+  });
+  if (curves.length > NAMED_CURVES) {
+    const { name, scale, values } = axes[dimensions[0]];
+    const title = chosen(options.colorLabel, nameLabel(model, name));
+    const colors = colorScale(extentOf([values]), title, {
+      ...options,
+      contours: [],
+      logColor: options.logColor || scale === "log",
+    });
+    return {
+      paints: curves.map(({ at }) => ({ stroke: colorOf(colors, at[dimensions[0]]), width: STROKE.contour })),
+      legend: notes,
+      colors,
+    };
+  }
+  const paints = curves.map((_, i) => curvePaint(i));
+  const names = dimensions.map((a) =>
+    distinctLabels(curves.map(({ at }) => at[a])).map((value) => valueLabel(axes[a].name, value)),
+  );
+  const entries = curves.map(({ status }, i) =>
+    lineEntry(
+      label(
+        joined(
+          names.map((each) => each[i]),
+          ", ",
+        ),
+        TROUBLE[status] ? ` (${TROUBLE[status]})` : "",
+      ),
+      paints[i],
+    ),
+  );
+  return { paints, legend: curves.length > 1 ? entries : notes };
+}
+
+/** One quantity's values along every curve. */
+export function columnsOf({ names, curves }: Simulation, name: string): Float64Array[] {
+  const column = names.indexOf(name);
+  if (column < 0) refuse("figure-option", `the simulation has no column '${name}' to draw`, `add --show ${name}`);
+  return curves.map((curve) => curve.columns[column]);
+}

@@ -1,0 +1,60 @@
+import { host } from "#host";
+import { inspect } from "../../../analysis/inspect.ts";
+import { Equilibria } from "../../../engine/equilibrium/equilibria.ts";
+import { isFrozen } from "../../../engine/evaluator.ts";
+import type { Stability } from "../../../engine/status.ts";
+import type { FigureOptions } from "../../../figure/options.ts";
+import { SMOOTH_POINTS } from "../../../figure/plots/curves.ts";
+import type { TileOptions } from "../../../run/tiles.ts";
+import { steadyProblem } from "../../steady.ts";
+import { runSimulation } from "../run.ts";
+import type { Simulation } from "../study.ts";
+
+export interface MarkedEquilibrium {
+  /** Index into the simulation's curves. */
+  readonly curve: number;
+  /** One value for each state of the model; NaN for a counter. */
+  readonly state: readonly number[];
+  readonly endemic: boolean;
+  readonly stability: Stability;
+}
+
+/** What a figure shows beyond its result's own columns. */
+export interface Overlays {
+  /** For a phase portrait. */
+  readonly equilibria?: readonly MarkedEquilibrium[];
+  /** The same simulation at closely spaced times, with a column for every observed quantity too. Drawn in its place. */
+  readonly dense?: Simulation;
+}
+
+async function equilibriaOf(result: Simulation): Promise<MarkedEquilibrium[]> {
+  const problem = steadyProblem(result);
+  if (!problem || isFrozen(problem)) return [];
+  const search = new Equilibria(await host.runtime(), problem, [], 1);
+  const whole = (state: readonly number[]): number[] =>
+    result.model.states.map((_, k) => state[search.frozen.states.indexOf(k)] ?? Number.NaN);
+  return result.curves.flatMap(({ at }, curve) =>
+    inspect(search, at).roots.flatMap(({ state, endemic, stability }) =>
+      stability ? [{ curve, state: whole(state), endemic, stability }] : [],
+    ),
+  );
+}
+
+export async function overlaysOf(
+  result: Simulation,
+  options: FigureOptions,
+  { signal }: TileOptions,
+): Promise<Overlays> {
+  const { study, model, times } = result;
+  const until = study.until ?? (times[times.length - 1] || 1);
+  const observed = study.data?.times.filter((time) => time <= until) ?? [];
+  const even = Array.from({ length: SMOOTH_POINTS }, (_, k) => (until * k) / SMOOTH_POINTS);
+  // A fast start is over within the first of the evenly spaced times.
+  const early = Array.from({ length: 40 }, (_, k) => ((k + 1) / 41) ** 3 * even[4]);
+  const at = [
+    ...new Set([...even, ...early, until, ...observed, ...(times.length <= 10 * SMOOTH_POINTS ? times : [])]),
+  ];
+  const show = [...study.show, ...(study.data?.series.map(({ of }) => of) ?? [])];
+  const dense = await runSimulation(model, { ...study, until, at, every: undefined, show }, { signal });
+  return { dense, equilibria: options.phase ? await equilibriaOf(result) : undefined };
+}

@@ -1,0 +1,83 @@
+import { host } from "#host";
+import { RunField } from "../../../assembly/abi.ts";
+import { statusOfRun } from "../../engine/evaluator.ts";
+import { type Finding, Findings, mergeFindings } from "../../engine/findings.ts";
+import { settingsOf } from "../../engine/integration.ts";
+import { hasValue, STATUSES, statusCode } from "../../engine/status.ts";
+import { Trajectories } from "../../engine/trajectory/trajectories.ts";
+import { jsonClosing, jsonOpening } from "../../io/json.ts";
+import { counted } from "../../model/limits.ts";
+import type { Model } from "../../model/model.ts";
+import { wordFindings } from "../../run/tally.ts";
+import type { RunOptions } from "../../run/tiles.ts";
+import type { Runner } from "../kind.ts";
+import type { SimulationPlan } from "./plan.ts";
+import { planSimulation } from "./plan.ts";
+import type { Curve, Simulation, SimulationStudy } from "./study.ts";
+
+/** Values of trace that the kernel holds at once, if more than one curve fits. */
+const TRACE_ROOM = 2 ** 22;
+
+async function integrate(plan: SimulationPlan, options: RunOptions): Promise<Simulation> {
+  const { study, model, problem, integration, times, grid, names } = plan;
+  const capacity = Math.max(1, Math.min(32, grid.cells, Math.floor(TRACE_ROOM / (times.length * names.length))));
+  const settings = settingsOf(
+    integration,
+    integration.until,
+    { times, traced: true, observed: [], increases: [] },
+    capacity,
+  );
+  const wanted = { observed: names.map((name) => problem.quantity(name)), integrated: [], watched: [] };
+  const trajectories = new Trajectories(await host.runtime(), problem, wanted, integration.solver ?? "auto", settings);
+
+  const curves: Curve[] = [];
+  const found = new Map<string, Finding>();
+  for (let first = 0; first < grid.cells; first += capacity) {
+    if (first > 0) await host.pause();
+    options.signal?.throwIfAborted();
+    const cells = grid.cellsOf(first, Math.min(capacity, grid.cells - first));
+    const runs = trajectories.run(cells);
+    const findings = new Findings();
+    for (let cell = 0; cell < cells.count; cell++) {
+      let status = statusOfRun(runs, cell, findings);
+      const trace = runs.trace(cell);
+      if (hasValue(status) && !trace.every(Number.isFinite)) {
+        findings.undefinedValue(cell);
+        status = statusCode("failed");
+      }
+      const finite = (value: number): number => (Number.isFinite(value) ? value : Number.NaN);
+      curves.push({
+        at: cells.columns.map((column) => column[cell]),
+        columns: names.map((_, k) => times.map((_time, row) => finite(trace[row * names.length + k]))),
+        status: STATUSES[status],
+        steps: runs.records[cell * runs.recordLength + RunField.Steps],
+      });
+    }
+    mergeFindings(found, findings.list(), first);
+    options.onProgress?.({ done: curves.length, total: grid.cells });
+  }
+  const warnings = [...plan.warnings, ...wordFindings(grid, found.values(), "curves")];
+  return { kind: "simulate", study, model, times, names, axes: grid.axes, curves, warnings };
+}
+
+function* json({ study, times, names, axes, curves, warnings }: Simulation): Generator<string> {
+  yield `${jsonOpening(study)}"times":${JSON.stringify([...times])},\n"curves":[`;
+  for (const [k, { at, columns, status, steps }] of curves.entries()) {
+    const varied = Object.fromEntries(axes.map(({ name }, axis) => [name, at[axis]]));
+    const values = Object.fromEntries(names.map((name, column) => [name, [...columns[column]]]));
+    yield `${k ? "," : ""}\n${JSON.stringify({ at: varied, status, steps, values })}`;
+  }
+  yield jsonClosing(warnings);
+}
+
+export const runSimulation = async (
+  model: Model,
+  study: SimulationStudy,
+  options: RunOptions = {},
+): Promise<Simulation> => integrate(planSimulation(model, study), options);
+
+export const runner: Runner<SimulationStudy, Simulation, SimulationPlan> = {
+  plan: planSimulation,
+  run: async (plan, options) => ({ result: await integrate(plan, options), made: counted(plan.grid.cells, "curve") }),
+  json,
+};

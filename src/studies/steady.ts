@@ -1,0 +1,25 @@
+import { Problem } from "../engine/problem.ts";
+import { reviewEquilibria } from "../engine/review.ts";
+import { InputError } from "../model/diagnostic.ts";
+import type { AxisValues } from "../run/axes.ts";
+import type { ResultBase } from "./study.ts";
+
+/** Undefined where R0 and equilibria mean nothing for this result. */
+export function steadyProblem({
+  model,
+  study,
+  axes,
+}: ResultBase & { readonly axes: readonly AxisValues[] }): Problem | undefined {
+  const problem = new Problem(
+    model,
+    new Map(Object.entries(study.set)),
+    axes.map(({ name }) => name),
+  );
+  try {
+    reviewEquilibria(problem, []);
+    return problem;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,87 @@
+import * as v from "valibot";
+import { checkVersion } from "../io/version.ts";
+import { decodeText } from "../model/decode.ts";
+import { InputError } from "../model/diagnostic.ts";
+import { canonical } from "../run/canonical.ts";
+import type { Study } from "./kinds.ts";
+import { KIND_NAMES, KINDS } from "./kinds.ts";
+import { FIGURE } from "./options/figure.ts";
+import type { AnyOptions, Validators } from "./options/option.ts";
+import { INTEGRATION, SET } from "./options/shared.ts";
+
+// Each by name, so that a bundler can leave the others out.
+const VALIDATORS: Validators = {
+  array: v.array,
+  boolean: v.boolean,
+  custom: v.custom,
+  lazy: v.lazy,
+  literal: v.literal,
+  nullable: v.nullable,
+  number: v.number,
+  optional: v.optional,
+  picklist: v.picklist,
+  strictObject: v.strictObject,
+  strictTuple: v.strictTuple,
+  string: v.string,
+  variant: v.variant,
+};
+
+function entriesOf(options: AnyOptions): Record<string, v.GenericSchema> {
+  const entries = Object.entries(options).map(([key, { value, fallback }]) => {
+    const schema = value.schema(VALIDATORS);
+    return [key, fallback ? schema : v.optional(schema)];
+  });
+  return Object.fromEntries(entries);
+}
+
+const { size: _, ...look } = entriesOf(FIGURE);
+const base = {
+  format: v.literal("episweep-study"),
+  version: v.literal(1),
+  model: v.string(),
+  ...entriesOf({ set: SET, ...INTEGRATION }),
+  figure: v.optional(v.strictObject({ ...look, width: v.optional(v.number()), height: v.optional(v.number()) })),
+};
+
+const schema = v.variant(
+  "kind",
+  KIND_NAMES.map((kind) => v.strictObject({ ...base, kind: v.literal(kind), ...entriesOf(KINDS[kind].options) })),
+);
+
+const refuse = (message: string, fix?: string): never => {
+  throw new InputError({ code: "bad-study", message, fix });
+};
+
+/** Checks the shape of a study from outside. Whether it makes sense is checked when it is run. */
+export function readStudy(input: unknown): Study {
+  const { format, version } = (input ?? {}) as Partial<Study>;
+  if (format !== "episweep-study") refuse("this is not an episweep study", "write one with --save-study");
+  checkVersion("study", version);
+  const { issues } = v.safeParse(schema, input, { abortEarly: true });
+  if (!issues) return input as Study;
+  const [issue] = issues;
+  const where = `"${v.getDotPath(issue)}"`;
+  if (issue.expected === "never") refuse(`${where} is not a setting that episweep knows`);
+  if (issue.received === "undefined") refuse(`the setting ${where} is missing`);
+  return refuse(
+    `the setting ${where} is wrong: ${issue.expected ? `expected ${issue.expected}, not ${issue.received.slice(0, 60)}` : issue.message}`,
+  );
+}
+
+export const studyText = (study: Study): string => `${JSON.stringify(canonical(study), null, 2)}\n`;
+
+const HOLDERS: readonly unknown[] = ["episweep-result", "episweep-checkpoint"];
+
+/** The study in a study file, a result written as JSON, or a checkpoint's manifest. */
+export function parseStudy(bytes: Uint8Array): Study {
+  let content: { format?: unknown; version?: unknown; study?: unknown } | null;
+  try {
+    content = JSON.parse(decodeText(bytes));
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    return refuse(`this is not valid JSON: ${(error as Error).message}`);
+  }
+  if (!content || !HOLDERS.includes(content.format)) return readStudy(content);
+  checkVersion("file", content.version);
+  return readStudy(content.study);
+}

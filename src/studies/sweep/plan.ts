@@ -1,0 +1,23 @@
+import type { Model } from "../../model/model.ts";
+import type { AxisValues } from "../../run/axes.ts";
+import { gridOf, rowsOf } from "../../run/design.ts";
+import { badSetting, checkSet, checkVaried } from "../../run/settings.ts";
+import { prepareWork, type Work } from "../../run/work.ts";
+import type { SweepStudy } from "./study.ts";
+
+export interface SweepPlan extends Work {
+  readonly study: SweepStudy;
+  readonly axes: readonly AxisValues[];
+}
+
+/** Checks a sweep. The plan's study has every name in its spelled form. */
+export function planSweep(model: Model, asked: SweepStudy): SweepPlan {
+  if (asked.table && asked.axes.length)
+    badSetting("--table gives the cells, so --vary cannot go with it", "add a column to the table");
+  const set = checkSet(model, asked.set);
+  const axes = checkVaried(model, asked.axes);
+  const table = asked.table && { ...asked.table, columns: checkVaried(model, asked.table.columns) };
+  const study = { ...asked, set: Object.fromEntries(set), axes, ...(table && { table }) };
+  const grid = table ? rowsOf(table) : gridOf(model, axes, set);
+  return { ...prepareWork(model, study, study.metrics, grid), study, axes: grid.axes };
+}

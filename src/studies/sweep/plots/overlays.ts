@@ -1,0 +1,69 @@
+import { host } from "#host";
+import { inspect } from "../../../analysis/inspect.ts";
+import { Equilibria } from "../../../engine/equilibrium/equilibria.ts";
+import { isFrozen } from "../../../engine/evaluator.ts";
+import { reads } from "../../../engine/metric.ts";
+import type { Problem } from "../../../engine/problem.ts";
+import type { Stability } from "../../../engine/status.ts";
+import type { FigureOptions } from "../../../figure/options.ts";
+import { SMOOTH_POINTS } from "../../../figure/plots/curves.ts";
+import type { TileOptions } from "../../../run/tiles.ts";
+import { steadyProblem } from "../../steady.ts";
+import { planSweep } from "../plan.ts";
+import { runSweep } from "../run.ts";
+import type { SweepResult } from "../study.ts";
+
+export interface BranchPoint {
+  /** The value on the sweep's one axis. */
+  readonly at: number;
+  /** Every equilibrium there: the disease-free one first, then the most infected first. */
+  readonly equilibria: readonly { readonly value: number; readonly endemic: boolean; readonly stability: Stability }[];
+}
+
+/** What a figure shows beyond its result's own columns. */
+export interface Overlays {
+  /** R0 in every cell, for the R0 = 1 line over a sweep that did not ask for `r0`. */
+  readonly r0?: Float64Array;
+  /** For a one-axis sweep: the bifurcation diagram of each `endemic` metric, by the metric's name. */
+  readonly branches?: ReadonlyMap<string, readonly BranchPoint[]>;
+}
+
+async function branchesOf(result: SweepResult, problem: Problem): Promise<Overlays["branches"]> {
+  const levels = result.metrics.filter(reads("level"));
+  const [along, ...others] = result.axes.filter(({ values }) => values.length > 1);
+  if (!levels.length || !along || others.length) return undefined;
+  const search = new Equilibria(
+    await host.runtime(),
+    problem,
+    levels.map(({ of }) => problem.quantity(of)),
+    1,
+  );
+  const stride = Math.ceil(along.values.length / SMOOTH_POINTS);
+  const points = [...along.values.filter((_, k) => k % stride === 0 || k === along.values.length - 1)].map((at) => ({
+    at,
+    roots: inspect(
+      search,
+      result.axes.map((axis) => (axis === along ? at : axis.values[0])),
+    ).roots,
+  }));
+  const branch = (k: number): BranchPoint[] =>
+    points.map(({ at, roots }) => ({
+      at,
+      equilibria: roots.flatMap(({ observed, endemic, stability }) =>
+        stability ? [{ value: observed[k], endemic, stability }] : [],
+      ),
+    }));
+  return new Map(levels.map(({ name }, k) => [name, branch(k)]));
+}
+
+export async function overlaysOf(result: SweepResult, _: FigureOptions, run: TileOptions): Promise<Overlays> {
+  const problem = result.axes.length ? steadyProblem(result) : undefined;
+  if (!problem) return {};
+  const branches = await branchesOf(result, problem);
+  // Where rates change with time, R0 at t = 0 says little about a trajectory.
+  if (result.metrics.some(reads("r0")) || isFrozen(problem)) return { branches };
+  // A reduced result has fewer values than its study.
+  const axes = result.axes.map(({ name, values }) => ({ name, values: [...values] }));
+  const { metrics } = await runSweep(planSweep(result.model, { ...result.study, axes, metrics: ["r0"] }), run);
+  return { branches, r0: metrics[0].values };
+}

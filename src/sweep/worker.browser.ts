@@ -1,4 +1,0 @@
-import { expose } from "comlink";
-import { computeTile } from "./service.ts";
-
-expose(computeTile);
