@@ -21,7 +21,7 @@ const PROCESSES = [
   "test/*/latex.test.ts",
 ];
 /** These compute for seconds. */
-const NUMERICS = ["test/equilibria/{properties,effort}.test.ts"];
+const NUMERICS = ["test/*/{properties,effort,layout,sampling,expressions,table,errors,workers,heatmap}.test.ts"];
 
 export default defineConfig({
   plugins: [
@@ -32,7 +32,7 @@ export default defineConfig({
           ? `/** These start the command line, a browser or another program. */
 const PROCESSES = ["test/{batch,package,reference}/*.test.ts", "test/docs.test.ts", "test/web/{explore,files,sensitivity,serve}.test.ts", "test/figure/export.test.ts", "test/*/latex.test.ts"];
 /** These compute for seconds. */
-const NUMERICS = ["test/equilibria/{properties,effort}.test.ts"];
+const NUMERICS = ["test/*/{properties,effort,layout,sampling,expressions,table,errors,workers,heatmap}.test.ts"];
 
 export default ${JSON.stringify(readFileSync(id, "utf8"))}`
           : null,

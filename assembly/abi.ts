@@ -24,7 +24,7 @@ export enum CellRow {
 export enum Role {
   Compartment = 1,
   Infected = 2,
-  /** Infected, and able to start a new wave. */
+  /** Able to come back from any trough: infected and able to start a new wave, or breeding with no other source. */
   Spreading = 4,
   /** The logarithm of the size of a group of infected states. */
   Logarithm = 8,
@@ -69,6 +69,8 @@ export enum Outcome {
   NoDerivative,
   FedByUninfected,
   SearchFailed,
+  /** There is no R0, and nothing shows that the infection grows or lasts. */
+  NoEvidence,
   /** The cell is left to the next, more general method. */
   Undecided,
 }
@@ -85,6 +87,7 @@ export enum Note {
   NegativeAtRest = 128,
   SearchIncomplete = 256,
   RestsOnLine = 512,
+  Plateau = 1024,
 }
 
 /** A cell's record after a run. Each observable's last value follows, then each peak and its time. */

@@ -1,5 +1,6 @@
 export { createExactSolver, exactStepsTaken, listExactly, solveExactly } from "./equilibrium/exact/solver";
 export { createSearch, describe, listFound, searchCell, stepsTaken } from "./equilibrium/search/search";
+export { createSpectrum, radiusOf } from "./linear/radius";
 export { allocate } from "./memory";
 export { integrate, setUpMethod, stepAll } from "./trajectory/driver";
 export { setUpRosenbrock } from "./trajectory/rosenbrock";

@@ -25,6 +25,15 @@ const ALL = [
     run: (workload, ...rest) => timedSweep(...WORKLOADS[workload](...rest)),
   },
   {
+    name: "episweep, default `atol`",
+    sides: { T: 640 },
+    fixed: true,
+    run(workload, side) {
+      const [model, { atol: _, ...options }] = WORKLOADS[workload](side);
+      return timedSweep(model, options);
+    },
+  },
+  {
     name: "Boost.odeint",
     sides: { T: 500, L: 400 },
     needs: "g++ and libboost-dev",

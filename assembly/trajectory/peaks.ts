@@ -14,20 +14,43 @@ const PIECES = 4;
 /** The share of a step to which a peak is located, and more rounds than even bisection needs for that. */
 const RESOLUTION = 1e-9;
 const MOST_ROUNDS = 60;
-/** In units of rtol: an end this close to the peak is the peak, for all that the run can tell. */
-const AS_HIGH = 3.0;
-/** The share of the run from which a stretch at the peak's height is a plateau. */
-const PLATEAU = 0.01;
+/** In units of rtol: values this close are the same, for all that the run can tell. Its error swings by a few. */
+const AS_HIGH = 30.0;
+/** The share of the run from which a stretch at one height is a plateau. A rounded peak is flat for a fiftieth of its width. */
+const PLATEAU = 0.1;
 
-/** Two rows for each quantity: its highest value so far, and when. */
-let best: usize = 0;
+/** The rows that are kept for each quantity. */
+enum Kept {
+  /** Its highest value so far, and when. */
+  Best,
+  BestTime,
+  /** A recent value, which is renewed when the quantity is no longer as high, and when that was. */
+  Level,
+  LevelTime,
+  /** Since when it has stayed at its height. */
+  FlatSince,
+  /** The last time at which it stood on a plateau at its highest. */
+  PlateauTime,
+  Count,
+}
+
+let kept: usize = 0;
+
+function keptFor(peak: i32, at: usize): usize {
+  return kept + peak * Kept.Count * ROW + at;
+}
 
 export function setUpPeaks(): void {
-  best = panel(2 * System.peaks);
+  kept = panel(Kept.Count * System.peaks);
 }
 
 export function resetPeaks(at: usize): void {
-  for (let peak = 0; peak < System.peaks; peak++) put(best + at, 2 * peak, -Infinity);
+  for (let peak = 0; peak < System.peaks; peak++) {
+    const own = keptFor(peak, at);
+    put(own, Kept.Best, -Infinity);
+    put(own, Kept.Level, NaN);
+    put(own, Kept.PlateauTime, NaN);
+  }
 }
 
 /** The lanes whose step may hold a maximum above the best so far. */
@@ -45,36 +68,75 @@ export function watchStep(): i32 {
       const risesFirst = v128.or(f64x2.gt(s0, zero), f64x2.gt(v1, v0));
       const fallsLast = v128.or(f64x2.le(s1, zero), f64x2.lt(v1, v0));
       const reach = f64x2.mul(v128.load(h + at), f64x2.pmax(f64x2.abs(s0), f64x2.abs(s1)));
-      const high = f64x2.gt(f64x2.add(f64x2.pmax(v0, v1), reach), v128.load(best + i));
+      const high = f64x2.gt(f64x2.add(f64x2.pmax(v0, v1), reach), v128.load(keptFor(peak, at)));
       lanes |= i64x2.bitmask(v128.and(v128.and(risesFirst, fallsLast), high)) << (<i32>(at >> 3));
     }
   }
   return lanes;
 }
 
+function storeWhere(mask: v128, row: usize, value: v128): void {
+  v128.store(row, v128.bitselect(value, v128.load(row), mask));
+}
+
+/**
+ * Counts a value in the lanes of `mask`. On a plateau only the integration error would choose the time of the
+ * highest value, so that is the plateau's end, which a quantity that still creeps upwards has too. One that has been
+ * flat from the start peaks there.
+ */
+function count(own: usize, mask: v128, value: v128, time: v128): void {
+  const band = f64x2.mul(f64x2.splat(AS_HIGH * Settings.rtol), f64x2.abs(value));
+  const gap = f64x2.abs(f64x2.sub(value, v128.load(own, Kept.Level * ROW)));
+  const moved = v128.andnot(mask, f64x2.le(gap, band));
+  const crept = f64x2.le(gap, f64x2.add(band, band));
+  storeWhere(moved, own + Kept.FlatSince * ROW, v128.bitselect(v128.load(own, Kept.LevelTime * ROW), time, crept));
+  storeWhere(moved, own + Kept.Level * ROW, value);
+  storeWhere(moved, own + Kept.LevelTime * ROW, time);
+
+  const higher = v128.and(mask, f64x2.gt(value, v128.load(own)));
+  storeWhere(higher, own, value);
+  storeWhere(higher, own + Kept.BestTime * ROW, time);
+  const isLong = f64x2.gt(f64x2.sub(time, v128.load(own, Kept.FlatSince * ROW)), f64x2.splat(PLATEAU * Settings.until));
+  const onPlateau = v128.and(v128.and(mask, isLong), f64x2.ge(f64x2.add(value, band), v128.load(own)));
+  if (!v128.any_true(onPlateau)) return;
+  const hasRisen = f64x2.gt(v128.load(own, Kept.LevelTime * ROW), f64x2.splat(0));
+  // A slow fall from the start is no plateau.
+  const isLate = v128.and(hasRisen, f64x2.gt(v128.load(own, Kept.BestTime * ROW), f64x2.splat(0)));
+  storeWhere(onPlateau, own + Kept.BestTime * ROW, v128.and(time, isLate));
+  storeWhere(v128.and(onPlateau, isLate), own + Kept.PlateauTime * ROW, time);
+}
+
 /** Counts the start of each step, which a lane has accepted, as a candidate. */
 export function keepHighest(): void {
   for (let peak = 0; peak < System.peaks; peak++) {
     for (let at: usize = 0; at < <usize>Block.width; at += 16) {
-      const i = 2 * peak * ROW + at;
-      const value = v128.load(now + WATCHED + i);
-      const higher = f64x2.gt(value, v128.load(best + i));
-      v128.store(best + i, v128.bitselect(value, v128.load(best + i), higher));
-      v128.store(best + i, v128.bitselect(v128.load(now + TIME + at), v128.load(best + i, ROW), higher), ROW);
+      count(
+        keptFor(peak, at),
+        i64x2.splat(-1),
+        v128.load(now + WATCHED + 2 * peak * ROW + at),
+        v128.load(now + TIME + at),
+      );
     }
   }
 }
 
 function offer(at: usize, peak: i32, value: f64, time: f64): void {
-  if (!(value > get(best + at, 2 * peak))) return;
-  put(best + at, 2 * peak, value);
-  put(best + at, 2 * peak + 1, time);
+  const own = keptFor(peak, at);
+  if (!(value > get(own, Kept.Best))) return;
+  put(own, Kept.Best, value);
+  put(own, Kept.BestTime, time);
 }
 
 /** Counts the end of a lane's step, before a switch or the end of the run changes it. */
 export function offerEnd(at: usize): void {
-  for (let peak = 0; peak < System.peaks; peak++)
-    offer(at, peak, get(next + WATCHED + at, 2 * peak), get(next + TIME + at, 0));
+  for (let peak = 0; peak < System.peaks; peak++) {
+    count(
+      keptFor(peak, at),
+      i64x2(-1, 0),
+      v128.load(next + WATCHED + 2 * peak * ROW + at),
+      v128.load(next + TIME + at),
+    );
+  }
 }
 
 function slopeAt(at: usize, peak: i32, theta: f64): f64 {
@@ -119,12 +181,11 @@ export function reportPeaks(at: usize): void {
   const results = record(at).from(RunField.Values + System.observables);
   for (let peak = 0; peak < System.peaks; peak++) {
     const last = get(next + WATCHED + at, 2 * peak);
-    const value = isNaN(last) ? last : get(best + at, 2 * peak);
-    const time = get(best + at, 2 * peak + 1);
-    const atEnd = time > 0 && last >= value - AS_HIGH * Settings.rtol * abs(value);
-    if (atEnd) note(at, Note.PeakAtEnd);
-    results[2 * peak] = value;
-    // On a long plateau only the integration error would choose the time.
-    results[2 * peak + 1] = atEnd && Settings.until - time > PLATEAU * Settings.until ? Settings.until : time;
+    const own = keptFor(peak, at);
+    const time = get(own, Kept.BestTime);
+    if (time === get(own, Kept.PlateauTime)) note(at, Note.Plateau);
+    else if (time === Settings.until) note(at, Note.PeakAtEnd);
+    results[2 * peak] = isNaN(last) ? last : get(own, Kept.Best);
+    results[2 * peak + 1] = time;
   }
 }

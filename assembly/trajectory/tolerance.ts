@@ -51,7 +51,9 @@ export function startTolerances(at: usize): void {
   put(zeroScale + at, 0, smallestStart(at));
   for (let state = 0; state < System.n; state++) {
     const scaled =
-      Settings.rtol * startingSize(at, state) * (System.roles[state] & Role.Infected ? INFECTED : ORDINARY);
+      Settings.rtol *
+      startingSize(at, state) *
+      (System.roles[state] & (Role.Infected | Role.Renewing) ? INFECTED : ORDINARY);
     put(
       Block.atol + at,
       state,
@@ -74,7 +76,7 @@ export function loosenTolerances(at: usize): bool {
   return loosened;
 }
 
-/** Follows falling infected states down, and decides what becomes of those that leave the range of doubles. */
+/** Follows falling states down, if they are infected or breed, and decides what becomes of those that leave the range of doubles. */
 export function followFall(at: usize): Outcome {
   let spreading = 0;
   let unseen = 0;
@@ -86,10 +88,12 @@ export function followFall(at: usize): Outcome {
       if (value < LOG_OF_LEAST) note(at, Note.BelowDoubles);
       continue;
     }
-    if (role & Role.Spreading) {
+    const isUnseen = size < NEAR_ATOL * Settings.atol;
+    if (role & Role.Spreading && role & Role.Infected) {
       spreading++;
-      if (size < NEAR_ATOL * Settings.atol) unseen++;
-    }
+      if (isUnseen) unseen++;
+    } else if (role & Role.Spreading && isUnseen && get(Block.cell + at, CellRow.Start + state) > 0)
+      note(at, Note.BelowAtol);
     if (size === 0 || value * get(next + RATES + at, state) > 0) continue;
     // What has never risen above its tolerance, such as the far end of a chain of stages, is noise and not a fall.
     const followed =
@@ -103,7 +107,7 @@ export function followFall(at: usize): Outcome {
         return Outcome.Underflow;
       }
     }
-    if (role & Role.Infected && followed) {
+    if (role & (Role.Infected | Role.Renewing) && followed) {
       const floor = role & Role.Spreading ? LEAST : Settings.rtol * DEEP * startingSize(at, state);
       put(Block.atol + at, state, max(floor, min(get(Block.atol + at, state), Settings.rtol * AHEAD * size)));
     }

@@ -5,6 +5,7 @@ import { Equilibria } from "../engine/equilibrium/equilibria.ts";
 import { Findings } from "../engine/findings.ts";
 import { Problem } from "../engine/problem.ts";
 import { reviewEquilibria, reviewModel } from "../engine/review.ts";
+import { Start } from "../engine/start.ts";
 import { REGIMES, type Regime, type Stability } from "../engine/status.ts";
 import { type Diagnostic, InputError, place } from "../model/diagnostic.ts";
 import { evaluate, settableValues } from "../model/evaluate.ts";
@@ -68,9 +69,14 @@ export async function analyze(model: Model, options: AnalyzeOptions = {}): Promi
   checkRequirements(model, values);
   const problem = new Problem(model, set, []);
   const warnings = [...reviewModel(problem), ...reviewEquilibria(problem, [])];
-  const search = new Equilibria(await host.runtime(), problem, [], 1);
+  const runtime = await host.runtime();
+  const search = new Equilibria(runtime, problem, [], 1);
   const { record, roots } = inspect(search, []);
-  warnings.push(...remarks(model, record));
+  const findings = new Findings();
+  const growth = search.growthIn(record, 0);
+  if (growth) findings.remark(0, "shares", growth);
+  new Start(runtime, problem, 1).review({ count: 1, columns: [] }, record, findings);
+  warnings.push(...remarks(model, record, findings));
 
   const { flows, graph, equations } = problem;
   const states = search.frozen.states.map((state) => flows.name(state));
@@ -102,8 +108,7 @@ function checkRequirements(model: Model, values: ReadonlyMap<string, number>): v
   );
 }
 
-function remarks(model: Model, record: Float64Array): Diagnostic[] {
-  const findings = new Findings();
+function remarks(model: Model, record: Float64Array, findings: Findings): Diagnostic[] {
   for (const outcome of [record[EquilibriumField.Outcome], record[EquilibriumField.SearchOutcome]]) {
     if (outcome !== Outcome.Done) findings.outcome(0, outcome);
   }

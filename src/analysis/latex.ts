@@ -1,7 +1,9 @@
 // An analysis as LaTeX to paste into a paper. It needs amsmath alone.
+
 import { Problem } from "../engine/problem.ts";
 import { latexName, latexNumber, latexSyntax, latexText } from "../model/latex.ts";
 import type { Model } from "../model/model.ts";
+import { isRateName } from "../model/names.ts";
 import type { Syntax } from "../model/syntax.ts";
 import type { Analysis, Equilibrium, NextGeneration } from "./analyze.ts";
 import { polynomialText, routhVerdict } from "./report.ts";
@@ -29,7 +31,9 @@ const inOrder = (names: readonly string[]): string => `$(${names.map(latexName).
 function equations({ states, definitions }: Model): string {
   return block("align", [
     ...states.map(({ name, rate }) => `\\frac{d${latexName(name)}}{dt} &= ${latexSyntax(rate)}`),
-    ...definitions.map(({ name, expression }) => `${latexName(name)} &= ${latexSyntax(expression)}`),
+    ...definitions
+      .filter(({ name }) => !isRateName(name))
+      .map(({ name, expression }) => `${latexName(name)} &= ${latexSyntax(expression)}`),
   ]);
 }
 

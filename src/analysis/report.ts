@@ -110,7 +110,9 @@ export function analysisReport(model: Model, analysis: Analysis): string {
   const lines = [
     ...(model.title ? [model.title, ""] : []),
     r0 === null
-      ? `R0 is undefined${count("disease-free") ? "" : ": there is no disease-free state"}`
+      ? count("disease-free")
+        ? "R0 has no finite value"
+        : "R0 is undefined: there is no disease-free state"
       : `R0 = ${short(r0, 10)}`,
     ...(regime ? [`Regime: ${regime} (${REGIME_MEANINGS[regime]})`] : []),
     `Non-negative equilibria found: ${count("disease-free")} disease-free, ${count("endemic")} endemic`,

@@ -1,3 +1,4 @@
+import { sharesOf } from "../engine/equilibrium/shares.ts";
 import type { Problem } from "../engine/problem.ts";
 import { signedValue } from "../model/flows/terms.ts";
 import { jacobian } from "../model/graph/derive.ts";
@@ -14,7 +15,9 @@ export interface Formulas {
 }
 
 /** The next-generation matrices in the model's own names. */
-export function formulasOf({ graph: g, flows, equations }: Problem): Formulas {
+export function formulasOf(problem: Problem): Formulas {
+  const { graph: g, flows, equations } = problem;
+  const growth = sharesOf(problem)?.growth ?? g.zero;
   const infected = [...flows.infected].filter((state) => !flows.counters.has(state));
   const healthy = (exprs: readonly Expr[]): Expr[] =>
     g.withStates(exprs, (state) => (flows.infected.has(state) ? g.zero : undefined));
@@ -31,6 +34,6 @@ export function formulasOf({ graph: g, flows, equations }: Problem): Formulas {
   return {
     newInfections: flows.infections.map(({ term }) => toSyntax(equations, signedValue(g, term))),
     F: matrix(flows.incidence()),
-    V: matrix(flows.removal()),
+    V: matrix(flows.removal().map((rate, state) => g.add(rate, g.mul(growth, g.state(state))))),
   };
 }

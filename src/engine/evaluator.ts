@@ -7,6 +7,7 @@ import type { Cells, Runtime } from "./kernel.ts";
 import type { Reading } from "./metric.ts";
 import { type Metric, needsEquilibria, reads, traitsOf } from "./metric.ts";
 import type { Problem } from "./problem.ts";
+import { Start } from "./start.ts";
 import { hasValue, statusCode } from "./status.ts";
 import { type Runs, Trajectories } from "./trajectory/trajectories.ts";
 
@@ -28,6 +29,7 @@ export interface Measurement extends Integration {
 
 const OK = statusCode("ok");
 const FROZEN = statusCode("frozen");
+const SHARES = statusCode("shares");
 const UNSTABLE = statusCode("unstable");
 const DOUBTFUL = statusCode("doubtful");
 const NEGATIVE = statusCode("negative");
@@ -35,7 +37,9 @@ const FAILED = statusCode("failed");
 
 export function statusOf(outcome: Outcome): number {
   if (outcome === Outcome.Invalid) return statusCode("invalid");
-  return outcome === Outcome.InfectionArrives || outcome === Outcome.NeverSettles ? statusCode("no-dfe") : FAILED;
+  return [Outcome.InfectionArrives, Outcome.NeverSettles, Outcome.NoEvidence].includes(outcome)
+    ? statusCode("no-dfe")
+    : FAILED;
 }
 
 export const isFrozen = (problem: Problem): boolean =>
@@ -56,12 +60,27 @@ export function statusOfRun(runs: Runs, cell: number, findings: Findings): numbe
   return notes & Note.Negative ? NEGATIVE : OK;
 }
 
+function readStart(
+  numberOf: (cell: number) => number | undefined,
+  { values, status }: Column,
+  findings: Findings,
+): void {
+  for (let cell = 0; cell < values.length; cell++) {
+    const number = numberOf(cell);
+    values[cell] = number ?? Number.NaN;
+    status[cell] = number === undefined ? statusOf(Outcome.Invalid) : Number.isNaN(number) ? FAILED : OK;
+    if (number === undefined) findings.outcome(cell, Outcome.Invalid);
+    else if (Number.isNaN(number)) findings.remark(cell, "r-start-undefined");
+  }
+}
+
 /** Computes metrics for batches of up to `capacity` cells. */
 export class Evaluator {
   private readonly metrics: readonly Metric[];
   /** Where each metric's value lies in a cell's record. */
   private readonly fields = new Map<Metric, number>();
   private readonly equilibria?: Equilibria;
+  private readonly start?: Start;
   private readonly trajectories?: Trajectories;
   private readonly frozen: boolean;
   private readonly observations: number;
@@ -80,7 +99,8 @@ export class Evaluator {
     assign(taking("regime"), () => EquilibriumField.Regime);
     assign(taking("level"), (_, k) => EquilibriumField.Values + k);
     const levels = taking("level", "regime").length ? quantities(taking("level")) : undefined;
-    if (metrics.some(needsEquilibria)) this.equilibria = new Equilibria(runtime, problem, levels, capacity);
+    if (levels || taking("r0").length) this.equilibria = new Equilibria(runtime, problem, levels, capacity);
+    if (metrics.some(needsEquilibria)) this.start = new Start(runtime, problem, capacity);
 
     const data = taking("squared-misfit").length ? measurement.data : undefined;
     const sampling = samplingOf(data);
@@ -116,9 +136,11 @@ export class Evaluator {
     const runStatus = new Uint8Array(count);
     for (let cell = 0; runs && cell < count; cell++) runStatus[cell] = statusOfRun(runs, cell, findings);
     for (const [k, metric] of this.metrics.entries()) {
-      if (found && needsEquilibria(metric)) this.readEquilibria(metric, found, columns[k], findings);
+      if (this.start && reads("r-start")(metric)) readStart(this.start.given().run(cells), columns[k], findings);
+      else if (found && needsEquilibria(metric)) this.readEquilibria(metric, found, columns[k], findings);
       else if (runs) this.readRuns(metric, runs, runStatus, columns[k], findings);
     }
+    if (found) this.start?.review(cells, found, findings);
     return findings.list();
   }
 
@@ -131,7 +153,8 @@ export class Evaluator {
       : reading === "r0"
         ? EquilibriumField.Outcome
         : EquilibriumField.SearchOutcome;
-    const fine = this.frozen ? FROZEN : OK;
+    const plain = this.frozen ? FROZEN : OK;
+    const inShares = this.equilibria?.frozen.shares && this.equilibria;
     const doubts = reading === "r0" ? 0 : Note.SearchIncomplete | Note.RestsOnLine;
     const stride = records.length / values.length;
     for (let cell = 0, at = 0; cell < values.length; cell++, at += stride) {
@@ -141,6 +164,9 @@ export class Evaluator {
       if (notes !== 0) findings.notes(cell, notes);
       if (outcome === Outcome.Done && Number.isFinite(value)) {
         values[cell] = value;
+        const growth = inShares ? inShares.growthIn(records, cell) : 0;
+        if (growth) findings.remark(cell, "shares", growth);
+        const fine = growth ? SHARES : plain;
         const oscillates = isLevel && records[at + EquilibriumField.Regime] === Regime.Oscillating;
         status[cell] =
           notes & Note.NegativeAtRest ? NEGATIVE : notes & doubts ? DOUBTFUL : oscillates ? UNSTABLE : fine;

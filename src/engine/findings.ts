@@ -58,6 +58,10 @@ const OUTCOMES: Partial<Record<Outcome, Wording>> = {
     "R0 is undefined: a compartment that is not listed as infected feeds the infected ones",
     "add it to the infected: line",
   ],
+  [Outcome.NoEvidence]: [
+    "no-regime",
+    "there is no R0, and the infection does not grow from the model's own start, so no regime can be named",
+  ],
   [Outcome.SearchFailed]: ["search-failed", "the search for an endemic equilibrium broke down"],
 };
 
@@ -72,6 +76,10 @@ const NOTES: Record<Note, Wording> = {
     "the peak is at the end of the time span, so the run may be too short",
     "raise --until",
   ],
+  [Note.Plateau]: [
+    "plateau",
+    "the quantity levels off at its highest value, so the time of its peak is the end of that plateau",
+  ],
   [Note.CoarseStep]: [
     "coarse-step",
     "the fixed step is too long for this model: a single step errs by about 1% or more",
@@ -79,12 +87,12 @@ const NOTES: Record<Note, Wording> = {
   ],
   [Note.BelowAtol]: [
     "below-atol",
-    "the infected fall to the level of --atol, where their size is no longer controlled and a later wave may be missed",
+    "the infected, or a state that breeds, fall to the level of --atol, where their size is no longer controlled and a later wave may be missed",
     "leave out --atol",
   ],
   [Note.BelowDoubles]: [
     "below-doubles",
-    "the infected fall below 1e-308 and read as 0 there; they are still followed, and can return",
+    "the infected, or a state that breeds, fall below 1e-308 and read as 0 there; they are still followed, and can return",
   ],
   [Note.StartsImmune]: [
     "starts-immune",
@@ -107,6 +115,25 @@ const NOTES: Record<Note, Wording> = {
     "use final: with a long --until for the exact level",
   ],
 };
+
+/** `$value` stands for a number of the first such cell. */
+const REMARKS = {
+  "epidemic-first": [
+    "R0 is at most 1, but r-start, the number at the initial state, is $value: the infection grows before the population settles",
+    "see how far with --metric r-start,peak and --until",
+  ],
+  "infected-returned": [
+    "R0 counts the initially infected as susceptible again, and that raises it by over a tenth",
+    "if they are an inoculum, or cannot return, use r-start",
+  ],
+  shares: [
+    "the total changes at a rate of $value, so nothing rests in head counts: R0 and the equilibria are those of the shares, and levels are shares times the starting total",
+  ],
+  "rt-undefined": ["Rt is not finite at some times: an infected compartment does not empty there"],
+  "r-start-undefined": [
+    "r-start is not finite: at the initial state some infected compartment does not empty, or the population is zero",
+  ],
+} as const satisfies Record<string, readonly [message: string, fix?: string]>;
 
 const UNDEFINED: Wording = [
   "value-not-finite",
@@ -136,6 +163,12 @@ export class Findings {
     for (let left = bits; left; left &= left - 1) this.add(cell, NOTES[(left & -left) as Note], cause);
   }
 
+  remark(cell: number, code: keyof typeof REMARKS, value = 0): void {
+    if (this.count(cell, code)) return;
+    const [message, fix]: readonly [string, string?] = REMARKS[code];
+    this.add(cell, [code, message.replace("$value", String(Number(value.toPrecision(4)))), fix]);
+  }
+
   undefinedValue(cell: number): void {
     this.add(cell, UNDEFINED);
   }
@@ -144,14 +177,19 @@ export class Findings {
     return [...this.byCode.values()].map(({ last: _, ...finding }) => finding);
   }
 
-  private add(cell: number, [code, text, fix]: Wording, cause?: () => Cause): void {
+  /** False if this is the first of its kind, which is still to be worded. */
+  private count(cell: number, code: string): boolean {
     const known = this.byCode.get(code);
-    if (known) {
-      // Several metrics of one cell may report the same thing.
-      if (cell > known.last) known.count++;
-      known.last = Math.max(known.last, cell);
-      return;
+    // Several metrics of one cell may report the same thing.
+    if (known && cell > known.last) {
+      known.count++;
+      known.last = cell;
     }
+    return known !== undefined;
+  }
+
+  private add(cell: number, [code, text, fix]: Wording, cause?: () => Cause): void {
+    if (this.count(cell, code)) return;
     const { state = "", time = 0 } = cause?.() ?? {};
     const message = text.replace("$time", String(Number(time.toPrecision(6)))).replace("$state", () => state);
     this.byCode.set(code, { code, count: 1, cell, message, fix, last: cell });

@@ -26,6 +26,8 @@ export interface KernelExports {
   solveExactly(solver: number, inputs: number, count: number, records: number): void;
   listExactly(solver: number, inputs: number, records: number, out: number): number;
   exactStepsTaken(solver: number): number;
+  createSpectrum(largest: number): number;
+  radiusOf(spectrum: number, lane: number, size: number): number;
   createSearch(layout: number): number;
   searchCell(search: number, inputs: number, record: number, endemic: boolean): void;
   listFound(search: number, out: number): number;

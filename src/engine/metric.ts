@@ -3,8 +3,9 @@ import type { Model } from "../model/model.ts";
 import { nearestName, spelledName } from "../model/names.ts";
 import { REGIMES } from "./status.ts";
 
-/** What the engines leave in a cell's record. The first three come from its equilibria, and the others from its run. */
-export type Reading = "r0" | "regime" | "level" | "end" | "integral" | "peak" | "peak-time" | "squared-misfit";
+/** What the engines leave in a cell's record. The first four need no run. */
+export type Reading =
+  "r0" | "regime" | "level" | "r-start" | "end" | "integral" | "peak" | "peak-time" | "squared-misfit";
 
 export interface Traits {
   readonly reads: Reading;
@@ -45,6 +46,8 @@ const TABLE = {
     title: "Final value of $described", phrase: ["final $X"], choice: "Final value" },
   total: { reads: "integral",
     title: "Time integral of $described", phrase: ["integral of $X"], choice: "Time integral" },
+  "r-start": { reads: "r-start", ofWholeModel: true, threshold: 1, symbol: "R_start",
+    title: "Reproduction number at the start, $symbol", phrase: ["$symbol"], choice: "Reproduction number at the start" },
   misfit: { reads: "squared-misfit", ofWholeModel: true, needsData: true, isLoss: true,
     convert: (squares, { observations }) => Math.sqrt(squares / observations),
     title: "Root mean square misfit", phrase: ["misfit"], choice: "Misfit" },
@@ -70,7 +73,7 @@ export const reads =
   (metric: Pick<Metric, "kind">): boolean =>
     readings.includes(traitsOf(metric).reads);
 
-export const needsEquilibria = reads("r0", "regime", "level");
+export const needsEquilibria = reads("r0", "regime", "level", "r-start");
 
 export function parseMetric(model: Model, name: string): Metric {
   const colon = name.indexOf(":");

@@ -40,11 +40,11 @@ export class Problem {
     return this.graph.rewrite(exprs, (expr, args) => (expr.op === "new" ? args[0] : this.values.get(expr.name)));
   }
 
-  /** A state or a definition by name; without one, the sum of the infected. */
+  /** A state, a definition or a parameter by name; without one, the sum of the infected. */
   quantity(name: string | undefined): Expr {
     const { graph, equations, model } = this;
     if (name === undefined) return graph.sum(equations.infected.map((state) => graph.state(state)));
-    const definition = equations.definitions.get(name);
+    const definition = equations.definitions.get(name) ?? this.values.get(name);
     return definition
       ? this.bind([definition])[0]
       : graph.state(model.states.findIndex((state) => state.name === name));

@@ -1,7 +1,10 @@
 import { type Diagnostic, InputError } from "../model/diagnostic.ts";
 import { balanceWarnings } from "../model/flows/balance.ts";
 import { infectionMistakes } from "../model/flows/mistakes.ts";
-import { type Expr, statesIn, symbolsIn } from "../model/graph/expr.ts";
+import { signWarnings } from "../model/flows/signs.ts";
+import { timeDerivative } from "../model/graph/derive.ts";
+import type { Equations } from "../model/graph/equations.ts";
+import { type Expr, hasTime, postorder, statesIn, symbolsIn } from "../model/graph/expr.ts";
 import { printExpr } from "../model/graph/to-syntax.ts";
 import { isFrozen } from "./evaluator.ts";
 import type { Integration } from "./integration.ts";
@@ -12,13 +15,34 @@ import { locateSwitches } from "./trajectory/switches.ts";
 
 // What can be said of a problem before any cell is computed. Errors are thrown, and warnings returned.
 
+/** Conditions such as t == 5, which hold for no stretch of time. Not floor(t) == 5, which holds for a day. */
+const instantsIn = ({ graph: g, rates }: Equations): Expr[] =>
+  postorder(rates, hasTime).filter(
+    (expr) =>
+      (expr.op === "eq" || expr.op === "ne") &&
+      hasTime(expr) &&
+      timeDerivative(g, [g.sub(expr.args[0], expr.args[1])])[0] !== g.zero,
+  );
+
+function instantWarning(equations: Equations, instant: Expr): Diagnostic {
+  const { graph: g } = equations;
+  const other = instant.args.includes(g.time) ? instant.args.find((side) => side !== g.time) : undefined;
+  const when = other ? printExpr(equations, other) : "T";
+  return {
+    code: "instant-in-rate",
+    message: `${printExpr(equations, instant)} ${instant.op === "eq" ? "holds" : "fails"} only for an instant, and a rate that acts for no time changes nothing`,
+    fix: `a jump is an event, as in "at ${when}: S = ..."; a rate needs a stretch, as in ${when} <= t < ${when} + 1`,
+  };
+}
+
 export function reviewModel(problem: Problem): Diagnostic[] {
   const { model, equations, flows, varied } = problem;
   const used = new Set(symbolsIn(...equations.rates, ...equations.initial, ...equations.definitions.values()));
   const idle = varied.filter((name) => !used.has(name));
   return [
     ...model.warnings,
-    ...(flows.infected.size ? balanceWarnings(flows) : []),
+    ...(flows.infected.size ? [...signWarnings(flows), ...balanceWarnings(flows)] : []),
+    ...instantsIn(equations).map((instant) => instantWarning(equations, instant)),
     ...idle.map((name) => ({ code: "no-effect", message: `varying ${name} has no effect: no equation uses it` })),
   ];
 }
@@ -34,14 +58,19 @@ export function reviewEquilibria(problem: Problem, metrics: readonly Metric[]): 
   }
   if (mistakes.length) throw new InputError(...mistakes);
   const message = "the rates depend on t, so R0 and equilibria are those of the model frozen at t = 0";
-  return isFrozen(problem) ? [{ code: "frozen", message }] : [];
+  const isAtStart = metrics.length > 0 && metrics.every((metric) => !reads("r0", "regime", "level")(metric));
+  return isFrozen(problem) && !isAtStart ? [{ code: "frozen", message }] : [];
 }
 
 export function reviewTrajectories({ equations }: Problem, { maxStep, step }: Integration): Diagnostic[] {
   if (maxStep !== undefined || step !== undefined) return [];
-  return locateSwitches(equations.graph, equations.rates).unlocated.map((condition) => ({
-    code: "unlocated-switch",
-    message: `the times at which ${printExpr(equations, condition)} changes cannot be located, so a step may pass over a short pulse`,
-    fix: "give --max-step, shorter than the shortest pulse, or write the condition with t, mod and < or >",
-  }));
+  const instants = instantsIn(equations);
+  const { unlocated } = locateSwitches(equations.graph, equations.rates);
+  return unlocated
+    .filter((condition) => !instants.includes(condition))
+    .map((condition) => ({
+      code: "unlocated-switch",
+      message: `the times at which ${printExpr(equations, condition)} changes cannot be located, so a step may pass over a short pulse`,
+      fix: "give --max-step, shorter than the shortest pulse, or write the condition with t, mod and < or >",
+    }));
 }

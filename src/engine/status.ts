@@ -1,5 +1,15 @@
 /** A status column holds indices into this list. They are released, so a new status goes at the end. */
-export const STATUSES = ["ok", "frozen", "unstable", "negative", "no-dfe", "failed", "invalid", "doubtful"] as const;
+export const STATUSES = [
+  "ok",
+  "frozen",
+  "unstable",
+  "negative",
+  "no-dfe",
+  "failed",
+  "invalid",
+  "shares",
+  "doubtful",
+] as const;
 export type Status = (typeof STATUSES)[number];
 
 /** The `regime` metric holds indices into this list. They are released too. */
@@ -11,7 +21,7 @@ export type Stability = "stable" | "unstable" | "neutral";
 export const statusCode = (status: Status): number => STATUSES.indexOf(status);
 
 /** From the mildest to the worst. */
-export const WITH_VALUE: readonly Status[] = ["ok", "frozen", "unstable", "doubtful", "negative"];
+export const WITH_VALUE: readonly Status[] = ["ok", "frozen", "shares", "unstable", "doubtful", "negative"];
 export const WITHOUT_VALUE: readonly Status[] = ["no-dfe", "failed", "invalid"];
 
 /** For each status code, a number that is larger for a worse status. */

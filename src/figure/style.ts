@@ -9,6 +9,8 @@ export const INK = {
   guide: "#666666",
   grid: "#dddddd",
   diseaseFree: "#e9e9e9",
+  /** In no colour map, since it lies beside them. */
+  outbreak: "#d8cbe8",
   missing: "#c4c4c4",
 } as const;
 

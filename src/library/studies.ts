@@ -57,7 +57,7 @@ export interface SimulateOptions extends Omit<StudyOptions, "workers"> {
   readonly vary?: readonly Axis[];
   readonly at?: readonly number[];
   readonly every?: number;
-  /** Definitions to add as columns. */
+  /** Further columns: definitions, parameters, `Rt`, or `increase:X` for the rise of X since the row before. */
   readonly show?: readonly string[];
 }
 
@@ -81,7 +81,7 @@ async function runKind<K extends KindName>(
   const options: AnyOptions = { set: SET, ...kindOf({ kind }).options };
   const keys = new Map(Object.entries(options).map(([key, { argument = key }]) => [argument, key]));
   const settings = Object.fromEntries(Object.entries(given).map(([name, value]) => [keys.get(name) ?? name, value]));
-  const study = readStudy({ ...studyHeader(model), ...withFallbacks(options, model, settings), kind });
+  const study = readStudy({ ...studyHeader(model), ...(await withFallbacks(options, model, settings)), kind });
   return (await runStudy(model, study, { workers, signal, onProgress })) as ResultOf<K>;
 }
 

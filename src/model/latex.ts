@@ -1,4 +1,4 @@
-import { greekLetter, spelledName } from "./names.ts";
+import { greekLetter, isRateName, spelledName } from "./names.ts";
 import { LEVEL, levelOf, operandLevels } from "./precedence.ts";
 import type { BinaryOperator, Syntax } from "./syntax.ts";
 import { keyOf } from "./walk.ts";
@@ -66,6 +66,7 @@ function word(spelled: string): string {
 
 /** For math mode: `zeta_se`, `gamma1` and `wE` get their subscripts, and a word stands upright. */
 export function latexName(spelled: string): string {
+  if (isRateName(spelled)) return `{${latexName(spelled.slice(0, -1))}'}`;
   if (spelled.endsWith("(0)")) return `${latexName(spelled.slice(0, -3))}(0)`;
   const [, base = "", index = ""] = /^([A-Za-z]+?)(?:_|(?=\d)|(?<=[a-z])(?=[A-Z]$))(.+)$/.exec(spelled) ?? [];
   const parts = index.split("_");

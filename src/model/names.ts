@@ -70,3 +70,7 @@ function editDistance(a: string, b: string, most: number): number {
   }
   return previous[b.length];
 }
+
+/** Of the definition that stands for a state's rate where a right side names it. No name of the user's has a prime. */
+export const rateName = (state: string): string => `${state}'`;
+export const isRateName = (name: string): boolean => name.endsWith("'");

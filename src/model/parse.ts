@@ -8,9 +8,10 @@ import { Report } from "./language/report.ts";
 import { sizeGuard } from "./language/size.ts";
 import { statementsOf } from "./language/statements.ts";
 import { LIMITS, pastLimit } from "./limits.ts";
-import type { Model } from "./model.ts";
-import { unusedParameters } from "./settable.ts";
+import type { Model, Named } from "./model.ts";
+import { keysBehind, unusedParameters } from "./settable.ts";
 import type { Span } from "./syntax.ts";
+import { keysIn } from "./walk.ts";
 
 const START: Span = { line: 1, column: 1, length: 1 };
 
@@ -56,11 +57,40 @@ function checkInitialValues(model: Model, report: Report): void {
   }
 }
 
-function warningsOf(model: Model, report: Report): Diagnostic[] {
-  const unstarted = new Set(model.states.filter(({ initial }) => !initial).map(({ name }) => name));
-  return unusedParameters(model).map(({ name, span }) => {
-    const state = name.replace(/_?0$/, "");
-    const fix = unstarted.has(state) ? `if it is the initial value of ${state}, write ${state}(0) = ...` : undefined;
-    return report.diagnostic("unused-parameter", span, `the parameter ${name} is never used`, fix);
+/** The values such as S0 that look like the start of a state that has none, each with that state. */
+function meantAsStarts(model: Model): Map<Named, string> {
+  const isUnstarted = model.states.every(({ initial }) => !initial);
+  const used = keysBehind(
+    model,
+    model.states.flatMap(({ rate, initial }) => [rate, ...(initial ? [initial] : [])].flatMap(keysIn)),
+  );
+  const pairs = [...model.parameters, ...model.definitions].flatMap((named): [Named, string][] => {
+    const state = model.states.find(({ name, initial }) => !initial && [`${name}0`, `${name}_0`].includes(named.name));
+    // R0 is more often the reproduction number.
+    const isNumber = state?.name === "R" && (used.has(named.name) || "expression" in named);
+    return state && !isNumber && (isUnstarted || !used.has(named.name)) ? [[named, state.name]] : [];
   });
+  return new Map(pairs);
+}
+
+function warningsOf(model: Model, report: Report): Diagnostic[] {
+  const starts = meantAsStarts(model);
+  const unused = unusedParameters(model);
+  const fixFor = (state?: string): string | undefined =>
+    state && `if it is the initial value of ${state}, write ${state}(0) = ...`;
+  return [
+    ...unused.map((each) =>
+      report.diagnostic(
+        "unused-parameter",
+        each.span,
+        `the parameter ${each.name} is never used`,
+        fixFor(starts.get(each)),
+      ),
+    ),
+    ...[...starts]
+      .filter(([named]) => !unused.some((each) => each === named))
+      .map(([{ name, span }, state]) =>
+        report.diagnostic("not-a-start", span, `${name} is only a name, so ${state} starts at 0`, fixFor(state)),
+      ),
+  ];
 }

@@ -28,7 +28,7 @@ export function whyNotSettable(model: Names, name: string): Diagnostic {
     };
   }
   if (model.definitions.some((definition) => definition.name === name)) {
-    const behind = keysBehind(model, name);
+    const behind = keysBehind(model, [name]);
     const sources = settable.filter((key) => behind.has(key) || (key.endsWith("(0)") && behind.has(key.slice(0, -3))));
     return {
       code: "not-settable",
@@ -51,8 +51,9 @@ export function listed(names: readonly string[]): string {
   return names.slice(0, most).join(", ") + (names.length > most ? ` and ${names.length - most} more` : "");
 }
 
-function keysBehind({ definitions }: Names, name: string): Set<string> {
-  const keys = new Set([name]);
+/** These names, and all that the definitions among them depend on. */
+export function keysBehind({ definitions }: Names, names: readonly string[]): Set<string> {
+  const keys = new Set(names);
   for (const definition of definitions.toReversed()) {
     if (keys.has(definition.name)) for (const key of keysIn(definition.expression)) keys.add(key);
   }

@@ -75,10 +75,10 @@ test("a disease that wipes out its hosts collapses", async () => {
   expectClose(rows[1]["endemic:N"], 1000 * (0.1 - 0.3 * (1 - 0.4 / 0.59)), 1e-9);
 });
 
-test("a population that grows for ever has no disease-free state", async () => {
+test("a population that grows for ever under mass action has no disease-free state", async () => {
   const growing = model(
     "infected: I; b = 0.02; S(0) = 99; I(0) = 1; N = S + I",
-    "S' = b*N - 0.01*S - 0.5*S*I/N + 0.1*I; I' = 0.5*S*I/N - 0.11*I",
+    "S' = b*N - 0.01*S - 0.5*S*I + 0.1*I; I' = 0.5*S*I - 0.11*I",
   );
   const [row] = await rowsOf(growing, { metrics: ["r0"] });
   expect(row).toEqual({ r0: Number.NaN, statuses: ["no-dfe"] });
@@ -160,7 +160,7 @@ test("people who start immune in a closed population make R0 an effective number
 
 test("vaccination without waning leaves nobody susceptible in a closed population", async () => {
   const analysis = await analyze(model("infected: I; S(0) = 1", "S' = -S*I - 0.01*S; V' = 0.01*S; I' = S*I - 0.5*I"));
-  expect([analysis.r0, ...codes(analysis)]).toEqual([0, "nobody-susceptible"]);
+  expect([analysis.r0, ...codes(analysis)]).toEqual([0, "epidemic-first", "nobody-susceptible"]);
 });
 
 test("rates that depend on t are frozen at t = 0, and flagged", async () => {

@@ -72,6 +72,18 @@ describe.skipIf(skipBrowser)("files, in Chromium", () => {
     expect(await page.locator("h1").textContent()).toBe("From Notepad");
   });
 
+  test("opens a model that names no axes on those that matter to R0, with its threshold in view", async () => {
+    const page = await app.open({ study: sirStudy() });
+    const text =
+      "infected: I\nA = 1; mu = 0.01; g = 0.2; b = 0.04\nS' = A - b*S*I - mu*S; I' = b*S*I - (g + mu)*I; I(0) = 1";
+    await upload(page, OPEN, { name: "mine.epi", buffer: Buffer.from(text) });
+    await eventually(async () => [
+      await field(page, "x axis").inputValue(),
+      await field(page, "y axis").inputValue(),
+    ]).toEqual(["b", "g"]);
+    await page.locator("figure path.threshold").first().waitFor({ state: "attached" });
+  });
+
   test("reads scenarios and observations as a spreadsheet saves them, as the command line does", async () => {
     const page = await app.open({ study: sirStudy() });
     save("sir.epi", SIR);

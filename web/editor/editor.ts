@@ -9,8 +9,9 @@ import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import type { Span } from "../../src/model/syntax.ts";
 import { wording } from "../problems.ts";
 import { flushAddress } from "../state/address.ts";
+import { typeText } from "../state/axes.ts";
 import { failure } from "../state/run.ts";
-import { editText, model, text, textErrors } from "../state/store.ts";
+import { model, text, textErrors } from "../state/store.ts";
 import { modelLanguage } from "./language.ts";
 
 /** A pause in typing, after which the text is read. */
@@ -71,7 +72,7 @@ export class Editor {
     if (this.timer === undefined) return;
     clearTimeout(this.timer);
     this.timer = undefined;
-    editText(this.view.state.doc.toString());
+    typeText(this.view.state.doc.toString());
   }
 
   private follow(latest: string): void {

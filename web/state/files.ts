@@ -1,4 +1,5 @@
 // Opens the user's files.
+
 import { decodeText } from "../../src/model/decode.ts";
 import { InputError } from "../../src/model/diagnostic.ts";
 import { LIMITS, pastLimit } from "../../src/model/limits.ts";
@@ -8,6 +9,7 @@ import type { Study } from "../../src/studies/kinds.ts";
 import { attempt, attemptAsync, valueOrThrow } from "../problems.ts";
 import { Studio } from "../studio/client.ts";
 import type { Content } from "../studio/files.ts";
+import { improveAxes } from "./axes.ts";
 import { modelOf, readSession, type Session } from "./session.ts";
 import { change, model, notice, open, sessionFor, study, vary } from "./store.ts";
 import { freshStudy, usualAxes, withMetrics } from "./studies.ts";
@@ -49,7 +51,10 @@ async function openModel(file: File): Promise<void> {
   checkSize(file, 4 * LIMITS.modelSize);
   const text = decodeText(new Uint8Array(await file.arrayBuffer()));
   const { problems } = attempt(() => parseModel(text, file.name));
-  if (!problems) return open(sessionFor(text), { fromOutside: true });
+  if (!problems) {
+    open(sessionFor(text), { fromOutside: true, gesture: "file" });
+    return improveAxes("file");
+  }
   if (problems.some(({ code }) => code === "not-text" || code === "limit")) throw new InputError(...problems);
   // Mistakes are best mended in the editor.
   change({ draft: text });

@@ -48,12 +48,15 @@ export function change(parts: Partial<Session>, gesture?: string): void {
 }
 
 /** Starts over, with the old session one step back. */
-export function open(next: Session, { fromOutside = false } = {}): void {
+export function open(
+  next: Session,
+  { fromOutside = false, gesture }: { fromOutside?: boolean; gesture?: string } = {},
+): void {
   batch(() => {
     session.value = next;
     cautious.value = fromOutside;
     notice.value = undefined;
-    change({});
+    change({}, gesture);
   });
 }
 

@@ -6,6 +6,7 @@ import type { FigureFormat } from "../../src/figure/figure.ts";
 import type { FigureOptions } from "../../src/figure/options.ts";
 import type { CellTable, NamedColumns } from "../../src/io/result-table.ts";
 import { drawFigure, exportFigure } from "../../src/library/figures.ts";
+import { parseModel } from "../../src/model/parse.ts";
 import type { Figure, Result, Study } from "../../src/studies/kinds.ts";
 import { isTiled, kindOf } from "../../src/studies/kinds.ts";
 import type { SweepStudy } from "../../src/studies/sweep/study.ts";
@@ -56,6 +57,8 @@ const api = {
       return csvOf({ design: plan, metrics: result.samples.metrics });
     }),
 
+  chooseAxes: (model: string) =>
+    attemptAsync(async () => (await import("../../src/studies/sweep/choose.ts")).chooseAxes(parseModel(model))),
   examine: (study: SweepStudy, selection: Selection, screen: Screen) =>
     attemptAsync(async () => (await import("./cell.ts")).examine(study, selection, screen)),
   encode: (figure: Figure, format: FigureFormat) =>

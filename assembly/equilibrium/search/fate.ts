@@ -41,6 +41,9 @@ const SAFETY = 0.8;
 @final
 @unmanaged
 export class Run {
+  /** Whether the last run saw the infection rise by a wave above its start. */
+  hasGrown: bool = false;
+
   private system: System;
   private matrix: Reals;
   private weights: Reals;
@@ -70,6 +73,8 @@ export class Run {
     const size = system.total(x);
     this.floor = FLOOR * size;
     let peak = system.infectedIn(x);
+    const first = peak;
+    this.hasGrown = false;
     let turn = peak;
     let turns = 0;
     let h = Infinity;
@@ -94,6 +99,7 @@ export class Run {
 
       const infected = system.infectedIn(x);
       peak = max(peak, infected);
+      this.hasGrown = peak > WAVE * first;
       if (infected < FADED * peak) return Fate.Fades;
       if (infected * FADED > size) return Fate.Explodes;
       // An even number of turns means that the infection is rising.

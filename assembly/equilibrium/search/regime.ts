@@ -42,7 +42,8 @@ export class Classifier {
     this.x = Reals.of(system.n);
   }
 
-  classify(invades: bool): Outcome {
+  /** Unless `isSure`, that the infection invades is only supposed, and its own run must show it. */
+  classify(invades: bool, isSure: bool): Outcome {
     const found = this.found;
     const stable = found.mostInfected(true);
     this.notes = 0;
@@ -64,13 +65,13 @@ export class Classifier {
     if (marginals === 1 && !hasRefuge) return this.decide(Regime.Endemic, found.state(marginal));
 
     const unstable = found.mostInfected(false);
-    if (!this.hasMortalHost() && marginals === 0) {
+    if (isSure && !this.hasMortalHost() && marginals === 0) {
       if (unstable !== NONE && !hasRefuge) return this.decide(Regime.Oscillating, found.state(unstable));
       if (unstable === NONE && hasRefuge && this.explorer.ownEnding === Ending.Fades) {
         return this.decide(Regime.Outbreak, this.diseaseFree.state);
       }
     }
-    return this.classifyByRun(unstable);
+    return this.classifyByRun(unstable, isSure);
   }
 
   private decide(regime: Regime, state: Reals | null): Outcome {
@@ -89,7 +90,7 @@ export class Classifier {
     return false;
   }
 
-  private classifyByRun(unstable: i32): Outcome {
+  private classifyByRun(unstable: i32, isSure: bool): Outcome {
     const system = this.system;
     const found = this.found;
     const x = this.x;
@@ -102,6 +103,7 @@ export class Classifier {
 
     const fate = this.run.follow(this.face, x);
     if (fate === Fate.Unknown) return Outcome.SearchFailed;
+    if (!isSure && !this.run.hasGrown && (fate === Fate.Fades || system.infectedIn(x) === 0)) return Outcome.NoEvidence;
     if (fate === Fate.Explodes) return this.decide(Regime.Outbreak, this.diseaseFree.state);
     let rest = fate === Fate.Rests ? this.explorer.settleFrom(x) : NONE;
     if (fate === Fate.Fades) {

@@ -1,6 +1,6 @@
 // R0, the spectral radius of the next-generation matrix F V⁻¹ (van den Driessche and Watmough 2002).
 
-import { Outcome } from "../../abi";
+import { Outcome, THRESHOLD_ROUNDING } from "../../abi";
 import { Spectrum } from "../../linear/eigen";
 import { factorPositive, solve } from "../../linear/lu";
 import { Integers, Reals } from "../../memory";
@@ -66,6 +66,20 @@ export class Reproduction {
     if (!this.generation.compute(kinds)) return Outcome.NoDerivative;
     this.r0 = this.generation.radius();
     return this.isFedByUninfected() ? Outcome.FedByUninfected : Outcome.Done;
+  }
+
+  /** After `find`, where R0 is not finite: whether a few infected multiply, by the largest eigenvalue of F - V. */
+  grows(): bool {
+    const system = this.system;
+    const count = this.count;
+    for (let r = 0; r < count; r++) {
+      const row = this.infected[r];
+      for (let c = 0; c < count; c++) {
+        const column = this.infected[c];
+        this.generation.matrix[r * count + c] = system.incidenceSlopes(row)[column] - system.removalSlopes(row)[column];
+      }
+    }
+    return this.generation.compute(count) && this.generation.abscissa() > THRESHOLD_ROUNDING * this.generation.scale;
   }
 
   /** Whether an uninfected state drives the infected, against the method's premise. */

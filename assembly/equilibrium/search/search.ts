@@ -74,13 +74,15 @@ export class Search {
 
   private classify(record: Reals, r0Outcome: Outcome, isComplete: bool): void {
     const classifier = this.classifier;
-    // Where R0 is infinite or undefined, an endemic state that is found still stands.
-    const invades = r0Outcome !== Outcome.Done || this.reproduction.r0 > 1 + THRESHOLD_ROUNDING;
-    const searched = classifier.classify(invades);
+    const isJudged = r0Outcome === Outcome.Done || r0Outcome === Outcome.NobodyLeaves;
+    const invades =
+      r0Outcome === Outcome.NobodyLeaves
+        ? this.reproduction.grows()
+        : !isJudged || this.reproduction.r0 > 1 + THRESHOLD_ROUNDING;
+    // Infected people who keep arriving are an infection that lasts.
+    const outcome = classifier.classify(invades, isJudged || r0Outcome === Outcome.InfectionArrives);
     const state = classifier.state;
-    const isBaseless = state === this.diseaseFree.state && r0Outcome !== Outcome.Done;
-    const lacksState = r0Outcome === Outcome.InfectionArrives || r0Outcome === Outcome.NeverSettles;
-    const outcome = searched === Outcome.Done && isBaseless && !lacksState ? r0Outcome : searched;
+    const isBaseless = state === this.diseaseFree.state && !isJudged;
     record[EquilibriumField.SearchOutcome] = outcome;
     record[EquilibriumField.LevelOutcome] =
       outcome !== Outcome.Done ? outcome : isBaseless ? r0Outcome : state ? outcome : Outcome.SearchFailed;

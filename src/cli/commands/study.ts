@@ -13,11 +13,6 @@ export async function study(kind: KindName, name: string, flags: Flags & Perform
   const inputs = [name];
   const [set, context] = await contextOf(model, flags, inputs);
   const options = { ...INTEGRATION, ...kindOf({ kind }).options };
-  const settings = withFallbacks(options, model, await readFlags(options, flags, context));
-  await perform(
-    model,
-    await restyled({ ...studyHeader(model), set, ...settings, kind } as Study, flags),
-    flags,
-    inputs,
-  );
+  const settings = await withFallbacks(options, model, { set, ...(await readFlags(options, flags, context)) });
+  await perform(model, await restyled({ ...studyHeader(model), ...settings, kind } as Study, flags), flags, inputs);
 }

@@ -5,6 +5,7 @@
 import { EquilibriumField, Outcome } from "../../../assembly/abi.ts";
 import type { Expr } from "../../model/graph/expr.ts";
 import type { Cells, Runtime } from "../kernel.ts";
+import { lazy } from "../lazy.ts";
 import type { Problem } from "../problem.ts";
 import { closedForm } from "./closed-form/formulas.ts";
 import { ClosedFormSolver } from "./closed-form/solver.ts";
@@ -14,15 +15,7 @@ import { type Frozen, freeze } from "./frozen.ts";
 import { type Root, Search } from "./search.ts";
 import type { Stage } from "./stage.ts";
 
-function lazy<T>(make: () => T): () => T {
-  let made: [T] | undefined;
-  return () => {
-    made ??= [make()];
-    return made[0];
-  };
-}
-
-/** R0 and the equilibria of cells, with `levels` read at the endemic one. A method is compiled when a cell first needs it. */
+/** R0 and the equilibria of cells, with the `wanted` levels read at the endemic one. A method is compiled when a cell first needs it. */
 export class Equilibria {
   readonly frozen: Frozen;
   readonly recordLength: number;
@@ -34,9 +27,10 @@ export class Equilibria {
   /** The field that says whether a cell has all that is asked for. */
   private readonly verdict: EquilibriumField;
 
-  /** Without `levels`, for R0 alone. */
-  constructor(runtime: Runtime, problem: Problem, levels: readonly Expr[] | undefined, capacity: number) {
+  /** With nothing `wanted`, for R0 alone. */
+  constructor(runtime: Runtime, problem: Problem, wanted: readonly Expr[] | undefined, capacity: number) {
     const frozen = freeze(problem);
+    const levels = frozen.shares ? [...(wanted ?? []), ...problem.bind([frozen.shares.drift])] : wanted;
     const observed = levels && frozen.adapt(levels);
     this.frozen = frozen;
     this.recordLength = EquilibriumField.Values + (observed?.length ?? 0);
@@ -58,6 +52,13 @@ export class Equilibria {
   /** A record for each cell, good until the next run. */
   run(cells: Cells): Float64Array {
     return this.runFrom(0, cells);
+  }
+
+  /** How fast the total grows where a cell's levels are read. Zero unless the model is taken in shares. */
+  growthIn(records: Float64Array, cell: number): number {
+    const at = cell * this.recordLength;
+    const isRead = this.frozen.shares && records[at + EquilibriumField.LevelOutcome] === Outcome.Done;
+    return isRead ? records[at + this.recordLength - 1] : 0;
   }
 
   /**

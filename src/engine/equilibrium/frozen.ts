@@ -2,6 +2,8 @@ import { Role } from "../../../assembly/abi.ts";
 import { components } from "../../model/graph/components.ts";
 import { type Expr, statesIn } from "../../model/graph/expr.ts";
 import { type Problem, renumber } from "../problem.ts";
+import type { Shares } from "./shares.ts";
+import { inShares, sharesOf } from "./shares.ts";
 
 /** A model as its equilibria see it: at t = 0 and without counters. Arrays run over `states`. */
 export interface Frozen {
@@ -22,6 +24,8 @@ export interface Frozen {
   readonly immuneCounters: Expr;
   /** `rates`, `initial` and `start` with their parameters still named, so that terms can be seen to cancel. */
   readonly named: Readonly<Record<"rates" | "initial" | "start", readonly Expr[]>>;
+  /** Where the model is taken in shares: the growth rate of its total, and that rate without its rounding. */
+  readonly shares?: Shares;
   /** Brings other bound expressions into the same terms. */
   adapt(exprs: readonly Expr[]): Expr[];
 }
@@ -37,6 +41,14 @@ export function freeze(problem: Problem): Frozen {
     );
   const pick = (exprs: readonly Expr[]): Expr[] => adapt(states.map((state) => exprs[state]));
 
+  const shares = sharesOf(problem);
+  const rates = shares ? inShares(g, equations.rates, shares.thinning, shares.people) : equations.rates;
+  // Growth thins out every share, which for the infected is one more way to leave.
+  const removal = flows
+    .removal()
+    .map((rate, state) =>
+      shares && flows.infected.has(state) ? g.add(rate, g.mul(shares.thinning, g.state(state))) : rate,
+    );
   const immune = flows.immune();
   const infectious = new Set(statesIn(...flows.infections.map(({ term }) => term.flux)));
   const renewing = renewingStates(problem);
@@ -51,17 +63,18 @@ export function freeze(problem: Problem): Frozen {
     infected: [...states.keys()].filter((k) => flows.infected.has(states[k])),
     entered: [...states.keys()].filter((k) => flows.infections.some(({ into }) => into === states[k])),
     roles: states.map(role),
-    rates: pick(problem.rates),
+    rates: pick(problem.bind(rates)),
     incidence: pick(problem.bind(flows.incidence())),
-    removal: pick(problem.bind(flows.removal())),
+    removal: pick(problem.bind(removal)),
     initial: pick(initial),
     start: pick(withInfectedReturned(problem, initial)),
     immuneCounters: g.sum(immune.filter((state) => flows.counters.has(state)).map((state) => initial[state])),
     named: {
-      rates: pick(equations.rates),
+      rates: pick(rates),
       initial: pick(equations.initial),
       start: pick(withInfectedReturned(problem, equations.initial)),
     },
+    shares,
     adapt,
   };
 }
@@ -76,7 +89,7 @@ function renewingStates({ flows }: Problem): Set<number> {
   return new Set(loops.flat());
 }
 
-function withInfectedReturned({ graph: g, flows }: Problem, initial: readonly Expr[]): Expr[] {
+export function withInfectedReturned({ graph: g, flows }: Problem, initial: readonly Expr[]): Expr[] {
   const start = initial.map((value, state) => (flows.infected.has(state) ? g.zero : value));
   for (const [state, possible] of flows.homes().entries()) {
     const occupied = possible.filter((home) => initial[home] !== g.zero);

@@ -3,6 +3,7 @@ import { signedValue, type Term } from "../../model/flows/terms.ts";
 import { type Expr, statesIn } from "../../model/graph/expr.ts";
 import type { Problem } from "../problem.ts";
 import type { Frozen } from "./frozen.ts";
+import { inShares } from "./shares.ts";
 
 /**
  * The rates with a factor on each contact, which `factorOf` gives from the infectious states that make it.
@@ -31,5 +32,12 @@ export function scaledRates(problem: Problem, frozen: Frozen, factorOf: (sources
   for (const [k, { state, row, term }] of terms.entries()) {
     rates[row] = g.add(rates[row], isContact(state, term) ? g.mul(factorOf(sourcesOf(term)), values[k]) : values[k]);
   }
-  return rates;
+  if (!frozen.shares) return rates;
+  const [thinning] = frozen.adapt(problem.bind([frozen.shares.thinning]));
+  return inShares(
+    g,
+    rates,
+    thinning,
+    frozen.shares.people.map((state) => states.indexOf(state)),
+  );
 }

@@ -1,4 +1,5 @@
 import { Role } from "../../../assembly/abi.ts";
+import { components } from "../../model/graph/components.ts";
 import { jacobian } from "../../model/graph/derive.ts";
 import type { Expr } from "../../model/graph/expr.ts";
 import type { Graph } from "../../model/graph/graph.ts";
@@ -6,16 +7,19 @@ import type { System, Variable } from "./system.ts";
 
 /** At e^-230 the equations of the infected are linear to rounding, so any smaller size gives the same growth rate. */
 const LOG_OF_TINY = -230;
+/** Keeps a ratio of sizes finite, so that a group that is empty feeds nothing. */
+const LOG_OF_HUGE = 700;
 
 /**
- * The same system with each group of infected states written as size times shape, x = exp(L) w with Σw = 1.
+ * The same system with each group of spreading states written as size times shape, x = exp(L) w with Σw = 1.
+ * A group that others feed is measured against the size of them all, so that it may start empty.
  * A trough of any depth is then an ordinary stretch in which L falls and rises, and costs few steps.
  */
 export function inLogarithms(g: Graph, system: System): System {
   const { variables } = system;
   const groups = strains(g, variables);
   const logarithm = (group: number): Expr => g.state(variables.length + group);
-  const groupOf = new Map(groups.flatMap((members, group) => members.map((state) => [state, group])));
+  const groupOf = new Map(groups.flatMap(({ members }, group) => members.map((state) => [state, group])));
   const sized = (exprs: readonly Expr[], size: (group: number) => Expr): Expr[] =>
     g.withStates(exprs, (state) => {
       const group = groupOf.get(state);
@@ -28,19 +32,30 @@ export function inLogarithms(g: Graph, system: System): System {
     trueSize,
   );
   const changed = variables.map((variable, state) => ({ ...variable, rate: rates[state] }));
-  for (const [group, members] of groups.entries()) {
+  for (const [group, { members, sources }] of groups.entries()) {
     const size = g.apply("exp", g.apply("max", logarithm(group), g.constant(LOG_OF_TINY)));
+    const inUnits = (other: number): Expr =>
+      other === group
+        ? g.one
+        : g.apply("exp", g.apply("min", g.sub(logarithm(other), logarithm(group)), g.constant(LOG_OF_HUGE)));
+    const lineage = [...members, ...sources.flatMap((source) => groups[source].members)];
     const perSize = (pick: (variable: Variable) => Expr): Expr[] =>
       sized(
-        members.map((state) => pick(variables[state])),
-        (other) => (other === group ? size : trueSize(other)),
+        lineage.map((state) => pick(variables[state])),
+        (other) => (other === group || sources.includes(other) ? g.mul(size, inUnits(other)) : trueSize(other)),
       ).map((expr) => g.div(expr, size));
     const slopes = perSize(({ rate }) => rate);
     const incidence = perSize((variable) => variable.incidence);
-    // A group that starts empty keeps L = 0, and so stays as it was.
-    const start = g.sum(members.map((state) => variables[state].start));
+    // A lineage that starts empty keeps L = 0, and so stays as it was.
+    const start = g.sum(lineage.map((state) => variables[state].start));
     const unit = g.select(start, start, g.one);
-    const growth = g.select(start, g.div(g.sum(slopes), g.sum(members.map((state) => g.state(state)))), g.zero);
+    const total = g.sum(
+      sized(
+        lineage.map((state) => g.state(state)),
+        inUnits,
+      ),
+    );
+    const growth = g.select(start, g.div(g.sum(slopes), total), g.zero);
     for (const [k, state] of members.entries()) {
       const rate = g.sub(slopes[k], g.mul(growth, g.state(state)));
       changed[state] = {
@@ -56,23 +71,28 @@ export function inLogarithms(g: Graph, system: System): System {
   return { variables: changed, observed: sized(system.observed, trueSize), watched: sized(system.watched, trueSize) };
 }
 
-/** The spreading states, in groups that feed one another while infection is rare. */
-function strains(g: Graph, variables: readonly Variable[]): number[][] {
-  const spreads = (state: number): boolean => (variables[state].role & Role.Spreading) !== 0;
-  const entries = jacobian(
-    g,
-    variables.map(({ rate }, state) => (spreads(state) ? rate : g.zero)),
-  ).filter(({ column }) => spreads(column));
-  const whenRare = g.withStates(
-    entries.map(({ value }) => value),
-    (state) => (spreads(state) ? g.zero : undefined),
-  );
-  const groups = new Map([...variables.keys()].filter(spreads).map((state) => [state, [state]]));
-  for (const [k, { row, column }] of entries.entries()) {
-    const [a, b] = [groups.get(row), groups.get(column)] as number[][];
-    if (a === b || whenRare[k] === g.zero) continue;
-    a.push(...b);
-    for (const state of b) groups.set(state, a);
+/** The spreading states, in groups that feed one another while they are rare, each with all the groups that feed it. */
+function strains(g: Graph, variables: readonly Variable[]): { members: number[]; sources: number[] }[] {
+  const feeders = variables.map((): number[] => []);
+  // A host is not rare when its infection is, so the two are taken in turn.
+  for (const kind of [Role.Infected, Role.Renewing]) {
+    const spreads = (state: number): boolean =>
+      Boolean(variables[state].role & Role.Spreading && variables[state].role & kind);
+    const rates = variables.map(({ rate }, state) => (spreads(state) ? rate : g.zero));
+    const entries = jacobian(g, rates).filter(({ column }) => spreads(column));
+    const whenRare = g.withStates(
+      entries.map(({ value }) => value),
+      (state) => (spreads(state) ? g.zero : undefined),
+    );
+    for (const [k, { row, column }] of entries.entries()) if (whenRare[k] !== g.zero) feeders[row].push(column);
   }
-  return [...new Set(groups.values())];
+  const loops = components(feeders).filter(([first]) => variables[first].role & Role.Spreading);
+  const groups: { members: number[]; sources: number[] }[] = [];
+  for (const members of loops) {
+    const direct = [...groups.keys()].filter((k) =>
+      members.some((state) => feeders[state].some((from) => groups[k].members.includes(from))),
+    );
+    groups.push({ members, sources: [...new Set(direct.flatMap((k) => [k, ...groups[k].sources]))] });
+  }
+  return groups;
 }

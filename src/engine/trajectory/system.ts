@@ -3,11 +3,13 @@ import { upstream } from "../../model/graph/derive.ts";
 import { type Expr, hasState, hasTime, statesIn } from "../../model/graph/expr.ts";
 import type { Graph } from "../../model/graph/graph.ts";
 import { type Problem, renumber } from "../problem.ts";
+import { breedingRoles } from "./breeding.ts";
 
 export interface Variable {
   readonly name: string;
   readonly rate: Expr;
   readonly start: Expr;
+  /** What could bring it back from a trace: new infections, or births. */
   readonly incidence: Expr;
   readonly role: number;
 }
@@ -34,13 +36,17 @@ export function buildSystem(problem: Problem, wanted: Wanted, rtol: number): Sys
   const atRisk = isEpidemic ? [...rates.keys()].filter((state) => canBeOverdrawn(problem, state)) : [];
   const kept = hubsLast(rates, upstream(rates, [...asked, ...atRisk.map((state) => g.state(state))]));
   const spreading = spreadingStates(problem);
+  const breeding = breedingRoles(problem);
   const compartment = isEpidemic ? Role.Compartment : 0;
   const role = (state: number): number =>
-    compartment | (flows.infected.has(state) ? Role.Infected : 0) | (spreading.has(state) ? Role.Spreading : 0);
+    compartment |
+    (flows.infected.has(state) ? Role.Infected : 0) |
+    (spreading.has(state) ? Role.Spreading : 0) |
+    (breeding.get(state) ?? 0);
 
   const adapt = (exprs: readonly Expr[]): Expr[] => renumber(g, guardRoots(problem, exprs, rtol), kept);
   const keptRates = adapt(kept.map((state) => rates[state]));
-  const keptIncidence = adapt(kept.map((state) => incidence[state]));
+  const keptIncidence = adapt(kept.map((state) => (breeding.has(state) ? rates : incidence)[state]));
   const states = kept.map((state, k) => ({
     name: flows.name(state),
     rate: keptRates[k],

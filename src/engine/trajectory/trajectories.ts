@@ -1,6 +1,7 @@
 import { Method, Option, Outcome, RunField } from "../../../assembly/abi.ts";
 import { type Cells, everyIndex, type Runtime } from "../kernel.ts";
 import type { Problem } from "../problem.ts";
+import { withComplements } from "./breeding.ts";
 import { inLogarithms } from "./deep.ts";
 import { Integrator, type Settings } from "./integrator.ts";
 import { buildSystem, type System, type Wanted } from "./system.ts";
@@ -39,7 +40,7 @@ export class Trajectories {
     private readonly solver: Solver,
     private readonly settings: Settings,
   ) {
-    this.system = buildSystem(problem, wanted, settings.rtol);
+    this.system = withComplements(problem.graph, buildSystem(problem, wanted, settings.rtol));
   }
 
   run(cells: Cells): Runs {

@@ -9,7 +9,7 @@ import type { FigureOptions } from "../options.ts";
 import { INK } from "../style.ts";
 import { chosen, metricLabel } from "../text/labels.ts";
 import { type Label, label } from "../text/runs.ts";
-import { colorScale, DISEASE_FREE, MISSING, paletteOf } from "./colors.ts";
+import { colorScale, DISEASE_FREE, MISSING, OUTBREAK, paletteOf, withOutbreak } from "./colors.ts";
 import { ROUNDING } from "./isolines.ts";
 import { REGIME_COLORS, regimeEntries } from "./regimes.ts";
 
@@ -44,7 +44,7 @@ function diseaseFreeCells(
 export function coloringOf(
   metric: MetricColumn,
   model: Model,
-  r0: Float64Array | undefined,
+  { r0, regime }: { readonly r0?: Float64Array; readonly regime?: Float64Array },
   options: FigureOptions,
 ): Coloring {
   const [{ values }, traits] = [metric, traitsOf(metric)];
@@ -55,12 +55,20 @@ export function coloringOf(
     return { palette: paletteOf(REGIME_COLORS), shade, isBlank, heading: [], legend: regimeEntries(values) };
   }
   const isFree = diseaseFreeCells(metric, model, r0);
-  const extent = extentOf([values]);
-  const allFree = isFree && extent.max === 0 && values.every((value, cell) => Number.isNaN(value) || isFree(cell));
+  // An epidemic that burns out has the level of the disease-free state, which is not what became of it.
+  const outbreak = REGIMES.indexOf("outbreak");
+  const burnsOut =
+    traits.reads === "level" && regime?.includes(outbreak) ? (cell: number) => regime[cell] === outbreak : undefined;
+  const extent = extentOf([burnsOut ? values.filter((_, cell) => !burnsOut(cell)) : values]);
+  const allFree =
+    isFree &&
+    extent.max === 0 &&
+    values.every((value, cell) => Number.isNaN(value) || isFree(cell) || burnsOut?.(cell));
   // On a log scale the zeros have their own colour, and need no pointed end.
   const shown =
     isFree && options.logColor && extent.min === 0 && extent.max > 0 ? { ...extent, min: extent.minPositive } : extent;
   const colors = allFree || extent.min > extent.max ? undefined : colorScale(shown, title, options, traits);
+  const palette = colors?.palette ?? paletteOf([]);
   // Among several contours, only a label on its own line says which it means.
   const isPale = (value: number): boolean =>
     traits.threshold !== undefined &&
@@ -69,12 +77,21 @@ export function coloringOf(
     colors !== undefined &&
     lightnessOf(colors, value) > 68;
   return {
-    palette: colors?.palette ?? paletteOf([]),
+    palette: burnsOut ? withOutbreak(palette) : palette,
     shade: (cell) =>
-      isFree?.(cell) ? DISEASE_FREE : colors && !Number.isNaN(values[cell]) ? colors.shade(values[cell]) : MISSING,
+      burnsOut?.(cell)
+        ? OUTBREAK
+        : isFree?.(cell)
+          ? DISEASE_FREE
+          : colors && !Number.isNaN(values[cell])
+            ? colors.shade(values[cell])
+            : MISSING,
     isBlank: (cell) => (isFree?.(cell) ?? false) || isPale(values[cell]),
     colors,
     heading: colors ? [] : title,
-    legend: isFree ? [areaEntry(label("Disease-free"), INK.diseaseFree)] : [],
+    legend: [
+      ...(isFree ? [areaEntry(label("Disease-free"), INK.diseaseFree)] : []),
+      ...(burnsOut ? [areaEntry(label("Outbreak that burns out: see its peak and final size"), INK.outbreak)] : []),
+    ],
   };
 }

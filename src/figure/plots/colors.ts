@@ -11,6 +11,7 @@ import type { Label } from "../text/runs.ts";
 
 /** Palette entries: the shades come first, and an odd number of them has a true middle. */
 const SHADES = 253;
+export const OUTBREAK = 253;
 export const DISEASE_FREE = 254;
 export const MISSING = 255;
 
@@ -79,4 +80,10 @@ export function colorScale(extent: Extent, label: Label, options: FigureOptions,
     beyond: [!constant && extent.min < low, !constant && extent.max > high],
     levels: constant ? [] : [...(threshold ? [threshold] : []), ...(options.contours ?? [])],
   };
+}
+
+export function withOutbreak(palette: Uint8Array): Uint8Array {
+  const changed = palette.slice();
+  changed.set(paletteOf([INK.outbreak]).subarray(0, 3), 3 * OUTBREAK);
+  return changed;
 }

@@ -83,6 +83,7 @@ export function flagsOf(statuses: Uint8Array, ground: string, except?: Status): 
         areaEntry(label(flag.name), flag.kept ? INK.paper : ground, (box) => hatch(flag, box, () => true)),
       ),
       ...(occurs("frozen") ? [FROZEN_NOTE] : []),
+      ...(occurs("shares") ? [{ label: label("In shares of a changing total") }] : []),
     ],
     draw: (rect, cellAt) =>
       flags.flatMap((flag) => {

@@ -1,13 +1,14 @@
 import { type Diagnostic, place } from "../diagnostic.ts";
-import { type Expr, fold, hasState, statesIn, symbolsIn } from "../graph/expr.ts";
+import { estimate } from "../graph/estimate.ts";
+import { type Expr, hasState, statesIn, symbolsIn } from "../graph/expr.ts";
 import { printExpr } from "../graph/to-syntax.ts";
 import type { Flows } from "./flows.ts";
+import { BURST } from "./flows.ts";
+import { monomialsOf, netOf } from "./monomials.ts";
 import { type Term, termValue } from "./terms.ts";
 
-/** A coefficient multiplied out: the weight of each product of irreducible factors, keyed by their ids. */
-type Polynomial = Map<string, number>;
-
-const MAX_MONOMIALS = 256;
+/** The share of a sum that rounding may leave where its terms cancel. */
+const ROUNDING = 1e-12;
 
 interface End {
   readonly state: number;
@@ -48,6 +49,7 @@ export function balanceWarnings(flows: Flows): Diagnostic[] {
     );
 
   const mismatched = (loss: End, gain: End): boolean => {
+    if (isExplained(flows, gain.term, loss.term)) return false;
     const related = flows.partners(gain.state, gain.term).includes(loss.state);
     const alone = flows.alike(gain.term.flux).filter(({ term }) => term.sign > 0).length === 1;
     // One unmatched loss is death, in a model that has deaths elsewhere.
@@ -87,53 +89,37 @@ export function balanceWarnings(flows: Flows): Diagnostic[] {
 }
 
 function looseEnds(flows: Flows, flux: Expr): End[] {
-  const ends = flows.alike(flux).map((end) => ({ ...end, weights: polynomial(end.term.coefficient) }));
-  const net = (among: typeof ends): Polynomial =>
-    among.reduce((sum, end) => plus(sum, end.weights, end.term.sign), new Map());
+  const ends = flows.alike(flux);
   // A counter may be a real destination, like R in a closed population, or only a tally of another's flow.
-  const totals = [net(ends), net(ends.filter((end) => !flows.counters.has(end.state)))];
-  return ends.map(({ state, term, weights }) => {
+  const groups = [ends, ends.filter((end) => !flows.counters.has(end.state))].map((some) =>
+    some.map(({ term }) => term),
+  );
+  const totals = groups.map(netOf);
+  const isBalanced = groups.some((terms) => cancel(flows, terms));
+  return ends.map(({ state, term }) => {
+    const weights = monomialsOf(term.coefficient);
     const open = (key: string): boolean =>
       totals.every((total) => (total.get(key) ?? 0) * term.sign * (weights.get(key) ?? 0) > 0);
-    return { state, term, loose: [...weights.keys()].filter(open) };
+    return { state, term, loose: isBalanced ? [] : [...weights.keys()].filter(open) };
   });
 }
 
-function polynomial(coefficient: Expr): Polynomial {
-  const expand = (expr: Expr, [a, b]: Polynomial[]): Polynomial => {
-    const atom = new Map([[String(expr.id), 1]]);
-    if (expr.op === "const") return new Map([["", expr.value]]);
-    if (expr.op === "new") return a;
-    if (expr.op === "neg") return plus(new Map(), a, -1);
-    if (expr.op === "add" || expr.op === "sub") return plus(a, b, expr.op === "add" ? 1 : -1);
-    if (expr.op === "div") {
-      const [, divisor] = expr.args;
-      return times(a, new Map([divisor.op === "const" ? ["", 1 / divisor.value] : [`/${divisor.id}`, 1]]));
-    }
-    const small =
-      expr.op === "mul" &&
-      a.size * b.size <= MAX_MONOMIALS &&
-      [...a.keys(), ...b.keys()].every((key) => key.length < 200);
-    return small ? times(a, b) : atom;
-  };
-  return fold([coefficient], expand)[0];
+/** Whether the terms add up to nothing however they are written, as a/(b*c) and -a/b/c do: tried at unrelated values. */
+function cancel({ equations: { model } }: Flows, terms: readonly Term[]): boolean {
+  const generic = (k: number): number => 1 / Math.sqrt(k + Math.PI);
+  const values = new Map(model.parameters.map(({ name }, k) => [name, generic(k + 1)]));
+  const sizes = terms.map(
+    ({ sign, coefficient }) => sign * estimate(coefficient, (name) => values.get(name) ?? 1, generic(0)),
+  );
+  return sizes.length > 1 && Math.abs(sizes.reduce((a, b) => a + b)) <= ROUNDING * Math.max(...sizes.map(Math.abs));
 }
 
-function plus(a: Polynomial, b: Polynomial, scale: number): Polynomial {
-  const sum = new Map(a);
-  for (const [key, weight] of b) {
-    const total = (sum.get(key) ?? 0) + scale * weight;
-    if (Math.abs(total) > 1e-12 * Math.abs(weight)) sum.set(key, total);
-    else sum.delete(key);
-  }
-  return sum;
-}
-
-function times(a: Polynomial, b: Polynomial): Polynomial {
-  let product: Polynomial = new Map();
-  for (const [left, weight] of a) {
-    const joined = (right: string): string => `${left} ${right}`.split(" ").filter(Boolean).sort().join(" ");
-    product = plus(product, new Map([...b].map(([right, other]) => [joined(right), other])), weight);
-  }
-  return product;
+/** A gain made of the loss's own rates: a tally of cases, a share of those treated, a burst, or a cell that divides. */
+function isExplained(flows: Flows, gain: Term, loss: Term): boolean {
+  const lost = [...monomialsOf(loss.coefficient)];
+  const isMultiple = ([key, weight]: [string, number]): boolean =>
+    lost.some(([rate, size]) =>
+      rate ? rate.split(" ").every((factor) => key.split(" ").includes(factor)) : key !== "" || weight >= BURST * size,
+    );
+  return cancel(flows, [gain, loss]) || [...monomialsOf(gain.coefficient)].every(isMultiple);
 }

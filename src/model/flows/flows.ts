@@ -1,14 +1,11 @@
 import type { Equations } from "../graph/equations.ts";
-import { type Expr, postorder, statesIn, symbolsIn } from "../graph/expr.ts";
+import { type Expr, statesIn, symbolsIn } from "../graph/expr.ts";
+import type { Infection } from "./infections.ts";
+import { findInfections } from "./infections.ts";
 import { signedValue, type Term, TermSplitter } from "./terms.ts";
 
-export interface Infection {
-  /** The infected compartment that it enters. */
-  readonly into: number;
-  readonly term: Term;
-  /** The uninfected compartments that lose what it gains. */
-  readonly drains: readonly number[];
-}
+/** A gain of this many times its loss is no transfer. Below 2, so that it takes in a cell that divides. */
+export const BURST = 1.5;
 
 /** What a model's equations say about who moves where. States are given by index. */
 export class Flows {
@@ -37,7 +34,7 @@ export class Flows {
         this.byFlux.get(term.flux)?.push({ state, term });
       }
     }
-    this.infections = this.findInfections();
+    this.infections = findInfections(this);
     this.susceptible = new Set(this.infections.flatMap((infection) => infection.drains));
   }
 
@@ -81,13 +78,22 @@ export class Flows {
       .map((other) => other.state);
   }
 
+  /** The compartments that the people of an inflow come from. A burst of virus is more than its cell loses, and has none. */
+  sources(state: number, term: Term): number[] {
+    const size = ({ coefficient }: Term): number => this.splitter.estimate(coefficient);
+    const isBurst = (from: number): boolean =>
+      this.terms[from].every((loss) => loss.flux !== term.flux || loss.sign > 0 || size(term) >= BURST * size(loss));
+    return term.sign > 0 ? this.partners(state, term).filter((from) => !isBurst(from)) : [];
+  }
+
   /** For each state, the compartments that the people in it were infected from. Empty for a pathogen reservoir. */
   homes(): number[][] {
     const homes = this.terms.map(() => new Set<number>());
     for (const { into, drains } of this.infections) for (const state of drains) homes[into].add(state);
+    const infections = new Set(this.infections.map(({ term }) => term));
     const transfers = [...this.infected].flatMap((into) =>
       this.terms[into]
-        .flatMap((term) => (term.sign > 0 ? this.partners(into, term) : []))
+        .flatMap((term) => (infections.has(term) ? [] : this.sources(into, term)))
         .filter((from) => this.infected.has(from))
         .map((from) => [from, into]),
     );
@@ -108,62 +114,17 @@ export class Flows {
       term.sign > 0 &&
       !this.infections.some((infection) => infection.term.flux === term.flux) &&
       this.partners(state, term).length > 0;
+    // Free beds are taken by the infected, and given back.
+    const isResource = (state: number): boolean =>
+      this.terms[state].some(
+        ({ sign, over }) => sign < 0 && over.some((factor) => this.splitter.needsInfected(factor)),
+      );
     return [...this.terms.keys()].filter(
       (state) =>
         !this.infected.has(state) &&
         !this.susceptible.has(state) &&
+        !isResource(state) &&
         this.terms[state].some((term) => protectedFrom(state, term)),
     );
-  }
-
-  private findInfections(): Infection[] {
-    const candidates = [...this.infected].flatMap((into) =>
-      this.terms[into].map((term) => ({ into, term, drains: this.drainsOf(into, term) })),
-    );
-    if (postorder(this.equations.rates).some((expr) => expr.op === "new")) {
-      return candidates.filter(({ term }) => term.marked);
-    }
-    const { splitter } = this;
-    const contacts = candidates.filter(
-      ({ term }) => splitter.hasInfected(term.flux) && splitter.hasUninfected(term.flux),
-    );
-    const inflows = contacts.filter(({ term }) => term.sign > 0);
-    const drained = new Set(inflows.flatMap((inflow) => inflow.drains));
-    const isTransfer = ({ into, term }: Infection): boolean =>
-      this.partners(into, term).some((from) => this.infected.has(from));
-    // In b*I*(1 - N/K) the susceptible appear only as competitors: these are infected births.
-    const isCrowding = ({ term }: Infection): boolean =>
-      term.over.every((factor) => !splitter.hasUninfected(factor) || factor.op === "sub") &&
-      term.over.some((factor) => splitter.statesOf(factor).some((state) => drained.has(state)));
-    const found = inflows.filter(
-      (inflow) => this.takesFromUninfected(inflow) || !(isTransfer(inflow) || isCrowding(inflow)),
-    );
-    // beta*S*I - u*beta*S*I is one infection term with a control, written as two.
-    const averts = ({ into, term }: Infection): boolean =>
-      term.sign < 0 &&
-      found.some(
-        (other) =>
-          other.into === into &&
-          other.term.flux === term.flux &&
-          this.partners(into, term).some((to) => other.drains.includes(to)),
-      );
-    return contacts.filter((contact) => found.includes(contact) || averts(contact));
-  }
-
-  private takesFromUninfected({ into, term }: Infection): boolean {
-    return this.partners(into, term).some((from) => !this.infected.has(from));
-  }
-
-  private drainsOf(into: number, term: Term): number[] {
-    const uninfected = (state: number): boolean => !this.infected.has(state);
-    const exact = this.partners(into, term).filter(uninfected);
-    if (exact.length || term.sign < 0) return exact;
-    // The two ends may be written differently; then a factor that loses to the same contacts is the source.
-    const contacts = this.splitter.statesOf(term.flux).filter((state) => !uninfected(state));
-    const loses = (state: number): boolean =>
-      this.terms[state].some(
-        ({ sign, over }) => sign < 0 && statesIn(...over).some((other) => contacts.includes(other)),
-      );
-    return statesIn(...term.over).filter((state) => uninfected(state) && loses(state));
   }
 }

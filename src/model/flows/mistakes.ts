@@ -20,7 +20,7 @@ export function infectionMistakes(flows: Flows, vanishes: (coefficient: Expr) =>
   if (mistakes.length || flows.infections.length) return mistakes;
   const message =
     `no new-infection term found in the equations of ${model.infected.join(", ")}: ` +
-    "no inflow depends on both an infected and an uninfected state";
+    "the infected cause no inflow there but transfers";
   return [{ code: "no-new-infections", message, fix: "mark the new infections with new(...)", ...where }];
 }
 
@@ -31,11 +31,16 @@ function neverLeft(flows: Flows): Diagnostic[] {
       const signUnknown = over.some((factor) => factor.op !== "state");
       return (sign < 0 || signUnknown) && splitter.statesOf(flux).includes(state);
     });
+  const infecting = statesIn(
+    ...[...infected]
+      .flatMap((into) => terms[into].flatMap(({ sign, over }) => (sign > 0 ? over : [])))
+      .filter((factor) => splitter.needsInfected(factor)),
+  );
   return [...infected]
-    .filter((state) => !leaves(state))
+    .filter((state) => !leaves(state) && !infecting.includes(state))
     .map((state) => ({
       code: "infected-never-left",
-      message: `${flows.name(state)} is listed as infected, but nobody ever leaves it`,
+      message: `${flows.name(state)} is listed as infected, but it infects nobody and nobody ever leaves it`,
       fix: `take ${flows.name(state)} off this line if it counts cases or deaths, or add the outflow to its equation`,
     }));
 }

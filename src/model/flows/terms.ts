@@ -1,6 +1,7 @@
 import type { Equations } from "../graph/equations.ts";
-import { type Expr, fold, hasState, type Op, statesIn } from "../graph/expr.ts";
-import { EXACT, type Graph } from "../graph/graph.ts";
+import { estimate } from "../graph/estimate.ts";
+import { type Expr, fold, hasState, statesIn } from "../graph/expr.ts";
+import type { Graph } from "../graph/graph.ts";
 
 /** One summand of a rate: `sign * coefficient * flux`. */
 export interface Term {
@@ -62,6 +63,19 @@ export class TermSplitter {
     return this.statesOf(expr).some((index) => !this.infected.has(index));
   }
 
+  /** Near the model's own values. */
+  estimate(coefficient: Expr): number {
+    return estimate(coefficient, (name) => this.typical.get(name) ?? 1);
+  }
+
+  /** Whether it is zero wherever nobody is infected. */
+  needsInfected(expr: Expr): boolean {
+    if (expr.op === "state" || !this.hasInfected(expr)) return this.hasInfected(expr);
+    return (
+      this.g.withStates([expr], (state) => (this.infected.has(state) ? this.g.zero : undefined))[0] === this.g.zero
+    );
+  }
+
   private learn(expr: Expr): void {
     const product = this.asProduct(expr);
     this.products.set(expr, product);
@@ -111,11 +125,16 @@ export class TermSplitter {
       const parts = factor === self ? [] : this.split(factor);
       const open = (factor.op === "add" || factor.op === "sub") && done.length * parts.length <= MAX_TERMS;
       done =
-        open && this.separates(parts, product.over.toSpliced(k, 1), product.sign)
+        open && !this.isRisk(factor, parts) && this.separates(parts, product.over.toSpliced(k, 1), product.sign)
           ? done.flatMap((term) => parts.map((part) => this.times(term, part)))
           : done.map((term) => ({ ...term, over: [...term.over, factor] }));
     }
     return done.some((term) => term.over.length + term.under.length > MAX_FACTORS) ? [product] : done;
+  }
+
+  /** A difference such as 1 - exp(-b*I), which is zero without the infected although its parts are not. */
+  private isRisk(sum: Expr, parts: readonly Term[]): boolean {
+    return parts.some(({ flux }) => flux === this.g.one) && this.needsInfected(sum);
   }
 
   /**
@@ -149,26 +168,7 @@ export class TermSplitter {
     const ordered = (factors: readonly Expr[]): Expr => this.g.product(factors.toSorted((a, b) => rank(a) - rank(b)));
     return this.g.div(ordered(over), ordered(under));
   }
-
-  /** A value good enough to tell a coefficient's sign. */
-  private estimate(expr: Expr): number {
-    const value = (node: Expr, [a, b, c]: number[]): number => {
-      if (node.op === "symbol") return this.typical.get(node.name) ?? 1;
-      if (node.op === "select") return a ? b : c;
-      return node.args.length ? (EXACT[node.op] ?? ROUNDED[node.op] ?? Number)(a, b) : node.value;
-    };
-    return fold([expr], value)[0];
-  }
 }
-
-const ROUNDED: Partial<Record<Op, (a: number, b: number) => number>> = {
-  pow: Math.pow,
-  exp: Math.exp,
-  log: Math.log,
-  sin: Math.sin,
-  cos: Math.cos,
-  tanh: Math.tanh,
-};
 
 function negated<T extends Product>(term: T): T {
   return { ...term, sign: -term.sign };

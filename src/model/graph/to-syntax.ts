@@ -1,3 +1,4 @@
+import { isRateName } from "../names.ts";
 import { printSyntax } from "../print.ts";
 import type { BinaryOperator, FunctionName, Span, Syntax } from "../syntax.ts";
 import type { Equations } from "./equations.ts";
@@ -20,7 +21,7 @@ const READABLE = 400;
 
 /** An expression as a user would write it, with the model's definitions by name. Undefined if too long to read. */
 export function toSyntax({ model, definitions }: Equations, root: Expr): Syntax | undefined {
-  const names = new Map([...definitions].map(([name, expr]) => [expr, name]));
+  const names = new Map([...definitions].filter(([name]) => !isRateName(name)).map(([name, expr]) => [expr, name]));
   let size = 0;
   const convert = (expr: Expr): Syntax => {
     const { op, value, args } = expr;

@@ -1,6 +1,7 @@
 import type { Definition, Named, Parameter, Range, State } from "../model.ts";
+import { isRateName, rateName } from "../names.ts";
 import type { Span, Syntax } from "../syntax.ts";
-import { nodesOf } from "../walk.ts";
+import { keysIn, nodesOf } from "../walk.ts";
 import { Cursor } from "./cursor.ts";
 import type { Declaration } from "./declarations.ts";
 import { inOrder, Motion } from "./dependencies.ts";
@@ -53,6 +54,11 @@ export function readEquations(context: Context): Equations {
   const all = new Map([...scope].map(([key, declaration]) => [key, readEquation(declaration, context)]));
   const ofKind = (kind: Declaration["kind"]): Equation[] =>
     [...all.values()].filter((equation) => equation.kind === kind);
+  const mentioned = new Set([...all.values()].flatMap(({ expression }) => keysIn(expression)));
+  for (const state of ofKind("state")) {
+    const name = rateName(state.name);
+    if (mentioned.has(name)) all.set(name, { ...state, kind: "definition", name, description: undefined });
+  }
   const formulas = inOrder(
     new Map([...all].filter(([, { kind }]) => kind === "definition" || kind === "initial")),
     report,
@@ -98,6 +104,8 @@ export function readEquations(context: Context): Equations {
     constant(tokens, before, what) {
       const syntax = parseWhole(tokens, before, context);
       checkDepth(syntax, depths, report);
+      const rate = [...nodesOf(syntax)].find((node) => node.kind === "definition" && isRateName(node.name));
+      if (rate) report.abandon("not-constant", rate.span, `${what} cannot depend on a rate of change`);
       refuseMarks(syntax);
       motion.refuseIn(syntax, what, report);
       return syntax;

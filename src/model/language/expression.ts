@@ -1,4 +1,5 @@
 import { LIMITS, pastLimit } from "../limits.ts";
+import { rateName } from "../names.ts";
 import { shifted } from "../numeral.ts";
 import { LEVEL, OPERATOR_LEVEL } from "../precedence.ts";
 import type { BinaryOperator, FunctionName, Span, Syntax } from "../syntax.ts";
@@ -144,6 +145,8 @@ class Parser {
   private name({ text: name, span }: Token): Syntax {
     const { cursor } = this;
     const { scope, report } = this.context;
+    const rate = this.rate(name, span);
+    if (rate) return rate;
     const declared = scope.get(name);
     const isCalled = isSymbol(cursor.peek(), "(");
     const argument = isCalled && isSymbol(cursor.peek(2), ")") ? cursor.peek(1)?.text : undefined;
@@ -171,6 +174,21 @@ class Parser {
     return this.unknown(name, span, isCalled);
   }
 
+  /** `S'` or `dS/dt`, which stands for a definition that has the state's right side. */
+  private rate(name: string, span: Span): Syntax | undefined {
+    const { cursor } = this;
+    const { scope } = this.context;
+    const state = scope.has(name) ? name : name.replace(/^d/, "");
+    if (scope.get(state)?.kind !== "state") return undefined;
+    const forms = state === name ? ["' ( t )", "( t ) '", "'"] : ["( t ) / dt", "/ dt"];
+    const words = forms
+      .map((form) => form.split(" "))
+      .find((form) => form.every((text, k) => cursor.peek(k)?.text === text));
+    if (!words) return undefined;
+    cursor.at += words.length;
+    return { kind: "definition", name: rateName(state), span: joined(span, cursor.lastSpan) };
+  }
+
   private unknown(name: string, span: Span, isCalled: boolean): Syntax {
     const { scope, report } = this.context;
     const factors = scope.has(`${name}(0)`) ? undefined : factorsOf(name, scope);
@@ -178,7 +196,9 @@ class Parser {
       this.stars.within(this.cursor.at - 1, factors);
       return unknown(span);
     }
-    if (!this.reported.has(name)) {
+    // The tail of 1_000, which is reported with its number.
+    const isDigits = /^_\d/.test(name) && this.cursor.peek(-2)?.kind === "number";
+    if (!this.reported.has(name) && !isDigits) {
       const { code, message, fix } = unknownName(name, scope, isCalled);
       report.error(code, span, message, fix);
     }

@@ -1,6 +1,7 @@
 import { quoted } from "../characters.ts";
 import { OPERATOR_LEVEL } from "../precedence.ts";
 import { closes, isSymbol, opens, type Token } from "./lexer.ts";
+import { touches } from "./literals.ts";
 import { joined, type Report } from "./report.ts";
 
 /** Gathers the products of one expression that were written side by side, to offer one corrected line. */
@@ -29,7 +30,9 @@ export class MissingStars {
     const typed = quoted(report.textAt(span));
     // Nothing says whether a/bc divides by c, so the fix must not settle it silently.
     const isDivisor = tokens.some((token, i) => isSymbol(token, "/", "^") && (runs.has(i + 1) || gaps.has(i + 2)));
-    const fix = `write ${this.corrected()}${isDivisor ? ", with parentheses around any product that is a divisor or an exponent" : ""}`;
+    const fix =
+      this.otherSlip() ??
+      `write ${this.corrected()}${isDivisor ? ", with parentheses around any product that is a divisor or an exponent" : ""}`;
     if (runs.has(at))
       report.error("missing-star", span, `unknown name ${typed}: a product needs * between its factors`, fix);
     else {
@@ -37,6 +40,21 @@ export class MissingStars {
       const message = `an operator is missing between ${typed} and ${quoted(report.textAt(next))}`;
       report.error("missing-star", joined(span, next), message, fix);
     }
+  }
+
+  /** What was meant where that was surely no product. */
+  private otherSlip(): string | undefined {
+    for (const at of this.gaps) {
+      const [left, right] = this.tokens.slice(at - 1, at + 1);
+      if (left.kind !== "number") continue;
+      if (right.kind === "name" && /^(_\d+)+(e\d*)?$/i.test(right.text) && touches(left, right))
+        return `write the number without underscores, as ${left.text}${right.text.replaceAll("_", "")}`;
+      if (right.kind === "number")
+        return this.tokens.slice(0, at).some((token) => isSymbol(token, "["))
+          ? "a name has one value: give each its own line, as in S(0) = 999"
+          : "put an operator between the two numbers, or join them into one";
+    }
+    return undefined;
   }
 
   private corrected(): string {

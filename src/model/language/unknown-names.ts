@@ -41,18 +41,33 @@ export function missingEquation(name: string, scope: Scope): Explanation {
   };
 }
 
+/** Sh and Nh, beta1 and beta2, mu_h and mu_v: the one letter that differs names another quantity, and is no slip. */
+function isSibling(name: string, known: string): boolean {
+  const differing = [...name].flatMap((letter, k) => (letter.toLowerCase() === known[k]?.toLowerCase() ? [] : [k]));
+  if (name.length !== known.length || differing.length !== 1) return false;
+  const [at] = differing;
+  return name.length <= 2 || /[A-Z]{2}|\d{2}/.test(name[at] + known[at]) || name[at - 1] === "_";
+}
+
 export function unknownName(name: string, scope: Scope, isCalled: boolean): Explanation {
   if (!isCalled && functionNamed(name)) {
     return { code: "unknown-name", message: `${name} is a function`, fix: `write ${name}(...)` };
   }
   if ([`${name}(0)`, `d${name}dt`, `d${name}_dt`].some((key) => scope.has(key))) return missingEquation(name, scope);
   const functions = Object.keys(ARITY);
-  const nearest = nearestName(name, [...(isCalled ? functions : []), ...scope.keys()]);
+  const nearest = nearestName(
+    name,
+    [...(isCalled ? functions : []), ...scope.keys()].filter((known) => !isSibling(name, known)),
+  );
+  const suffix = /^N(.*)/.exec(name)?.[1];
+  const members = [...scope.values()].filter((each) => each.kind === "state" && each.name.slice(1) === suffix);
   const otherwise = isCalled
     ? `the functions are ${functions.join(", ")}`
     : name === "e"
       ? "write exp(x) for e^x, or add a line e = ..."
-      : `add a line ${name} = ... for a parameter, or ${name}' = ... for a state`;
+      : members.length > 1
+        ? `add a line ${name} = ..., such as ${name} = ${members.map((each) => each.name).join(" + ")}`
+        : `add a line ${name} = ... for a parameter, or ${name}' = ... for a state`;
   return {
     code: "unknown-name",
     message: `unknown ${isCalled ? "function" : "name"} ${quoted(name)}`,

@@ -48,7 +48,7 @@ export interface Option<T, C = Context> {
   /** What the library calls it, where that is not its key. */
   readonly argument?: string;
   /** Its value where it is not given. A study must then hold it. `given` has the settings that were. */
-  fallback?(model: Model, given: Readonly<Record<string, unknown>>): T;
+  fallback?(model: Model, given: Readonly<Record<string, unknown>>): T | Promise<T>;
 }
 
 /** An option for each key of `S`. */
@@ -60,13 +60,16 @@ export type AnyOptions<C = Context> = Readonly<Record<string, Option<unknown, C>
 export const flagOf = ({ flag }: Pick<Option<unknown>, "flag">): string => flag.split(" ")[0];
 
 /** The settings, with the fallback of each option that they lack. */
-export function withFallbacks(
+export async function withFallbacks(
   options: AnyOptions,
   model: Model,
   given: Readonly<Record<string, unknown>>,
-): Record<string, unknown> {
-  const filled = Object.entries(options).map(([key, { fallback }]) => [key, given[key] ?? fallback?.(model, given)]);
-  return present({ ...given, ...Object.fromEntries(filled) });
+): Promise<Record<string, unknown>> {
+  const filled = Object.entries(options).map(async ([key, { fallback }]) => [
+    key,
+    given[key] ?? (await fallback?.(model, given)),
+  ]);
+  return present({ ...given, ...Object.fromEntries(await Promise.all(filled)) });
 }
 
 /** The flags that give these settings, each with its text. Undefined where no flags can. */

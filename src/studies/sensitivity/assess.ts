@@ -87,7 +87,9 @@ function assessSteps(plan: SensitivityPlan, layout: Ladders, metric: MetricColum
   const message = `${metric.name} has the status ${status} at the model's own values`;
   return {
     indices,
-    warnings: status === "ok" || status === "frozen" ? warnings : [{ code: "flagged-samples", message }, ...warnings],
+    warnings: WITH_VALUE.slice(0, WITH_VALUE.indexOf("unstable")).includes(status)
+      ? warnings
+      : [{ code: "flagged-samples", message }, ...warnings],
   };
 }
 

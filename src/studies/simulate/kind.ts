@@ -32,7 +32,7 @@ export const simulate: Kind<SimulationStudy, Simulation> = {
     at: { flag: "--at <t1,t2>", help: "the output times, instead of --every", value: repeatable(NUMBERS) },
     show: {
       flag: "--show <names>",
-      help: "definitions to add as columns",
+      help: "further columns: definitions, parameters, Rt, or increase:X for the rise of X since the row before",
       value: repeatable(WORDS),
       fallback: () => [],
     },

@@ -1,7 +1,6 @@
 import type { Integration } from "../../engine/integration.ts";
-import { checkQuantity } from "../../engine/metric.ts";
 import { Problem } from "../../engine/problem.ts";
-import { reviewModel, reviewTrajectories } from "../../engine/review.ts";
+import { reviewEquilibria, reviewModel, reviewTrajectories } from "../../engine/review.ts";
 import type { Model } from "../../model/model.ts";
 import { tidied } from "../../run/axes.ts";
 import type { Grid } from "../../run/design.ts";
@@ -9,6 +8,7 @@ import { gridOf } from "../../run/design.ts";
 import { checkLimit } from "../../run/limits.ts";
 import { badSetting, checkData, checkIntegration, checkSet, checkVaried } from "../../run/settings.ts";
 import type { Plan } from "../kind.ts";
+import { checkShown, isRt } from "./shown.ts";
 import type { SimulationStudy } from "./study.ts";
 
 export interface SimulationPlan extends Plan<SimulationStudy> {
@@ -16,7 +16,7 @@ export interface SimulationPlan extends Plan<SimulationStudy> {
   readonly integration: Integration & { readonly until: number };
   readonly times: Float64Array;
   readonly grid: Grid;
-  /** The states, then the shown definitions. */
+  /** The states, then what is shown. */
   readonly names: readonly string[];
 }
 
@@ -40,11 +40,6 @@ function outputTimes({ at, every }: SimulationStudy, until: number): Float64Arra
   return Float64Array.from({ length: intervals + 1 }, (_, k) => (k === intervals ? until : tidied(k * spacing)));
 }
 
-function checkShown(model: Model, show: readonly string[]): string[] {
-  const states = new Set(model.states.map(({ name }) => name));
-  return [...new Set(show.map((name) => checkQuantity(model, name)))].filter((name) => !states.has(name));
-}
-
 export function planSimulation(model: Model, asked: SimulationStudy): SimulationPlan {
   const set = checkSet(model, asked.set);
   const data = asked.data && checkData(model, asked.data);
@@ -63,6 +58,8 @@ export function planSimulation(model: Model, asked: SimulationStudy): Simulation
   );
 
   const problem = new Problem(model, set, grid.varied);
+  // For its errors alone: Rt follows the rates as they change.
+  if (show.some((name) => isRt(model, name))) reviewEquilibria(problem, []);
   const warnings = [...reviewModel(problem), ...reviewTrajectories(problem, integration)];
   return { study, model, warnings, problem, integration, times, grid, names };
 }

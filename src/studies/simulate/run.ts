@@ -13,6 +13,7 @@ import type { RunOptions } from "../../run/tiles.ts";
 import type { Runner } from "../kind.ts";
 import type { SimulationPlan } from "./plan.ts";
 import { planSimulation } from "./plan.ts";
+import { isRt, RT, risingIn, rtAlong } from "./shown.ts";
 import type { Curve, Simulation, SimulationStudy } from "./study.ts";
 
 /** Values of trace that the kernel holds at once, if more than one curve fits. */
@@ -21,14 +22,20 @@ const TRACE_ROOM = 2 ** 22;
 async function integrate(plan: SimulationPlan, options: RunOptions): Promise<Simulation> {
   const { study, model, problem, integration, times, grid, names } = plan;
   const capacity = Math.max(1, Math.min(32, grid.cells, Math.floor(TRACE_ROOM / (times.length * names.length))));
+  // The first row of a trace is the start, from which the first rise counts.
   const settings = settingsOf(
     integration,
     integration.until,
-    { times, traced: true, observed: [], increases: [] },
+    { times: [0, ...times], traced: true, observed: [], increases: [] },
     capacity,
   );
-  const wanted = { observed: names.map((name) => problem.quantity(name)), integrated: [], watched: [] };
-  const trajectories = new Trajectories(await host.runtime(), problem, wanted, integration.solver ?? "auto", settings);
+  const runtime = await host.runtime();
+  const rt = names.some((name) => isRt(model, name)) ? rtAlong(runtime, problem, times) : undefined;
+  const observed = names.map((name) =>
+    isRt(model, name) ? problem.graph.zero : problem.quantity(risingIn(name) ?? name),
+  );
+  const wanted = { observed, integrated: [], watched: [] };
+  const trajectories = new Trajectories(runtime, problem, wanted, integration.solver ?? "auto", settings);
 
   const curves: Curve[] = [];
   const found = new Map<string, Finding>();
@@ -41,14 +48,24 @@ async function integrate(plan: SimulationPlan, options: RunOptions): Promise<Sim
     for (let cell = 0; cell < cells.count; cell++) {
       let status = statusOfRun(runs, cell, findings);
       const trace = runs.trace(cell);
-      if (hasValue(status) && !trace.every(Number.isFinite)) {
+      const at = cells.columns.map((column) => column[cell]);
+      if (hasValue(status) && !trace.subarray(names.length).every(Number.isFinite)) {
         findings.undefinedValue(cell);
         status = statusCode("failed");
       }
       const finite = (value: number): number => (Number.isFinite(value) ? value : Number.NaN);
+      const columns = names.map((name, k): Float64Array => {
+        const valueIn = (row: number): number => trace[(row + 1) * names.length + k];
+        const riseTo = (time: number, row: number): number =>
+          time > 0 ? finite(valueIn(row) - valueIn(row - 1)) : Number.NaN;
+        return times.map(risingIn(name) ? riseTo : (_, row) => finite(valueIn(row)));
+      });
+      if (rt) columns[names.indexOf(RT)] = rt(at, columns.slice(0, model.states.length));
+      if (rt && hasValue(status) && columns[names.indexOf(RT)].some(Number.isNaN))
+        findings.remark(cell, "rt-undefined");
       curves.push({
-        at: cells.columns.map((column) => column[cell]),
-        columns: names.map((_, k) => times.map((_time, row) => finite(trace[row * names.length + k]))),
+        at,
+        columns,
         status: STATUSES[status],
         steps: runs.records[cell * runs.recordLength + RunField.Steps],
       });

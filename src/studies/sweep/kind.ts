@@ -1,6 +1,7 @@
 import { METRIC_KINDS, traitsOf } from "../../engine/metric.ts";
 import { defaultAxes } from "../../run/axes.ts";
 import { gridOf, rowsOf } from "../../run/design.ts";
+import { checkSet } from "../../run/settings.ts";
 import type { Kind } from "../kind.ts";
 import { dataOption, metricOption } from "../options/shared.ts";
 import { axes, columnSchema, fromFile } from "../options/values.ts";
@@ -21,10 +22,14 @@ export const sweep: Kind<SweepStudy, SweepResult> = {
     axes: {
       flag: "--vary <axis>",
       argument: "vary",
-      help: "name=lo:hi:n[:log], name=a,b,c, or name for its declared range; 0.8x is 0.8 times the model's value; repeatable, the first is x (default: the model's axes, 200 by 200)",
+      help: "name=lo:hi:n[:log], name=a,b,c, or name for its declared range; 0.8x is 0.8 times the model's value; repeatable, the first is x (default: the model's axes, or those that matter most to R0, 200 by 200)",
       // No flag at all would stand for the model's axes.
       value: { ...AXES, write: (all) => (all.length ? AXES.write(all) : undefined) },
-      fallback: (model, { table }) => (table ? [] : defaultAxes(model)),
+      async fallback(model, { table, set }) {
+        if (table || model.defaultAxes.length) return table ? [] : defaultAxes(model);
+        const chosen = await (await import("./choose.ts")).chooseAxes(model, checkSet(model, set as SweepStudy["set"]));
+        return chosen.length ? chosen : defaultAxes(model);
+      },
     },
     table: {
       flag: "--table <file.csv>",

@@ -25,7 +25,7 @@ const MAX_STATES = 40;
 const NEAR_THRESHOLD = 1e-9;
 
 export function closedForm(problem: Problem, frozen: Frozen): Formulas | undefined {
-  const model = frozen.states.length <= MAX_STATES ? asOneFlux(problem, frozen) : undefined;
+  const model = frozen.states.length <= MAX_STATES && !frozen.shares ? asOneFlux(problem, frozen) : undefined;
   if (!model) return undefined;
   const g = problem.graph;
   const { linear, susceptible, population } = model;

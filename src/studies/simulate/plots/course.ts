@@ -4,14 +4,14 @@ import { fittingGrid } from "../../../figure/layout/grid.ts";
 import { drawMarkers, lineEntry, type Marker, markerEntry } from "../../../figure/layout/legend.ts";
 import type { Panel, Plot } from "../../../figure/layout/panel.ts";
 import type { FigureOptions } from "../../../figure/options.ts";
-import { curvePaint, drawCurve, trace } from "../../../figure/plots/curves.ts";
+import { curvePaint, drawCurve, GUIDE_LINE, rules, trace } from "../../../figure/plots/curves.ts";
 import type { Paint } from "../../../figure/scene/marks.ts";
 import { INK, pageFor, STROKE } from "../../../figure/style.ts";
-import { chosen, nameLabel, timeLabel } from "../../../figure/text/labels.ts";
+import { chosen, nameLabel, timeLabel, valueLabel } from "../../../figure/text/labels.ts";
 import { joined, type Label, label } from "../../../figure/text/runs.ts";
 import { symbol } from "../../../figure/text/symbols.ts";
-import type { Model } from "../../../model/model.ts";
-import type { Simulation, SimulationStudy } from "../study.ts";
+import { isRt, risingIn } from "../shown.ts";
+import type { Simulation } from "../study.ts";
 import { columnsOf, familyOf } from "./family.ts";
 import { type Quantity, quantitiesOf } from "./panels.ts";
 
@@ -29,7 +29,10 @@ function valueAt(times: Float64Array, values: Float64Array, time: number): numbe
   return values[i] - ((values[i] - values[i - 1]) * (times[i] - time)) / (times[i] - times[i - 1]);
 }
 
-function courseOf({ of, increase }: Quantity, simulation: Simulation, { data }: SimulationStudy): Course {
+function courseOf({ of, increase }: Quantity, simulation: Simulation, asked: Simulation): Course {
+  // A rise belongs to the rows that were asked for.
+  if (risingIn(of)) return { of, increase: true, times: asked.times, curves: columnsOf(asked, of), observed: [] };
+  const { data } = asked.study;
   const columns = columnsOf(simulation, of);
   const series = data?.series.find((each) => each.of === of && each.increase === increase);
   const observed = series?.values.map((value) => value ?? Number.NaN) ?? [];
@@ -44,7 +47,11 @@ function courseOf({ of, increase }: Quantity, simulation: Simulation, { data }: 
   return { of, increase, times: data.times, curves: columns.map(rises), observed };
 }
 
-function titleOf({ of, increase }: Quantity, model: Model): Label {
+function titleOf({ of, increase }: Quantity, { model, study }: Simulation): Label {
+  const rising = risingIn(of);
+  const span = study.every ? label(" over Δ", valueLabel("t", study.every)) : " between output times";
+  if (rising) return label("Increase in ", symbol(rising), span);
+  if (isRt(model, of)) return label("Effective reproduction number, ", symbol("R_t"));
   return increase ? label("Increase in ", symbol(of), " between observations") : nameLabel(model, of);
 }
 
@@ -72,9 +79,9 @@ const observation = (stroke: string | undefined, count: number): Marker => ({
 });
 
 /** Quantities against time: together where they are of a size and there is one run, else in a panel each. */
-export function coursePlot(simulation: Simulation, study: SimulationStudy, options: FigureOptions): Plot {
-  const { model } = simulation;
-  const courses = quantitiesOf(study, model, options).map((quantity) => courseOf(quantity, simulation, study));
+export function coursePlot(simulation: Simulation, asked: Simulation, options: FigureOptions): Plot {
+  const { model, study } = asked;
+  const courses = quantitiesOf(study, model, options).map((quantity) => courseOf(quantity, simulation, asked));
   const family = familyOf(simulation, options);
   const seen = study.data?.times ?? [];
   const span = extentOf([simulation.times, seen]);
@@ -99,7 +106,10 @@ export function coursePlot(simulation: Simulation, study: SimulationStudy, optio
       axes: { x, y: { ...y, name: members.length > 1 ? undefined : members[0].of } },
       heading: options.yLabel !== undefined && members.length < courses.length ? title : undefined,
       draw: (frame) =>
-        members.flatMap(({ times, curves, observed }, m) => [
+        members.flatMap(({ of, times, curves, observed }, m) => [
+          ...(isRt(model, of) && y.domain[0] < 1 && y.domain[1] > 1
+            ? [rules("y", [1], frame, GUIDE_LINE, "threshold")]
+            : []),
           drawMarkers(
             observation(members.length > 1 ? paintOf(m, 0).stroke : INK.text, seen.length),
             trace(seen, observed, frame).flat(),
@@ -113,13 +123,15 @@ export function coursePlot(simulation: Simulation, study: SimulationStudy, optio
     ? [markerEntry(label("Observed"), observation(INK.text, 0))]
     : [];
   const room = fittingGrid({ blocks: courses.length, facets: 1, bars: false }, pageFor(options, courses.length));
-  const apart = options.panels ?? (!options.logY && room !== undefined && anyDwarfed(courses));
+  const apart =
+    options.panels ??
+    (room !== undefined && (courses.some(({ of }) => isRt(model, of)) || (!options.logY && anyDwarfed(courses))));
   if (apart || simulation.curves.length > 1 || courses.length === 1) {
     const modelEntry =
       observedEntry.length && simulation.curves.length === 1 ? [lineEntry(label("Model"), family.paints[0])] : [];
     return {
       blocks: courses.map((course) => ({
-        panels: [panel([course], titleOf(course, model), (_, c) => family.paints[c])],
+        panels: [panel([course], titleOf(course, asked), (_, c) => family.paints[c])],
         colors: family.colors,
       })),
       legend: [...modelEntry, ...family.legend, ...observedEntry],
@@ -139,7 +151,7 @@ export function coursePlot(simulation: Simulation, study: SimulationStudy, optio
   return {
     blocks: [{ panels: [panel(courses, title, curvePaint)] }],
     legend: [
-      ...courses.map((course, i) => lineEntry(titleOf(course, model), curvePaint(i))),
+      ...courses.map((course, i) => lineEntry(titleOf(course, asked), curvePaint(i))),
       ...observedEntry,
       ...family.legend,
     ],

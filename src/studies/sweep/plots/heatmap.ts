@@ -1,17 +1,19 @@
-import { traitsOf } from "../../../engine/metric.ts";
+import { reads, traitsOf } from "../../../engine/metric.ts";
+import { extentOf } from "../../../figure/layout/axis.ts";
 import { lightnessOf } from "../../../figure/layout/colorbar.ts";
 import { drawMarkers, lineEntry, type Marker, markerEntry } from "../../../figure/layout/legend.ts";
 import type { Frame, Panel, Plot } from "../../../figure/layout/panel.ts";
 import type { FigureOptions } from "../../../figure/options.ts";
 import { type Coloring, coloringOf } from "../../../figure/plots/coloring.ts";
 import { type Contour, drawContours } from "../../../figure/plots/contours.ts";
+import { thresholdsOf } from "../../../figure/plots/curves.ts";
 import { type Flags, flagsOf } from "../../../figure/plots/flags.ts";
 import { isolines } from "../../../figure/plots/isolines.ts";
 import { rasterOf } from "../../../figure/plots/raster.ts";
 import type { Mark, Point } from "../../../figure/scene/marks.ts";
 import { simplify } from "../../../figure/scene/shapes.ts";
 import { INK, STROKE } from "../../../figure/style.ts";
-import { valuesLabel } from "../../../figure/text/labels.ts";
+import { thresholdLabel, valuesLabel } from "../../../figure/text/labels.ts";
 import { distinctLabels } from "../../../figure/text/numbers.ts";
 import { label } from "../../../figure/text/runs.ts";
 import type { MetricColumn } from "../../../run/collect.ts";
@@ -21,6 +23,7 @@ import { BEST_FIT, leastCell, r0Of, THRESHOLD } from "./landmarks.ts";
 import type { Overlays } from "./overlays.ts";
 
 const THRESHOLD_LINE = { stroke: INK.text, width: STROKE.contour };
+const OWN_THRESHOLD_LINE = { ...THRESHOLD_LINE, dash: [3, 2] };
 const BASELINE: Marker = { shape: "circle", radius: 2.1, fill: INK.paper, ...THRESHOLD_LINE };
 
 /** What all the facets of one metric share. */
@@ -32,16 +35,30 @@ interface Layer {
   readonly best?: number;
 }
 
+/** The line of R0 is drawn on every panel, and that of any other threshold on its own, if the values cross it. */
+function ownThresholds(metric: MetricColumn): number[] {
+  if (reads("r0")(metric) || !thresholdsOf(metric).length) return [];
+  const { min, max } = extentOf([metric.values]);
+  return thresholdsOf(metric, [min, max]);
+}
+
 /** The contours asked for, in cell numbers. Each lies on one colour, so it is black or white to suit that. */
 function levelContours({ metric, coloring: { colors } }: Layer, facet: Facet, levels: readonly number[]): Contour[] {
   if (!colors?.levels.length) return [];
   const others = [...new Set(levels)].filter((level) => level !== traitsOf(metric).threshold);
-  return distinctLabels(others).map((name, i) => ({
+  const own = ownThresholds(metric).map((level) => ({
+    lines: isolines(metric.values, facet, level),
+    label: thresholdLabel(metric),
+    paint: OWN_THRESHOLD_LINE,
+    role: "contour",
+  }));
+  const asked = distinctLabels(others).map((name, i) => ({
     lines: isolines(metric.values, facet, others[i]),
     label: name,
     paint: { stroke: lightnessOf(colors, others[i]) > 55 ? INK.text : INK.paper, width: STROKE.axis },
     role: "contour",
   }));
+  return [...own, ...asked];
 }
 
 function drawFacet({ x, y }: Faceting, facet: Facet, layer: Layer, contours: readonly Contour[], frame: Frame): Mark[] {
@@ -89,7 +106,7 @@ export function heatmapPlot(result: SweepResult, options: FigureOptions, overlay
   const layers = result.metrics.map(
     (metric): Layer => ({
       metric,
-      coloring: coloringOf(metric, result.model, r0, options),
+      coloring: coloringOf(metric, result.model, { r0, regime: overlays.regime }, options),
       flags: flagsOf(metric.status, INK.missing),
       best: traitsOf(metric).isLoss ? leastCell(metric.values) : undefined,
     }),
@@ -119,6 +136,9 @@ export function heatmapPlot(result: SweepResult, options: FigureOptions, overlay
   const legend = [
     ...layers.flatMap(({ coloring, flags }) => [...coloring.legend, ...flags.legend]),
     ...(thresholds.some(({ lines }) => lines.length) ? [lineEntry(THRESHOLD, THRESHOLD_LINE)] : []),
+    ...result.metrics.flatMap((metric) =>
+      ownThresholds(metric).map(() => lineEntry(thresholdLabel(metric), OWN_THRESHOLD_LINE)),
+    ),
     ...(x.base === undefined || y.base === undefined
       ? []
       : [markerEntry(label("Baseline: ", valuesLabel(baseline)), BASELINE)]),

@@ -7,6 +7,7 @@ import type { Problem } from "../../../engine/problem.ts";
 import type { Stability } from "../../../engine/status.ts";
 import type { FigureOptions } from "../../../figure/options.ts";
 import { SMOOTH_POINTS } from "../../../figure/plots/curves.ts";
+import type { MetricColumn } from "../../../run/collect.ts";
 import type { TileOptions } from "../../../run/tiles.ts";
 import { steadyProblem } from "../../steady.ts";
 import { planSweep } from "../plan.ts";
@@ -24,6 +25,8 @@ export interface BranchPoint {
 export interface Overlays {
   /** R0 in every cell, for the R0 = 1 line over a sweep that did not ask for `r0`. */
   readonly r0?: Float64Array;
+  /** The regime in every cell, where an endemic level may hide an outbreak. */
+  readonly regime?: Float64Array;
   /** For a one-axis sweep: the bifurcation diagram of each `endemic` metric, by the metric's name. */
   readonly branches?: ReadonlyMap<string, readonly BranchPoint[]>;
 }
@@ -60,10 +63,20 @@ export async function overlaysOf(result: SweepResult, _: FigureOptions, run: Til
   const problem = result.axes.length ? steadyProblem(result) : undefined;
   if (!problem) return {};
   const branches = await branchesOf(result, problem);
-  // Where rates change with time, R0 at t = 0 says little about a trajectory.
-  if (result.metrics.some(reads("r0")) || isFrozen(problem)) return { branches };
   // A reduced result has fewer values than its study.
   const axes = result.axes.map(({ name, values }) => ({ name, values: [...values] }));
-  const { metrics } = await runSweep(planSweep(result.model, { ...result.study, axes, metrics: ["r0"] }), run);
-  return { branches, r0: metrics[0].values };
+  const column = async (metric: "r0" | "regime"): Promise<Float64Array> =>
+    (
+      result.metrics.find(reads(metric)) ??
+      (await runSweep(planSweep(result.model, { ...result.study, axes, metrics: [metric] }), run)).metrics[0]
+    ).values;
+  // Where rates change with time, R0 at t = 0 says little about a trajectory.
+  if (isFrozen(problem) && !result.metrics.some(reads("r0"))) return { branches };
+  const r0 = await column("r0");
+  const mayHide = ({ of, values }: MetricColumn): boolean =>
+    of === undefined || result.model.infected.includes(of)
+      ? values.some((value, cell) => value === 0 && r0[cell] > 1)
+      : true;
+  const isNeeded = !branches && result.metrics.filter(reads("level")).some(mayHide);
+  return { branches, r0, regime: isNeeded ? await column("regime") : undefined };
 }
