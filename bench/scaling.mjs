@@ -4,7 +4,7 @@ import { loadModel } from "../dist/index.js";
 import { bestOf, digits, episweep, flagsOf, inProject, output, printTable, timedSweep } from "./tools.mjs";
 import { WORKLOADS } from "./workloads.mjs";
 
-const [csv, parquet] = ["csv", "parquet"].map((extension) => inProject(`build/bench.${extension}`));
+const [csv, parquet, png] = ["csv", "parquet", "png"].map((extension) => inProject(`build/bench.${extension}`));
 
 const timeOf =
   (...args) =>
@@ -13,21 +13,23 @@ const timeOf =
     output(process.execPath, ...args);
     return (performance.now() - start) / 1000;
   };
-const [bare, small] = await bestOf(20, [
+const [bare, small, drawn] = await bestOf(20, [
   timeOf("-e", "0"),
   timeOf(inProject("dist/cli.js"), "sweep", "seaqir", "-o", csv),
+  timeOf(inProject("dist/cli.js"), "sweep", "seaqir", "-o", png),
 ]);
 const large = ["sweep", "seiar", ...flagsOf(WORKLOADS.T(1415)[1]), "-o", parquet];
 const [one, two] = await bestOf(
   4,
   ["1", "2"].map((workers) => () => episweep(...large, "--workers", workers).seconds),
 );
-for (const path of [csv, parquet]) rmSync(path);
+for (const path of [csv, parquet, png]) rmSync(path);
 printTable(
   "Whole processes",
   ["command", "seconds", "against", "seconds", "ratio"],
   [
     ["`episweep sweep seaqir -o out.csv`", digits(small), "`node -e 0`", digits(bare), digits(small / bare)],
+    ["The same to `out.png`", digits(drawn), "to `out.csv`", digits(small), digits(drawn / small)],
     ["2 million cells of T to Parquet, one worker", digits(one), "two workers", digits(two), digits(one / two)],
   ],
 );

@@ -3,7 +3,7 @@ import { inProject, output, timedSweep, works } from "./tools.mjs";
 import { WORKLOADS } from "./workloads.mjs";
 
 const peer = (file) => inProject(`bench/peers/${file}`);
-const ODEINT = inProject("build/odeint");
+const [ODEINT, LANES] = ["odeint", "lanes"].map((name) => inProject(`build/${name}`));
 
 function program(...command) {
   return (workload, side, { rtol = 1e-6, atol = 1e-9 } = {}) => {
@@ -39,6 +39,14 @@ const ALL = [
     needs: "g++ and libboost-dev",
     missing: !works("g++", "-O3", "-march=native", "-o", ODEINT, peer("odeint.cpp")),
     run: program(ODEINT),
+  },
+  {
+    name: "C++ in vector lanes",
+    sides: { L: 640 },
+    fixed: true,
+    needs: "g++",
+    missing: !works("g++", "-O3", "-march=native", "-o", LANES, peer("lanes.cpp")),
+    run: program(LANES),
   },
   {
     name: "JavaScript RK4 loop",

@@ -6,6 +6,7 @@ import type { Model } from "../model/model.ts";
 import { isRateName } from "../model/names.ts";
 import type { Syntax } from "../model/syntax.ts";
 import type { Analysis, Equilibrium, NextGeneration } from "./analyze.ts";
+import { forAnyEngine } from "./pdflatex.ts";
 import { polynomialText, routhVerdict } from "./report.ts";
 import type { Complex } from "./routh.ts";
 import { type Formulas, formulasOf } from "./symbolic.ts";
@@ -126,7 +127,7 @@ export function analysisLatex(model: Model, analysis: Analysis): string {
   const reproduction = nextGeneration
     ? generation(nextGeneration, formulas, r0 as number)
     : ["The basic reproduction number is undefined."];
-  return `${[
+  const text = `${[
     [
       "% Needs \\usepackage{amsmath}.",
       ...warnings.map(({ message }) => `% Warning: ${message.replace(/\s+/g, " ")}`),
@@ -136,4 +137,5 @@ export function analysisLatex(model: Model, analysis: Analysis): string {
     [`The new infections are ${terms.join(", ")}.`, ...reproduction].join("\n"),
     ...equilibria.map((each) => equilibrium(each, states)),
   ].join("\n\n")}\n`;
+  return forAnyEngine(text);
 }

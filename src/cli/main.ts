@@ -20,6 +20,9 @@ function report(error: unknown): number {
 // A failed write to standard output is reported to its caller; one to standard error has nowhere to go.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
 
+// Node forgets at its start that nohup has it ignore a hangup. What remains of nohup is that no output is a terminal.
+if (!process.stdout.isTTY && !process.stderr.isTTY) process.on("SIGHUP", () => {});
+
 program.parseAsync().catch((error: unknown) => {
   process.exitCode = report(error);
 });

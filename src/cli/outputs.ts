@@ -1,9 +1,12 @@
+import { statSync } from "node:fs";
 import { dirname, extname } from "node:path";
 import { FIGURE_FORMATS, type FigureFormat } from "../figure/figure.ts";
-import { identityOf, OutputFile, reasonOf, removeAbandoned } from "../io/files.node.ts";
+import { identityOf, OutputFile, readInput, reasonOf, removeAbandoned } from "../io/files.node.ts";
 import type { Destination } from "../io/sink.ts";
+import { decodeText } from "../model/decode.ts";
 import { InputError } from "../model/diagnostic.ts";
 import type { OutputFlags } from "./flags.ts";
+import { removeIfKilled } from "./signals.ts";
 import { clearProgress } from "./terminal.ts";
 
 const DATA_FORMATS = ["csv", "parquet", "json"] as const;
@@ -13,6 +16,7 @@ export type Format = (typeof FORMATS)[number];
 export interface Output<F = Format | "study"> {
   readonly format: F;
   readonly to: Destination;
+  readonly isStandard?: boolean;
   /** It takes the runs of a sensitivity analysis, and not its indices. */
   readonly isSamples?: boolean;
 }
@@ -48,7 +52,49 @@ function formatOf(path: string, formats: readonly Format[] = FORMATS): Format {
   );
 }
 
-const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
+const isClosedPipe = (error: unknown): boolean => (error as NodeJS.ErrnoException).code === "EPIPE";
+
+/** Standard output beside files, which go on when its reader has left. */
+function untilClosed(): Destination {
+  let isClosed = false;
+  return {
+    async write(data) {
+      try {
+        if (!isClosed) await standardOutput.write(data);
+      } catch (error) {
+        if (!isClosedPipe(error)) throw error;
+        isClosed = true;
+      }
+    },
+  };
+}
+
+/** A study may have any name, but a slip of the keyboard must not put it in the place of a model or a table. */
+function checkStudyPath(path: string): void {
+  const extension = extname(path).toLowerCase();
+  const isOther = (): boolean =>
+    Boolean(statSync(path, { throwIfNoEntry: false })?.isFile()) && /^\s*[^{\s]/.test(decodeText(readInput(path)));
+  if (extension === ".epi" || (extension !== ".json" && isOther()))
+    refuse(
+      path,
+      "--save-study writes JSON, and this is the name of another kind of file",
+      "give a name that ends in .json",
+    );
+}
+
+/** Tries every file, so that one that fails costs no other its results. */
+function commitAll(files: readonly OutputFile[]): void {
+  for (const file of files) file.flush();
+  const failures = files.flatMap((file) => {
+    try {
+      file.commit(true);
+      return [];
+    } catch (error) {
+      return (error as Error).message;
+    }
+  });
+  if (failures.length) throw new Error(failures.join("\n"));
+}
 
 /**
  * Opens every output before any work is done, and gives the files their names only once all are complete.
@@ -74,27 +120,36 @@ export async function withOutputs(
   const discard = (): void => {
     for (const file of files) file.discard();
   };
-  const interrupted = (signal: keyof typeof SIGNALS): void => {
-    clearProgress();
-    discard();
-    process.exit(128 + SIGNALS[signal]);
-  };
-  // With no file to tidy away, a signal is best left to end the process by itself.
-  const watched = output.length || saveStudy || saveSamples ? Object.keys(SIGNALS) : [];
-  for (const signal of watched) process.on(signal, interrupted);
+  let release = (): void => {};
   try {
     const outputs = output.map((path) => open(path, formatOf(path)));
-    if (json || !output.length) outputs.push({ format: json ? "json" : "csv", to: standardOutput });
-    if (saveStudy !== undefined) outputs.push(open(saveStudy, "study"));
+    const hasResults = output.length > 0 || saveSamples !== undefined;
+    if (json || !output.length)
+      outputs.push({
+        format: json ? "json" : "csv",
+        to: hasResults ? untilClosed() : standardOutput,
+        isStandard: true,
+      });
+    if (saveStudy !== undefined) {
+      checkStudyPath(saveStudy);
+      outputs.push(open(saveStudy, "study"));
+    }
     if (saveSamples !== undefined)
       outputs.push({ ...open(saveSamples, formatOf(saveSamples, DATA_FORMATS)), isSamples: true });
-    await produce(outputs);
+    release = removeIfKilled(
+      files.map(({ partial }) => partial),
+      discard,
+    );
+    await produce(outputs).catch((error: unknown) => {
+      // The study is written first, and is whole.
+      if (isClosedPipe(error)) commitAll(files);
+      throw error;
+    });
     if (rehearsal) return [];
-    for (const file of files) file.flush();
-    for (const file of files) file.commit();
+    commitAll(files);
     return files.map(({ path }) => path);
   } finally {
-    for (const signal of watched) process.off(signal, interrupted);
     discard();
+    release();
   }
 }

@@ -1,6 +1,6 @@
 // The commands and their help. Each command's code is loaded when it runs.
 
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { version } from "../../package.json";
 import { KIND_NAMES, kindOf } from "../studies/kinds.ts";
 import { INTEGRATION } from "../studies/options/shared.ts";
@@ -77,6 +77,8 @@ const merge = program
   .command("merge")
   .description("join the shards in a checkpoint folder")
   .argument("<folder>", "the folder that --checkpoint named")
+  // For the script of --slurm alone.
+  .addOption(new Option("--figure-of <study.json>").hideHelp())
   .addHelpText("after", examples("merge tiles -o result.parquet -o figure.png"))
   .action(async (folder, flags) => (await import("./commands/merge.ts")).merge(folder, flags));
 const tiled = KIND_NAMES.filter((kind) => kindOf({ kind }).tiles);

@@ -2,11 +2,11 @@
 
 import { EquilibriumField, Outcome } from "../../assembly/abi.ts";
 import type { Expr } from "../model/graph/expr.ts";
+import { lazy } from "../model/lazy.ts";
 import { EffectiveNumber } from "./effective.ts";
 import { withInfectedReturned } from "./equilibrium/frozen.ts";
 import type { Findings } from "./findings.ts";
 import type { Cells, Runtime } from "./kernel.ts";
-import { lazy } from "./lazy.ts";
 import type { Problem } from "./problem.ts";
 
 /** The emitted code grows with the cube of the infected states, which is too dear for a warning alone. */

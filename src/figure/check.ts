@@ -1,14 +1,14 @@
 import { COLOR_MAPS, colorMap } from "./colormaps.ts";
-import { gridFor, type PanelCount } from "./layout/grid.ts";
+import { gridFor, type PanelCount, roomFor } from "./layout/grid.ts";
 import type { FigureOptions } from "./options.ts";
 import { badOption } from "./refuse.ts";
-import { JOURNALS, type Page, POINTS_PER_MM, pageFor } from "./style.ts";
+import { JOURNALS, type Page, POINTS_PER_MM } from "./style.ts";
 
 /** Of a chart with a row for each scenario or input. */
 export const MAX_ROWS = 60;
 const MAX_CONTOURS = 30;
 /** The rasterizer holds a picture several times over in its 4 GB. */
-const MAX_PIXELS = 100e6;
+export const MAX_PIXELS = 100e6;
 
 function checkBetween(what: string, value: number | undefined, low: number, high: number, unit: string): void {
   if (value !== undefined && !(value >= low && value <= high))
@@ -58,7 +58,7 @@ export function checkOptions(options: FigureOptions, countPanels: () => PanelCou
   checkSize(options);
   checkColors(options);
   const count = countPanels();
-  const page = pageFor(options, count.blocks * count.facets);
+  const page = roomFor(count, options);
   checkPixels(page);
   gridFor(count, page);
 }

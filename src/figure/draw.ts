@@ -1,13 +1,18 @@
+import { GARBLED_TEXT, looksGarbled } from "../model/decode.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
+import { lazy } from "../model/lazy.ts";
 import type { Model } from "../model/model.ts";
+import { MAX_PIXELS } from "./check.ts";
 import type { Drawing } from "./figure.ts";
-import { layOut } from "./layout/page.ts";
+import { roomFor } from "./layout/grid.ts";
+import { countOfPanels, layOut } from "./layout/page.ts";
 import type { Plot } from "./layout/panel.ts";
 import type { FigureOptions } from "./options.ts";
 import type { Mark } from "./scene/marks.ts";
 import { rounded } from "./scene/shapes.ts";
 import { writeSvg } from "./scene/svg.ts";
-import { POINTS_PER_MM, pageFor } from "./style.ts";
+import type { Page } from "./style.ts";
+import { JOURNALS, POINTS_PER_MM } from "./style.ts";
 import { valuesLabel } from "./text/labels.ts";
 import { label, missingCharacters, plainText, tidy } from "./text/runs.ts";
 import { userText } from "./text/symbols.ts";
@@ -19,6 +24,25 @@ function fontWarnings(marks: readonly Mark[]): Diagnostic[] {
   return [{ code: "missing-glyph", message, fix: "use Latin, Greek or Cyrillic letters in titles and labels" }];
 }
 
+function garbledOptions({ title, xLabel, yLabel, colorLabel }: FigureOptions): Diagnostic[] {
+  return looksGarbled([title, xLabel, yLabel, colorLabel].join(" ")) ? [GARBLED_TEXT] : [];
+}
+
+/** `height` is in mm, and `dpi` is the resolution that the figure gets. */
+function sizeWarnings(height: number, dpi: number, page: Page, { journal }: FigureOptions): Diagnostic[] {
+  const tallest = journal && JOURNALS[journal].tallest;
+  const tall = {
+    code: "figure-too-tall",
+    message: `the figure is ${Math.round(height)} mm tall, and --journal ${journal} allows ${tallest} mm`,
+    fix: "draw fewer panels, or give a smaller --size",
+  };
+  const coarse = {
+    code: "resolution-lowered",
+    message: `at ${page.dpi} dpi the figure would pass the limit of ${MAX_PIXELS / 1e6} million pixels, so it has ${dpi} dpi`,
+  };
+  return [...(tallest && rounded(height) > tallest ? [tall] : []), ...(dpi < page.dpi ? [coarse] : [])];
+}
+
 /** Pure: the same arguments give the same text on every host. */
 export function drawPlot<S extends object>(
   plot: Plot,
@@ -26,7 +50,7 @@ export function drawPlot<S extends object>(
   options: FigureOptions,
 ): Drawing<S> {
   const panels = plot.blocks.flatMap((block) => block.panels);
-  const page = pageFor(options, panels.length);
+  const page = roomFor(countOfPanels(plot), options);
   const fixed = (plot.varied ?? [])
     .filter(({ name, values }) => values.length === 1 && name !== panels[0].axes?.x.name)
     .map(({ name, values }) => ({ name, value: values[0] }));
@@ -37,17 +61,28 @@ export function drawPlot<S extends object>(
     width: page.width,
     height: layout.height,
     em: page.em,
+    scriptSize: page.scriptSize,
     title: plainText(title) || tidy(result.model.title ?? "Figure"),
     marks: layout.marks,
   };
+  // The height is known only now, so the check before the run may have let too many pixels pass.
+  const dpi = Math.min(page.dpi, Math.floor(72 * Math.sqrt(MAX_PIXELS / (scene.width * scene.height))));
+  const svg = lazy(() => writeSvg(scene));
   return {
-    svg: writeSvg(scene),
+    // A file in another format has no use for it.
+    get svg() {
+      return svg();
+    },
     width: rounded(scene.width / POINTS_PER_MM),
     height: rounded(scene.height / POINTS_PER_MM),
-    dpi: page.dpi,
+    dpi,
     study: { ...result.study, figure: options },
     panels: layout.panels.map((panel) => ({ ...panel, fixed: [...panel.fixed, ...fixed] })),
-    warnings: fontWarnings(scene.marks),
+    warnings: [
+      ...fontWarnings(scene.marks),
+      ...garbledOptions(options),
+      ...sizeWarnings(scene.height / POINTS_PER_MM, dpi, page, options),
+    ],
     scene,
   };
 }

@@ -1,4 +1,5 @@
 import type { FigureOptions } from "./options.ts";
+import { SCRIPT } from "./text/runs.ts";
 
 export const POINTS_PER_MM = 72 / 25.4;
 
@@ -26,13 +27,16 @@ interface Preset {
   /** In points. */
   readonly type: number;
   readonly dpi: number;
+  /** The journal's own limits: in mm, and in points with subscripts included. */
+  readonly tallest?: number;
+  readonly smallest?: number;
 }
 
 export const JOURNALS: Readonly<Record<NonNullable<FigureOptions["journal"]>, Preset>> = {
-  nature: { widths: [89, 183], type: 7, dpi: 450 },
-  elsevier: { widths: [90, 190], type: 7, dpi: 500 },
+  nature: { widths: [89, 183], type: 7, dpi: 450, tallest: 170, smallest: 5 },
+  elsevier: { widths: [90, 190], type: 7, dpi: 500, smallest: 6 },
   springer: { widths: [84, 174], type: 8, dpi: 600 },
-  plos: { widths: [132, 190.5], type: 9, dpi: 600 },
+  plos: { widths: [132, 190.5], type: 9, dpi: 600, tallest: 222.3, smallest: 8 },
 };
 const PLAIN: Preset = { widths: [90, 180], type: 8, dpi: 300 };
 
@@ -47,17 +51,23 @@ export interface Page {
   readonly maxHeight: number;
   /** The type size, which all spacing follows. */
   readonly em: number;
+  /** In ems. */
+  readonly scriptSize: number;
   readonly dpi: number;
 }
 
-export function pageFor(options: FigureOptions, panels: number): Page {
+/** With `anyHeight`, the journal's limit on the height is set aside. */
+export function pageFor(options: FigureOptions, panels: number, anyHeight = false): Page {
   const preset = options.journal ? JOURNALS[options.journal] : PLAIN;
   const width = options.width ?? preset.widths[(options.columns ?? (panels > 1 ? 2 : 1)) - 1];
   return {
     width: width * POINTS_PER_MM,
     height: options.height === undefined ? undefined : options.height * POINTS_PER_MM,
-    maxHeight: (options.height ?? Math.max(TALLEST, width)) * POINTS_PER_MM,
+    maxHeight:
+      (options.height ??
+        Math.min(Math.max(TALLEST, width), (!anyHeight && preset.tallest) || Number.POSITIVE_INFINITY)) * POINTS_PER_MM,
     em: preset.type,
+    scriptSize: Math.max(SCRIPT.size, Math.ceil((100 * (preset.smallest ?? 0)) / preset.type) / 100),
     dpi: options.dpi ?? preset.dpi,
   };
 }

@@ -7,6 +7,7 @@ import {
   openSync,
   readdirSync,
   readFileSync,
+  readSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -57,8 +58,18 @@ export function identityOf(path: string): string | undefined {
   }
 }
 
-/** Machines of a cluster share folders, but not process ids. */
-const MACHINE = hostname().replace(/\W/g, "-").slice(0, 40);
+/** On Linux, what tells this boot and this container from others of the same host name. */
+function processSpace(): string {
+  try {
+    const boot = readFileSync("/proc/sys/kernel/random/boot_id", "utf8").slice(0, 8);
+    return `-${boot}-${statSync("/proc/self/ns/pid").ino}`;
+  } catch {
+    return "";
+  }
+}
+
+/** Machines and containers share folders, but not process ids. */
+const MACHINE = hostname().replace(/\W/g, "-").slice(0, 30) + processSpace();
 const PARTIAL = new RegExp(`^\\..*\\.\\d+\\.${MACHINE}\\.(\\d+)\\.partial$`, "s");
 let serial = 0;
 
@@ -82,11 +93,27 @@ export function removeAbandoned(folder: string): void {
   }
 }
 
+const COPY_BYTES = 2 ** 22;
+
+/** Opens `to` without the right to create it, which Linux denies for another user's file in a sticky folder. */
+function copyInto(from: string, to: string): void {
+  const target = openSync(to, constants.O_WRONLY | constants.O_TRUNC);
+  const source = openSync(from, "r");
+  try {
+    const buffer = new Uint8Array(COPY_BYTES);
+    for (let size = readSync(source, buffer); size > 0; size = readSync(source, buffer))
+      writeFileSync(target, buffer.subarray(0, size));
+    fsyncSync(target);
+  } finally {
+    for (const descriptor of [source, target]) closeSync(descriptor);
+  }
+}
+
 /** A file that appears whole or not at all: it is written under another name, and renamed by `commit`. */
 export class OutputFile implements Destination {
   /** With links followed, so that a link stays one. */
   readonly target: string;
-  private readonly partial: string;
+  readonly partial: string;
   private descriptor: number | undefined;
 
   /** Throws an `InputError` if the path cannot be written. */
@@ -120,11 +147,29 @@ export class OutputFile implements Destination {
     });
   }
 
-  commit(): void {
+  /** With `keep`, what cannot be given its name is left under another, which the error states. */
+  commit(keep = false): void {
     this.attempt(() => {
       this.close();
-      renameSync(this.partial, this.target);
+      try {
+        renameSync(this.partial, this.target);
+      } catch (error) {
+        if (!keep) throw error;
+        this.copyOver();
+      }
     });
+  }
+
+  /** For a file that can be written but not replaced: a mount point, or another user's in a sticky folder. */
+  private copyOver(): void {
+    const kept = `${this.target}.${process.pid}.kept`;
+    renameSync(this.partial, kept);
+    try {
+      copyInto(kept, this.target);
+    } catch (error) {
+      throw new Error(`${reasonOf(error)}; the results are in ${kept}`);
+    }
+    rmSync(kept);
   }
 
   /** Removes what was not committed. */

@@ -45,7 +45,18 @@ export function readNumbers(text: string, base?: number): number[] {
   // No list has an entry 02, so this is a decimal comma.
   const decimal = /[^,]*\d,0\d[^,]*/.exec(text);
   if (decimal) refuseComma(decimal[0]);
-  return text.split(",").map((item) => readNumber(item, base));
+  return text
+    .split(",")
+    .flatMap(atSpaces)
+    .map((item) => readNumber(item, base));
+}
+
+/** PowerShell hands `a,b` on as `a b`. But `3 x 10^-5` is one number, and `10 000` is no list. */
+function atSpaces(text: string): string[] {
+  const words = text.trim().split(/ +/);
+  const isItem = (word: string): boolean =>
+    !/^0\d/.test(word) && parseNumber(word.replace(/(?<=.)[x×]$/, "")) !== undefined;
+  return words.every(isItem) ? words : [text];
 }
 
 /** The spelled name of `name=value`, and the text of its value, if any. */

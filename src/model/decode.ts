@@ -58,3 +58,17 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   if (Math.abs(even - odd) <= sample.length / 16) return undefined;
   return odd > even ? "utf-16le" : "utf-16be";
 }
+
+/**
+ * Western words never have four accented letters or signs in a row, nor ¹, ³ or ¿ between two letters. Other scripts, and
+ * Central European ones, do when they are read as Windows-1252.
+ */
+const MISREAD = new RegExp(`[\\xa1-\\xff${WINDOWS_1252.replace(/[–—…•]/g, "")}]{4}|[a-z][¹³¾¿][a-z]{2}`);
+
+export const looksGarbled = (text: string): boolean => MISREAD.test(text);
+
+export const GARBLED_TEXT = {
+  code: "encoding",
+  message: "some text looks garbled, as if its file was in an encoding other than Unicode or Windows-1252",
+  fix: "save the file as UTF-8",
+};

@@ -29,6 +29,11 @@ const MATH_SIGNS: Readonly<Record<string, string>> = {
   "±": "\\pm",
   "−": "-",
   "′": "'",
+  "√": "\\surd",
+  "∂": "\\partial",
+  "∑": "\\sum",
+  "∝": "\\propto",
+  "∼": "\\sim",
 };
 
 const plainly = (raised: string): string => raised.normalize("NFKC").replaceAll("−", "-");

@@ -1,3 +1,4 @@
+import { GARBLED_TEXT, looksGarbled } from "./decode.ts";
 import type { Diagnostic } from "./diagnostic.ts";
 import { settableValues } from "./evaluate.ts";
 import { declare } from "./language/declarations.ts";
@@ -78,7 +79,10 @@ function warningsOf(model: Model, report: Report): Diagnostic[] {
   const unused = unusedParameters(model);
   const fixFor = (state?: string): string | undefined =>
     state && `if it is the initial value of ${state}, write ${state}(0) = ...`;
+  const garbled = report.lines.findIndex(looksGarbled);
+  const { code, message, fix } = GARBLED_TEXT;
   return [
+    ...(garbled < 0 ? [] : [report.diagnostic(code, { ...START, line: garbled + 1 }, message, fix)]),
     ...unused.map((each) =>
       report.diagnostic(
         "unused-parameter",

@@ -106,6 +106,18 @@ export function expandAxes(axes: readonly Axis[], base: ReadonlyMap<string, numb
   }));
 }
 
+/** Each value `stride` times, over and over, from the place `first` on. */
+function fillAlong(column: Float64Array, values: Float64Array, first: number, stride: number): void {
+  let index = Math.floor(first / stride) % values.length;
+  for (let cell = 0, left = stride - (first % stride); cell < column.length; left = stride) {
+    const length = Math.min(column.length - cell, stride === 1 ? values.length - index : left);
+    if (stride === 1) column.set(values.subarray(index, index + length), cell);
+    else column.fill(values[index], cell, cell + length);
+    index = (index + (stride === 1 ? length : 1)) % values.length;
+    cell += length;
+  }
+}
+
 /** `count` cells of a grid from `first` on. The first axis changes fastest. `into` spares fresh memory, which is the cost. */
 export function gridCells(
   axes: readonly AxisValues[],
@@ -116,14 +128,7 @@ export function gridCells(
   let stride = 1;
   const columns = axes.map(({ values }, k) => {
     const column = into?.[k].subarray(0, count) ?? new Float64Array(count);
-    let index = Math.floor(first / stride) % values.length;
-    let left = stride - (first % stride);
-    for (let cell = 0; cell < count; cell++) {
-      column[cell] = values[index];
-      if (--left > 0) continue;
-      left = stride;
-      if (++index === values.length) index = 0;
-    }
+    fillAlong(column, values, first, stride);
     stride *= values.length;
     return column;
   });

@@ -48,7 +48,7 @@ export function checkWorkers(workers = 1): void {
 /** Workers take about this long to start and to compile, so a job with less left is finished without them. */
 const WORTH_WORKERS_MS = 250;
 /** Before this the pace says more about the compiler than about the job. */
-const WARM_MS = 40;
+const WARM_MS = 70;
 const PAUSE_EVERY_MS = 15;
 /** Tiles in each worker's queue, so that it never waits for a message. */
 const QUEUED = 2;
@@ -126,6 +126,8 @@ export async function* computeTiles(work: Work, options: TileOptions = {}): Asyn
 /** Computes on the caller's own thread, for as long as the job looks small. */
 class Here {
   private spent = 0;
+  /** The longest batch, which is the one that compiled, and says nothing of the pace. */
+  private longest = 0;
   private sincePause = 0;
   private done = 0;
 
@@ -140,12 +142,13 @@ class Here {
     const batches = this.computer.compute(cells, csv);
     for (;;) {
       this.signal?.throwIfAborted();
-      if (this.spent > WARM_MS && (this.spent / this.done) * (this.total - this.done) > WORTH_WORKERS_MS)
-        return undefined;
+      const steady = this.spent - this.longest;
+      if (steady > WARM_MS && (steady / this.done) * (this.total - this.done) > WORTH_WORKERS_MS) return undefined;
       const started = performance.now();
       const step = batches.next();
       const took = performance.now() - started;
       this.spent += took;
+      this.longest = Math.max(this.longest, took);
       this.sincePause += took;
       if (step.done) return step.value;
       this.done += step.value;

@@ -53,10 +53,11 @@ const refuse = (message: string, fix?: string): never => {
 };
 
 /** Checks the shape of a study from outside. Whether it makes sense is checked when it is run. */
-export function readStudy(input: unknown): Study {
-  const { format, version } = (input ?? {}) as Partial<Study>;
+export function readStudy(given: unknown): Study {
+  const { format, version, set } = (given ?? {}) as Partial<Study>;
   if (format !== "episweep-study") refuse("this is not an episweep study", "write one with --save-study");
   checkVersion("study", version);
+  const input = set === undefined ? { ...(given as object), set: {} } : given;
   const { issues } = v.safeParse(schema, input, { abortEarly: true });
   if (!issues) return input as Study;
   const [issue] = issues;

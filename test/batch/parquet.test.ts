@@ -2,9 +2,11 @@ import { writeFileSync } from "node:fs";
 import { DuckDBInstance } from "@duckdb/node-api";
 import { expect, test } from "vitest";
 import { loadModel } from "../../src/index.ts";
+import { parquetSink } from "../../src/io/parquet/write.ts";
 import { studyHeader } from "../../src/studies/study.ts";
 import { planSweep } from "../../src/studies/sweep/plan.ts";
 import { Reducer } from "../../src/studies/sweep/reduce.ts";
+import { runner } from "../../src/studies/sweep/run.ts";
 import { SWEEP, workspace } from "./shell.ts";
 
 const database = await (await DuckDBInstance.create(":memory:", { autoinstall_known_extensions: "false" })).connect();
@@ -55,6 +57,40 @@ test.each([
   const direct = here.run(command, "--journal plos -o direct.svg", saving, "out.parquet");
   expect(warningsOf(here.run("plot out.parquet -o again.svg"))).toEqual(warningsOf(direct));
   here.expectSame("again.svg", "direct.svg");
+});
+
+async function saveAgain(here, codec) {
+  const [[metadata]] = (
+    await query(`SELECT decode(value) FROM parquet_kv_metadata('${here.path("out.parquet")}')`)
+  ).getRows();
+  const options = `FORMAT parquet, COMPRESSION ${codec}, KV_METADATA { episweep: '${metadata.replaceAll("'", "''")}' }`;
+  await query(`COPY (SELECT * FROM '${here.path("out.parquet")}') TO '${here.path("again.parquet")}' (${options})`);
+  return here.attempt("plot again.parquet -o again.csv");
+}
+
+test("a result that was saved again with compression is read, or its codec is named", async () => {
+  const here = workspace();
+  here.run(SWEEP, "-o out.parquet -o out.csv");
+  for (const codec of ["zstd", "gzip", "brotli"]) {
+    expect((await saveAgain(here, codec)).status, codec).toBe(0);
+    here.expectSame("again.csv", "out.csv");
+  }
+  expect((await saveAgain(here, "lz4")).stderr).toMatch(/compressed with LZ4/);
+});
+
+test("a large table stays out of the footer, and the file still holds it", async () => {
+  const here = workspace();
+  const model = loadModel("sir");
+  const table = { columns: [{ name: "beta", values: [0.123456, 0.5] }] };
+  const plan = planSweep(model, { ...studyHeader(model), kind: "sweep", set: {}, axes: [], table, metrics: ["r0"] });
+  const out = { write: async (bytes) => writeFileSync(here.path("out.parquet"), bytes, { flag: "a" }) };
+  await runner.run(plan, { sinks: [parquetSink(plan, plan.study, out, 0)] });
+  const [[metadata]] = (
+    await query(`SELECT decode(value) FROM parquet_kv_metadata('${here.path("out.parquet")}')`)
+  ).getRows();
+  expect(metadata).not.toContain("0.123456");
+  expect(here.run("run out.parquet").stdout).toContain("\n0.123456,");
+  expect((await saveAgain(here, "snappy")).stderr).toContain("was lost when another program saved it");
 });
 
 test("plot refuses a file that is cut short, foreign or sorted anew", async () => {

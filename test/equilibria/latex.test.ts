@@ -13,7 +13,8 @@ S' = Λ - β_max*S*I_1_b^2/(1 + I_1_b) - if(S > 1 and not k, 1, 2)*S
 I_1_b' = β_max*S*I_1_b^2/(1 + I_1_b) - sqrt(k)*I_1_b
 Λ = 30      # 50% of R&D_costs {in $} ~ ^ \input{x} <a> #1
 β_max = 2   # β ≤ 2 × μ R₀, in day⁻¹
-k = 1`;
+k = 1       # Скорость, tỷ lệ được, ciąża, √2, 率, «þ»
+z = 2 # ßÆæØøŁłŒœı¡¿£§©®°µ¶½¼¾÷ –—‘’“”… •†‡‰€ ÀÇÑÖÝåÿ ĀĂĆĈĊČĎ ĒĖĚĜĞĢĤ ĨīĭİĵĶĹļĽ ŃņŇŐŔŖřŚ ŞŠţŤŨŮűŴŶŹżŽ`;
 
 const noLatex = spawnSync("pdflatex", ["--version"]).status !== 0 && !process.env.CI;
 

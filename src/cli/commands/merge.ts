@@ -1,13 +1,13 @@
 import { Checkpoint, shardsOf } from "../../io/checkpoint/checkpoint.node.ts";
 import { manifestPath, readManifest } from "../../io/checkpoint/manifest.node.ts";
-import { identityOf } from "../../io/files.node.ts";
+import { identityOf, readInput } from "../../io/files.node.ts";
 import { shellWord } from "../../io/shell.ts";
 import { InputError } from "../../model/diagnostic.ts";
 import { counted } from "../../model/limits.ts";
 import { parseModel } from "../../model/parse.ts";
 import { listed } from "../../model/settable.ts";
 import { isTiled, planOf } from "../../studies/kinds.ts";
-import { readStudy } from "../../studies/study-file.ts";
+import { parseStudy, readStudy } from "../../studies/study-file.ts";
 import type { Flags, OutputFlags } from "../flags.ts";
 import { deliver, writeOutputs } from "../perform/deliver.ts";
 import { restyled } from "../settings.ts";
@@ -26,8 +26,12 @@ function incomplete({ folder, manifest: { shards }, work, torn }: Checkpoint, mi
   });
 }
 
-export async function merge(folder: string, flags: Flags & OutputFlags): Promise<void> {
-  const stored = readManifest(folder, readStudy)?.study;
+export async function merge(
+  folder: string,
+  flags: Flags & OutputFlags & { readonly figureOf?: string },
+): Promise<void> {
+  const found = readManifest(folder, readStudy)?.study;
+  const stored = found && flags.figureOf ? { ...found, figure: parseStudy(readInput(flags.figureOf)).figure } : found;
   const plan =
     stored && (await planOf(parseModel(stored.model, `${folder} (its model)`), await restyled(stored, flags)));
   if (!plan || !isTiled(plan)) {

@@ -65,8 +65,9 @@ async function submitShards(plan: TiledPlan, shards: number, flags: PerformFlags
   if (flags.shard !== undefined) badValue("--slurm chooses the shards itself, so --shard cannot go with it");
   if (!flags.output || flags.json)
     badValue("a Slurm job needs files to write", "give -o result.parquet, and no --json");
-  const { checkSbatchOptions, submit } = await import("./slurm.ts");
+  const { checkArraySize, checkSbatchOptions, submit } = await import("./slurm.ts");
   checkSbatchOptions(flags.sbatch);
+  if (!flags.printScript) checkArraySize(shards);
   const checkpoint = new Checkpoint(flags.checkpoint ?? `${flags.output[0]}.checkpoint`, plan, readStudy);
   // What the merge job would refuse is refused now.
   await withOutputs(flags, [...inputs, manifestPath(checkpoint.folder)], (outputs) => checkFigures(plan, outputs), {
@@ -76,7 +77,7 @@ async function submitShards(plan: TiledPlan, shards: number, flags: PerformFlags
   await checkpoint.claim(shards);
   warn(plan.warnings);
   tellResumed(checkpoint, missing.length, checkpoint.work.tiles);
-  await submit({ folder: checkpoint.folder, shards, wanted: shardsOf(missing, shards) }, flags);
+  await submit({ folder: checkpoint.folder, shards, wanted: shardsOf(missing, shards), study: plan.study }, flags);
 }
 
 export async function performBatch(plan: TiledPlan, flags: PerformFlags, inputs: Inputs): Promise<void> {

@@ -11,7 +11,7 @@ import type { Result, Study } from "../../studies/kinds.ts";
 import { isTiled, kindOf } from "../../studies/kinds.ts";
 import type { OutputFlags, RunningFlags } from "../flags.ts";
 import type { Output } from "../outputs.ts";
-import { isFigure, standardOutput, withOutputs } from "../outputs.ts";
+import { isFigure, withOutputs } from "../outputs.ts";
 import { flag } from "../settings.ts";
 import { clearProgress, duration, progressLine, tell, warn } from "../terminal.ts";
 
@@ -52,10 +52,14 @@ async function sinkFor(plan: Plan<Study> & Work, { format, to }: Output): Promis
   return format === "parquet" ? [(await import("../../io/parquet/write.ts")).parquetSink(plan, plan.study, to)] : [];
 }
 
-async function writeResult(result: Result, runner: Runner<Study, Result>, { format, to }: Output): Promise<void> {
+async function writeResult(
+  result: Result,
+  runner: Runner<Study, Result>,
+  { format, to, isStandard }: Output,
+): Promise<void> {
   const table = kindOf(result).table(result);
   // On a terminal the report stands in for the CSV, which would only repeat it.
-  const isReported = runner.report && to === standardOutput && process.stdout.isTTY && process.stderr.isTTY;
+  const isReported = runner.report && isStandard && process.stdout.isTTY && process.stderr.isTTY;
   const pieces = format === "json" ? runner.json?.(result) : format === "csv" && !isReported ? csvPieces(table) : [];
   for (const piece of pieces ?? []) await to.write(piece);
   if (format !== "parquet" || !("fields" in table)) return;
@@ -84,7 +88,7 @@ export async function deliver(
   (await runner.run(plan, { ...run, sinks: sinks.flat(), keep: figures.length ? "figure" : "nothing" }));
   for (const output of outputs) if (!streams(output)) await writeResult(result, runner, output);
   if (figures.length) await (await import("./figures.ts")).writeFigure(result, figures, { workers: run.workers });
-  if (runner.report && !outputs.some(({ format, to }) => format === "json" && to === standardOutput))
+  if (runner.report && !outputs.some(({ format, isStandard }) => format === "json" && isStandard))
     tell(runner.report(result));
   warn(result.warnings.slice(plan.warnings.length));
   for (const remark of remarks) tell(remark);

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { assets } from "#assets";
 import { exportFigure } from "../../figure/export.ts";
 import type { FigureFormat } from "../../figure/figure.ts";
@@ -9,6 +10,12 @@ import { kindOf } from "../../studies/kinds.ts";
 import type { Output } from "../outputs.ts";
 import { warn } from "../terminal.ts";
 
+/**
+ * How long WebAssembly runs before V8 optimises it: fifty times its default. A usual figure is done sooner than the
+ * optimised rasterizer would be, and compiling that holds up everything else, the exit included.
+ */
+const TIERING_BUDGET = 100_000_000;
+
 export const checkFigure = async (study: Study, model: Model): Promise<void> =>
   checkDrawable(await kindOf(study).plotter(), study, model, study.figure ?? {});
 
@@ -19,5 +26,6 @@ export async function writeFigure(
 ): Promise<void> {
   const figure = await illustrate(await kindOf(result).plotter(), result, result.study.figure, run);
   warn(figure.warnings);
+  setFlagsFromString(`--wasm-tiering-budget=${TIERING_BUDGET}`);
   for (const { format, to } of outputs) await to.write(await exportFigure(figure, format, assets));
 }

@@ -4,8 +4,8 @@
 
 import { EquilibriumField, Outcome } from "../../../assembly/abi.ts";
 import type { Expr } from "../../model/graph/expr.ts";
+import { lazy } from "../../model/lazy.ts";
 import type { Cells, Runtime } from "../kernel.ts";
-import { lazy } from "../lazy.ts";
 import type { Problem } from "../problem.ts";
 import { closedForm } from "./closed-form/formulas.ts";
 import { ClosedFormSolver } from "./closed-form/solver.ts";

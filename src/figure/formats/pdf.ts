@@ -4,6 +4,7 @@ import type { ImageMark, PathMark, Scene, TextMark } from "../scene/marks.ts";
 import { INK } from "../style.ts";
 import { FACES, SCRIPT, textWidth } from "../text/runs.ts";
 import { concatenate } from "./bytes.ts";
+import { encodePng } from "./png.ts";
 
 type Document = PDFKit.PDFDocument;
 
@@ -16,20 +17,20 @@ function drawPath(pdf: Document, { d, fill, stroke, width = 1, dash }: PathMark)
   pdf.path(d).addContent(fill && stroke ? "B" : fill ? "f" : "S");
 }
 
-function drawText(pdf: Document, { label, at, anchor, angle }: TextMark, em: number): void {
+function drawText(pdf: Document, { label, at, anchor, angle }: TextMark, { em, scriptSize }: Scene): void {
   pdf.translate(...at).fillColor(INK.text);
   if (angle) pdf.rotate(angle);
-  let x = -{ start: 0, middle: 0.5, end: 1 }[anchor] * textWidth(label) * em;
+  let x = -{ start: 0, middle: 0.5, end: 1 }[anchor] * textWidth(label, scriptSize) * em;
   for (const run of label) {
-    pdf.font(run.face ?? "regular").fontSize(run.script ? SCRIPT.size * em : em);
+    pdf.font(run.face ?? "regular").fontSize(run.script ? scriptSize * em : em);
     pdf.text(run.text, x, run.script ? SCRIPT[run.script] * em : 0, { lineBreak: false, baseline: "alphabetic" });
-    x += textWidth([run]) * em;
+    x += textWidth([run], scriptSize) * em;
   }
 }
 
-function drawImage(pdf: Document, { png, rect, clip }: ImageMark): void {
+function drawImage(pdf: Document, { bitmap, rect, clip }: ImageMark): void {
   pdf.rect(clip.x, clip.y, clip.width, clip.height).clip();
-  pdf.image(png.slice().buffer, rect.x, rect.y, { width: rect.width, height: rect.height });
+  pdf.image(encodePng(bitmap).slice().buffer, rect.x, rect.y, { width: rect.width, height: rect.height });
 }
 
 export async function encodePdf(scene: Scene, generator: string, assets: FigureAssets): Promise<Uint8Array> {
@@ -54,7 +55,7 @@ export async function encodePdf(scene: Scene, generator: string, assets: FigureA
   for (const mark of scene.marks) {
     pdf.save();
     if (mark.kind === "path") drawPath(pdf, mark);
-    else if (mark.kind === "text") drawText(pdf, mark, scene.em);
+    else if (mark.kind === "text") drawText(pdf, mark, scene);
     else drawImage(pdf, mark);
     pdf.restore();
   }

@@ -1,6 +1,7 @@
 import { zlibSync } from "fflate";
 import { type Bitmap, concatenate, uint32 } from "./bytes.ts";
 import { chunk, PNG_SIGNATURE } from "./chunks.ts";
+import { deflateRuns } from "./runs.ts";
 
 const FILTER_UP = 2;
 
@@ -25,7 +26,7 @@ export function encodePng(bitmap: Bitmap, extraChunks: readonly Uint8Array[] = [
     ...extraChunks,
     ...(palette ? [chunk("PLTE", palette)] : []),
     // Palette images are made on every redraw, so they take the fastest level.
-    chunk("IDAT", zlibSync(filtered(bitmap), palette ? { level: 1, mem: 4 } : { level: 6 })),
+    chunk("IDAT", palette ? zlibSync(filtered(bitmap), { level: 1, mem: 4 }) : deflateRuns(filtered(bitmap))),
     chunk("IEND"),
   ]);
 }

@@ -1,5 +1,4 @@
 import { lab } from "d3-color";
-import { encodePng } from "../formats/png.ts";
 import { type Mark, type Point, path, type Rect } from "../scene/marks.ts";
 import { linePath, polygonPath } from "../scene/shapes.ts";
 import { type Axis, scaleOf } from "./axis.ts";
@@ -38,7 +37,7 @@ function ramp(colors: ColorScale, rect: Rect): Mark {
     const value = colors.axis.scale === "log" ? low ** (1 - share) * high ** share : low + share * (high - low);
     pixels.fill(colors.shade(value), row * width, (row + 1) * width);
   }
-  return { kind: "image", png: encodePng({ width, height, pixels, palette: colors.palette }), rect, clip: rect };
+  return { kind: "image", bitmap: { width, height, pixels, palette: colors.palette }, rect, clip: rect };
 }
 
 /** A bar `length` points tall, to stand at the right of a plot area. */

@@ -1,5 +1,6 @@
 import { InputError } from "../../model/diagnostic.ts";
-import { type Page, POINTS_PER_MM } from "../style.ts";
+import type { FigureOptions } from "../options.ts";
+import { type Page, POINTS_PER_MM, pageFor } from "../style.ts";
 
 /** How many panels a figure has: `blocks` metrics or quantities, each in `facets` panels. */
 export interface PanelCount {
@@ -44,4 +45,10 @@ export function gridFor(panels: PanelCount, page: Page): Grid {
     message: `${count} ${count > 1 ? "panels" : "panel"} cannot be read in ${wide} by ${high} mm with ${page.em}-point type`,
     fix: `give a larger --size${count > 1 ? " or --columns 2, or draw fewer panels" : ""}`,
   });
+}
+
+/** A figure that the journal's page cannot hold is still drawn, and gets a warning. */
+export function roomFor(count: PanelCount, options: FigureOptions): Page {
+  const page = pageFor(options, count.blocks * count.facets);
+  return fittingGrid(count, page) ? page : pageFor(options, count.blocks * count.facets, true);
 }

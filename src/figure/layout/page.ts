@@ -6,6 +6,7 @@ import { MARGIN, type Page } from "../style.ts";
 import { type Label, LEADING, label, wrap } from "../text/runs.ts";
 import { type Axis, scaleOf } from "./axis.ts";
 import { type ColorScale, colorbarFor } from "./colorbar.ts";
+import type { PanelCount } from "./grid.ts";
 import { gridFor } from "./grid.ts";
 import { AXIS_LINE, type Guide, guideFor } from "./guide.ts";
 import { legendFor } from "./legend.ts";
@@ -76,14 +77,17 @@ export interface Layout {
   readonly panels: readonly PanelGeometry[];
 }
 
+export const countOfPanels = ({ blocks }: Plot): PanelCount => ({
+  blocks: blocks.length,
+  facets: blocks[0].panels.length,
+  bars: blocks.some((block) => block.colors),
+});
+
 /** Fits equal plot areas, their labels, the title and the legend to the page. */
 export function layOut(plot: Plot, title: Label, page: Page): Layout {
   const { em } = page;
   const facets = plot.blocks[0].panels.length;
-  const { columns, rows } = gridFor(
-    { blocks: plot.blocks.length, facets, bars: plot.blocks.some((block) => block.colors) },
-    page,
-  );
+  const { columns, rows } = gridFor(countOfPanels(plot), page);
   const slots = slotsOf(plot, columns);
   const inner = page.width - 2 * MARGIN * em;
   const [gapX, gapY] = facets > 1 ? [0.3 * em, 0.3 * em] : [1.4 * em, 0.6 * em];

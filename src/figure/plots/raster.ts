@@ -1,4 +1,3 @@
-import { encodePng } from "../formats/png.ts";
 import type { ImageMark, Rect } from "../scene/marks.ts";
 import type { Plane } from "./plane.ts";
 
@@ -37,5 +36,5 @@ export function rasterOf(
         i > 0 && across[i] === across[i - 1] ? pixels[start + i - 1] : shade(row + plane.columns[across[i]]);
     }
   }
-  return { kind: "image", png: encodePng({ width, height, pixels, palette }), rect, clip };
+  return { kind: "image", bitmap: { width, height, pixels, palette }, rect, clip };
 }

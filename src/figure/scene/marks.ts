@@ -1,3 +1,4 @@
+import type { Bitmap } from "../formats/bytes.ts";
 import type { Label } from "../text/runs.ts";
 
 export type Point = readonly [number, number];
@@ -36,7 +37,7 @@ export interface TextMark {
 
 export interface ImageMark {
   readonly kind: "image";
-  readonly png: Uint8Array;
+  readonly bitmap: Required<Bitmap>;
   readonly rect: Rect;
   readonly clip: Rect;
 }
@@ -49,6 +50,8 @@ export interface Scene {
   readonly width: number;
   readonly height: number;
   readonly em: number;
+  /** In ems: the size of subscripts and exponents. */
+  readonly scriptSize: number;
   /** Plain text that says what the figure shows. */
   readonly title: string;
   readonly marks: readonly Mark[];

@@ -1,3 +1,4 @@
+import { encodePng } from "../formats/png.ts";
 import { INK, POINTS_PER_MM } from "../style.ts";
 import { type Run, SCRIPT } from "../text/runs.ts";
 import type { ImageMark, Mark, PathMark, Scene, TextMark } from "./marks.ts";
@@ -31,7 +32,7 @@ function pathElement({ d, role, fill, stroke, width, dash }: PathMark): string {
   return d ? `<path${attributes({ class: role, ...paint, d })}/>` : "";
 }
 
-function textElement({ label, at: [x, y], anchor, angle }: TextMark, em: number): string {
+function textElement({ label, at: [x, y], anchor, angle }: TextMark, { em, scriptSize }: Scene): string {
   let shift = 0;
   // Editors and PDF converters differ over baseline-shift, but agree on dy.
   const span = ({ text, face, script }: Run): string => {
@@ -39,7 +40,7 @@ function textElement({ label, at: [x, y], anchor, angle }: TextMark, em: number)
     shift += dy;
     const style = attributes({
       dy: dy || undefined,
-      "font-size": script && SCRIPT.size * em,
+      "font-size": script && scriptSize * em,
       "font-style": face === "italic" ? face : undefined,
       "font-weight": face === "bold" ? face : undefined,
     });
@@ -50,20 +51,20 @@ function textElement({ label, at: [x, y], anchor, angle }: TextMark, em: number)
   return `<text${place} fill="${INK.text}">${label.map(span).join("")}</text>`;
 }
 
-function imageElement({ png, rect, clip }: ImageMark): string {
+function imageElement({ bitmap, rect, clip }: ImageMark): string {
   // Named by its own geometry, so that figures on one web page can share an id without harm.
   const id = `clip-${Object.values(clip).map(rounded).join("-")}`;
   const sharp = 'preserveAspectRatio="none" image-rendering="optimizeSpeed" style="image-rendering:pixelated"';
   return (
     `<clipPath id="${id}"><path d="${rectPath(clip)}"/></clipPath>\n` +
-    `<image${attributes({ ...rect })} clip-path="url(#${id})" ${sharp} xlink:href="data:image/png;base64,${base64(png)}"/>`
+    `<image${attributes({ ...rect })} clip-path="url(#${id})" ${sharp} xlink:href="data:image/png;base64,${base64(encodePng(bitmap))}"/>`
   );
 }
 
-/** `head` is markup to go before the drawing: metadata and fonts. */
-export function writeSvg(scene: Scene, head = ""): string {
+/** `head` is markup to go before the drawing: metadata and fonts. Without `paper` the ground is clear. */
+export function writeSvg(scene: Scene, head = "", paper = true): string {
   const element = (mark: Mark): string =>
-    mark.kind === "path" ? pathElement(mark) : mark.kind === "text" ? textElement(mark, scene.em) : imageElement(mark);
+    mark.kind === "path" ? pathElement(mark) : mark.kind === "text" ? textElement(mark, scene) : imageElement(mark);
   const root = attributes({
     xmlns: "http://www.w3.org/2000/svg",
     "xmlns:xlink": "http://www.w3.org/1999/xlink",
@@ -81,7 +82,7 @@ export function writeSvg(scene: Scene, head = ""): string {
     `<svg${root}>`,
     `<title>${escapeXml(scene.title)}</title>`,
     head,
-    `<rect width="100%" height="100%" fill="${INK.paper}"/>`,
+    paper && `<rect width="100%" height="100%" fill="${INK.paper}"/>`,
     ...scene.marks.map(element),
     "</svg>\n",
   ]

@@ -13,8 +13,11 @@ export interface Run {
 
 export type Label = readonly Run[];
 
-/** In ems: the size of scripts, which keeps them at 5 points in 7-point type, and how far down their baselines lie. */
-export const SCRIPT = { size: 0.72, sub: 0.2, sup: -0.38 } as const;
+/**
+ * In ems: the usual size of scripts, the largest that a journal needs, and how far down their baselines lie.
+ * Layouts leave room for the largest.
+ */
+export const SCRIPT = { size: 0.72, largest: 0.89, sub: 0.2, sup: -0.38 } as const;
 /** In ems: from one baseline to the next, and from the middle of a digit to its baseline. */
 export const LEADING = 1.25;
 export const MIDDLE = 0.35;
@@ -43,17 +46,17 @@ export const joined = (labels: readonly Label[], separator: string): Label =>
 export const plainText = (runs: Label): string => runs.map((run) => run.text).join("");
 
 /** In ems. */
-export function textWidth(runs: Label): number {
+export function textWidth(runs: Label, scriptSize: number = SCRIPT.largest): number {
   let total = 0;
   for (const { text, face = "regular", script } of runs) {
     const widths = WIDTHS.get(face) ?? [];
     // A missing character is most likely an ideograph, which a viewer's own font sets a full em wide.
-    for (const character of text) total += (widths[INDEX.get(character) ?? -1] ?? 1000) * (script ? SCRIPT.size : 1);
+    for (const character of text) total += (widths[INDEX.get(character) ?? -1] ?? 1000) * (script ? scriptSize : 1);
   }
   return total / 1000;
 }
 
-export const widest = (labels: readonly Label[]): number => Math.max(0, ...labels.map(textWidth));
+export const widest = (labels: readonly Label[]): number => Math.max(0, ...labels.map((each) => textWidth(each)));
 
 function merged(letters: Label): Label {
   const runs: Run[] = [];

@@ -11,6 +11,9 @@ export interface ColumnData extends Values {
   readonly optional?: boolean;
 }
 
+/** In bytes. Arrow refuses a string of over 100 MB in a footer, and every reader parses all of it. */
+const LARGEST_STUDY = 16e6;
+
 const elementOf = (name: string, data: ColumnData): SchemaElement => ({
   name,
   repetition_type: data.optional ? "OPTIONAL" : "REQUIRED",
@@ -25,6 +28,7 @@ export class ParquetFile {
   constructor(
     private readonly names: readonly string[],
     private readonly out: Destination,
+    private readonly largestStudy = LARGEST_STUDY,
   ) {}
 
   async add(data: readonly ColumnData[]): Promise<void> {
@@ -40,10 +44,16 @@ export class ParquetFile {
   }
 
   async end({ study, warnings, assessment }: Omit<Metadata, "format" | "version">): Promise<void> {
+    const text = new TextEncoder().encode(JSON.stringify(canonical(study)));
+    const isLarge = text.length > this.largestStudy;
+    // Readers skip whatever lies between the last row group and the footer.
+    const studyAt = isLarge ? ([this.bytes.offset, text.length] as const) : undefined;
+    if (isLarge) this.bytes.appendBytes(text);
     const metadata: Metadata = {
       format: "episweep-result",
-      version: 1,
-      study: canonical(study),
+      version: isLarge ? 2 : 1,
+      studyAt,
+      study: canonical(isLarge ? { ...study, table: undefined, data: undefined } : study),
       warnings: storedWarnings(warnings),
       assessment,
     };

@@ -1,10 +1,11 @@
 // Column chunks straight from typed arrays. hyparquet-writer's own go value by value, which costs ten times
 // what a cell of R0 does. These parts of it are not its main API, so its version is pinned.
+
 import type { ColumnMetaData, SchemaElement } from "hyparquet";
 import { ByteWriter } from "hyparquet-writer";
 import { writePageHeader } from "hyparquet-writer/src/datapage.js";
-import { writeRleBitPackedHybrid } from "hyparquet-writer/src/encoding.js";
 import { writePlain } from "hyparquet-writer/src/plain.js";
+import { writeHybrid } from "./hybrid.ts";
 
 /** Doubles, or indices into a `dictionary` of words or doubles. NaN is a missing value. */
 export interface Values {
@@ -26,14 +27,14 @@ function split(numbers: Values["numbers"]): [present: Values["numbers"], levels:
     if (Number.isNaN(numbers[k])) levels[k] = 0;
     else present[count++] = numbers[k];
   }
-  writeRleBitPackedHybrid(writer, levels, 1);
+  writeHybrid(writer, new Uint32Array(levels), 1);
   return [present.subarray(0, count), writer.getBytes()];
 }
 
 function indexBytes(indices: Values["numbers"], entries: number): Uint8Array {
   const [writer, bits] = [new ByteWriter(), 32 - Math.clz32(entries)];
   writer.appendUint8(bits);
-  writeRleBitPackedHybrid(writer, indices, bits);
+  writeHybrid(writer, new Uint32Array(indices), bits);
   return writer.getBytes();
 }
 

@@ -1,5 +1,7 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
-import { type AsyncBuffer, type FileMetaData, parquetMetadataAsync, parquetRead } from "hyparquet";
+import { brotliDecompressSync, gunzipSync } from "node:zlib";
+import { decompress } from "fzstd";
+import { type AsyncBuffer, type Compressors, type FileMetaData, parquetMetadataAsync, parquetRead } from "hyparquet";
 import type { Column } from "../../engine/evaluator.ts";
 import { traitsOf } from "../../engine/metric.ts";
 import { STATUSES } from "../../engine/status.ts";
@@ -34,6 +36,24 @@ function bufferOf(path: string): AsyncBuffer {
   return { byteLength: size, slice };
 }
 
+/** For a result that another program has saved again. */
+const compressors: Compressors = {
+  GZIP: (bytes) => new Uint8Array(gunzipSync(bytes)),
+  BROTLI: (bytes) => new Uint8Array(brotliDecompressSync(bytes)),
+  ZSTD: (bytes, length) => decompress(bytes, new Uint8Array(length)),
+};
+
+function studyIn(path: string, [offset, length]: readonly [number, number]): unknown {
+  try {
+    const file = bufferOf(path);
+    return JSON.parse(
+      new TextDecoder().decode(file.slice(offset, Math.min(file.byteLength, offset + length)) as ArrayBuffer),
+    );
+  } catch {
+    return refuse(path, "its study was too large for the file's metadata, and was lost when another program saved it");
+  }
+}
+
 /** Null becomes NaN, and a word its place among `words`. */
 function numbersOf(
   pieces: readonly ArrayLike<unknown>[],
@@ -62,6 +82,16 @@ async function* tilesOf(path: string, file: AsyncBuffer, footer: FileMetaData, w
   const changed = (): never =>
     refuse(path, "its rows are not those of its study: they were filtered, sorted or damaged");
   if (Number(footer.num_rows) !== cells) changed();
+  const codecs = footer.row_groups.flatMap(({ columns }) =>
+    columns.map(({ meta_data }) => meta_data?.codec ?? "UNCOMPRESSED"),
+  );
+  const foreign = codecs.find((codec) => !["UNCOMPRESSED", "SNAPPY", ...Object.keys(compressors)].includes(codec));
+  if (foreign)
+    refuse(
+      path,
+      `it is compressed with ${foreign}, which episweep cannot read`,
+      "save it with snappy, zstd, gzip or brotli",
+    );
   let first = 0;
   for (const [index, group] of footer.row_groups.entries()) {
     const count = Number(group.num_rows);
@@ -70,6 +100,7 @@ async function* tilesOf(path: string, file: AsyncBuffer, footer: FileMetaData, w
     );
     await parquetRead({
       file,
+      compressors,
       metadata: { ...footer, row_groups: [group], num_rows: group.num_rows },
       columns: [...pieces.keys()],
       onChunk: ({ columnName, columnData }) => pieces.get(columnName)?.push(columnData),
@@ -104,8 +135,8 @@ export async function openResult<S>(path: string, readStudy: (input: unknown) =>
   }
   if (metadata?.format !== "episweep-result") refuse(path, "this Parquet file holds no episweep study");
   const study = within(path, () => {
-    checkVersion("result", metadata.version);
-    return readStudy(metadata.study);
+    checkVersion("result", metadata.version, 2);
+    return readStudy(metadata.studyAt ? studyIn(path, metadata.studyAt) : metadata.study);
   });
   return { ...metadata, study, tiles: (work) => tilesOf(path, file, footer, work) };
 }

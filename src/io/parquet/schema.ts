@@ -7,7 +7,10 @@ export const METADATA_KEY = "episweep";
 
 export interface Metadata<S = object> {
   readonly format: "episweep-result";
-  readonly version: 1;
+  /** 2 only where there is a `studyAt`. */
+  readonly version: 1 | 2;
+  /** The offset and length of the whole study, where its table or observations are too large for the footer and left out here. */
+  readonly studyAt?: readonly [number, number];
   readonly study: S;
   readonly warnings: readonly Diagnostic[];
   /** Where the rows sum up a study's runs, as sensitivity indices do: all of that summary, as its kind stores it. */

@@ -34,9 +34,9 @@ function inputColumns(work: Work & Partial<Grid>): (first: number, count: number
 }
 
 /** Row groups depend on the number of cells alone, however the tiles fall. */
-export function parquetSink(work: Work, study: object, out: Destination): Sink {
+export function parquetSink(work: Work, study: object, out: Destination, largestStudy?: number): Sink {
   const { labels, metrics, cells } = work;
-  const file = new ParquetFile(cellColumns(work), out);
+  const file = new ParquetFile(cellColumns(work), out, largestStudy);
   const [size, inputs] = [groupSize(cells), inputColumns(work)];
   const group = metrics.map(() => ({ values: new Float64Array(size), status: new Uint8Array(size) }));
 

@@ -7,8 +7,9 @@ import type { Axis } from "../../run/axes.ts";
 import type { Input } from "../../run/distribution.ts";
 import type { Context, Validators, Value } from "./option.ts";
 
-export const splitAtCommas = (texts: readonly string[]): string[] =>
-  texts.flatMap((text) => text.split(",")).map((item) => item.trim());
+/** At commas, and at the spaces that PowerShell makes of them. Those in `peak: I` and `I (0)` separate nothing. */
+export const splitList = (texts: readonly string[]): string[] =>
+  texts.flatMap((text) => text.split(/,|(?<=[^\s,:(])\s+(?=[^\s,:()])/)).map((item) => item.trim());
 
 /** A value that one text gives. The flag is the place of its errors. */
 export function single<T>(
@@ -28,9 +29,9 @@ export const NUMBERS = single<readonly number[]>((v) => v.array(v.number()), rea
 export const TEXT: Value<string, unknown> = { ...single((v) => v.string(), String), write: (text) => [text] };
 export const WORDS = single<readonly string[]>(
   (v) => v.array(v.string()),
-  (text) => splitAtCommas([text]),
+  (text) => splitList([text]),
 );
-export const NAMES = single<readonly string[]>(WORDS.schema, (text) => splitAtCommas([text]).map(spelledName));
+export const NAMES = single<readonly string[]>(WORDS.schema, (text) => splitList([text]).map(spelledName));
 export const SWITCH: Value<boolean, unknown> = {
   schema: (v) => v.boolean(),
   read: () => true,
@@ -111,7 +112,7 @@ export const INPUTS: Value<readonly Input[]> = {
   ...EACH_INPUT,
   read: (texts, ...rest) =>
     EACH_INPUT.read(
-      texts.flatMap((text) => (text.includes("=") ? text : splitAtCommas([text]))),
+      texts.flatMap((text) => (text.includes("=") ? text : splitList([text]))),
       ...rest,
     ),
 };
