@@ -47,6 +47,7 @@ const OUTCOMES: Partial<Record<Outcome, Wording>> = {
   [Outcome.NobodyLeaves]: [
     "r0-infinite",
     "R0 is not finite: even without new infections, some infected compartment does not empty",
+    "if one coefficient holds both its growth and its loss, as (beta - gamma)*I does, write them as two terms",
   ],
   [Outcome.NoDerivative]: [
     "r0-undefined",

@@ -16,6 +16,12 @@ describe("new infections", () => {
     ["vectors written as what is left", `infected: I, y\n${HOSTS}y' = a*I*(1 - y) - y`, 3],
     ["the same with their number as a state", `infected: I, y\n${HOSTS}y' = a*I*(M - y) - y; M' = 4 - M; M(0) = 4`, 6],
     ["SIRS without an equation for S", "infected: I\nS = 50 - I - R; I' = 0.1*S*I - 2*I; R' = 2*I - R; I(0) = 1", 2.5],
+    ["SIS with I taken out", "infected: I\nI' = (b*(1 - I) - g)*I; b = 3; g = 2; I(0) = 0.1", 1.5],
+    [
+      "a substrate with a yield",
+      "infected: P\nP' = u*P*S/(1 + S) - D*P; S' = D*(1 - S) - u*P*S/(1 + S)/y; u = 4; D = 1; y = 0.5; S(0) = 1",
+      2,
+    ],
     ["SIS multiplied out", "infected: I\nI' = b*I - b*I^2/100 - g*I; b = 3; g = 2; I(0) = 1", 1.5],
     [
       "a risk that saturates",
@@ -91,6 +97,7 @@ describe("a population that grows or shrinks", () => {
 
   test.each([
     ["births that only match natural deaths", SIS.replace("b*N", "d*N"), 0.1],
+    ["an equation for the total", SIS.replace("N = S + I", "N' = (b - d)*N - a*I; N(0) = 200"), 0.3],
     ["rates written as numbers", SIS.replace("b*N", "0.02*N").replace("d*S", "0.1*S").replace("(d +", "(0.1 +"), 0.02],
   ])("is so with %s", async (_, text, b) => {
     const [row] = await rowsOf(text, { metrics: ["endemic:I"] });

@@ -81,7 +81,10 @@ export function sharesOf(problem: Problem): Shares | undefined {
         (gainsFromItself(flows, parent) ||
           [...netFrom(members, g.state(parent)).values()].some((weight) => weight > 0)),
     );
-  const [members, second] = populationsOf(flows).filter(breeds);
+  // Where the total has an equation of its own, in the place of one compartment's, it is all that is counted.
+  const divisors = flows.infections.flatMap(({ term }) => term.under).filter(({ op }) => op === "state");
+  const totals = [...new Set(divisors)].map(({ value }) => [value]).filter(([state]) => !flows.susceptible.has(state));
+  const [members, second] = (totals.length ? totals : populationsOf(flows)).filter(breeds);
   if (!members || second) return undefined;
 
   // Transfers cancel, and are left out so that their rounding is too.

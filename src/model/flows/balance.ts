@@ -114,12 +114,16 @@ function cancel({ equations: { model } }: Flows, terms: readonly Term[]): boolea
   return sizes.length > 1 && Math.abs(sizes.reduce((a, b) => a + b)) <= ROUNDING * Math.max(...sizes.map(Math.abs));
 }
 
-/** A gain made of the loss's own rates: a tally of cases, a share of those treated, a burst, or a cell that divides. */
+/** A gain made of the loss's own rates: a tally of cases, a share of those treated, a burst, a yield, or a cell that divides. */
 function isExplained(flows: Flows, gain: Term, loss: Term): boolean {
   const lost = [...monomialsOf(loss.coefficient)];
   const isMultiple = ([key, weight]: [string, number]): boolean =>
     lost.some(([rate, size]) =>
-      rate ? rate.split(" ").every((factor) => key.split(" ").includes(factor)) : key !== "" || weight >= BURST * size,
+      rate
+        ? rate
+            .split(" ")
+            .every((factor) => (factor.startsWith("/") && /(^| )\d/.test(rate)) || key.split(" ").includes(factor))
+        : key !== "" || weight >= BURST * size,
     );
   return cancel(flows, [gain, loss]) || [...monomialsOf(gain.coefficient)].every(isMultiple);
 }

@@ -145,6 +145,8 @@ export class TermSplitter {
     if (parts.some((part) => part.marked) || parts.every((part) => part.sign === parts[0].sign)) return true;
     if (!others.some((factor) => this.hasInfected(factor))) return true;
     if (others.some((factor) => this.hasUninfected(factor))) return false;
+    // (beta*(1 - I) - gamma)*I holds a gain and a loss even where I is small.
+    if (parts.filter(({ flux }) => flux === this.g.one).length > 1) return true;
     return parts.some((part) => part.sign === sign && this.hasUninfected(part.flux));
   }
 
