@@ -24,6 +24,8 @@ enum Kept {
   /** Its highest value so far, and when. */
   Best,
   BestTime,
+  /** What a later peak must pass to count as higher, once the quantity has fallen from this one. Until then -∞. */
+  Bar,
   /** A recent value, which is renewed when the quantity is no longer as high, and when that was. */
   Level,
   LevelTime,
@@ -48,6 +50,7 @@ export function resetPeaks(at: usize): void {
   for (let peak = 0; peak < System.peaks; peak++) {
     const own = keptFor(peak, at);
     put(own, Kept.Best, -Infinity);
+    put(own, Kept.Bar, -Infinity);
     put(own, Kept.Level, NaN);
     put(own, Kept.PlateauTime, NaN);
   }
@@ -82,7 +85,7 @@ function storeWhere(mask: v128, row: usize, value: v128): void {
 /**
  * Counts a value in the lanes of `mask`. On a plateau only the integration error would choose the time of the
  * highest value, so that is the plateau's end, which a quantity that still creeps upwards has too. One that has been
- * flat from the start peaks there.
+ * flat from the start peaks there, and of peaks that are as high as each other the first counts.
  */
 function count(own: usize, mask: v128, value: v128, time: v128): void {
   const band = f64x2.mul(f64x2.splat(AS_HIGH * Settings.rtol), f64x2.abs(value));
@@ -94,8 +97,15 @@ function count(own: usize, mask: v128, value: v128, time: v128): void {
   storeWhere(moved, own + Kept.LevelTime * ROW, time);
 
   const higher = v128.and(mask, f64x2.gt(value, v128.load(own)));
+  const bar = v128.load(own, Kept.Bar * ROW);
+  const open = f64x2.splat(-Infinity);
+  const leads = v128.and(higher, f64x2.gt(value, bar));
+  const hasFallen = v128.and(v128.and(mask, f64x2.eq(bar, open)), f64x2.lt(f64x2.add(value, band), v128.load(own)));
   storeWhere(higher, own, value);
-  storeWhere(higher, own + Kept.BestTime * ROW, time);
+  storeWhere(leads, own + Kept.BestTime * ROW, time);
+  const best = v128.load(own);
+  const raised = f64x2.add(best, f64x2.mul(f64x2.splat(AS_HIGH * Settings.rtol), f64x2.abs(best)));
+  v128.store(own, v128.bitselect(open, v128.bitselect(raised, bar, hasFallen), leads), Kept.Bar * ROW);
   const isLong = f64x2.gt(f64x2.sub(time, v128.load(own, Kept.FlatSince * ROW)), f64x2.splat(PLATEAU * Settings.until));
   const onPlateau = v128.and(v128.and(mask, isLong), f64x2.ge(f64x2.add(value, band), v128.load(own)));
   if (!v128.any_true(onPlateau)) return;
@@ -124,7 +134,9 @@ function offer(at: usize, peak: i32, value: f64, time: f64): void {
   const own = keptFor(peak, at);
   if (!(value > get(own, Kept.Best))) return;
   put(own, Kept.Best, value);
+  if (!(value > get(own, Kept.Bar))) return;
   put(own, Kept.BestTime, time);
+  put(own, Kept.Bar, -Infinity);
 }
 
 /** Counts the end of a lane's step, before a switch or the end of the run changes it. */

@@ -48,6 +48,11 @@ describe("the time of a peak on a plateau", () => {
     expect(new Set(rows.map((row) => row["peak-time"]))).toEqual(new Set([200]));
   });
 
+  test("is the first of equal waves", async () => {
+    const rows = await rowsOf("x' = b*cos(b*t); b = 1", { vary, until: 20, metrics: ["peak-time:x"] });
+    for (const [k, row] of rows.entries()) expectClose(row["peak-time:x"], Math.PI / 2 / (2 + (28 * k) / 199), 1e-4);
+  });
+
   test("is the start for a total that never changes", async () => {
     const rows = await rowsOf(`${SIS}\nN = S + I`, { vary, until: 365, metrics: ["peak-time:N"] });
     expect(new Set(rows.map((row) => row["peak-time:N"]))).toEqual(new Set([0]));
