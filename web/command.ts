@@ -2,8 +2,7 @@
 
 import { CATALOG } from "../src/catalog/catalog.ts";
 import { shellWord } from "../src/io/shell.ts";
-import type { Study } from "../src/studies/kinds.ts";
-import { kindOf } from "../src/studies/kinds.ts";
+import { kindOf, type Study } from "../src/studies/kinds.ts";
 import { asFlags, FIGURE } from "../src/studies/options/figure.ts";
 import { flagsFor } from "../src/studies/options/option.ts";
 import { INTEGRATION, SET } from "../src/studies/options/shared.ts";

@@ -1,8 +1,7 @@
 // The options that several commands share, as commander declares them and as it hands them over.
 
 import { type Command, Option } from "commander";
-import type { KindName } from "../studies/kinds.ts";
-import { KINDS } from "../studies/kinds.ts";
+import { KINDS, type KindName } from "../studies/kinds.ts";
 import { figureOptions } from "../studies/options/figure.ts";
 import type { AnyOptions } from "../studies/options/option.ts";
 import { SET } from "../studies/options/shared.ts";

@@ -11,12 +11,10 @@ import { nearestName } from "../model/names.ts";
 import { parseModel } from "../model/parse.ts";
 import { present } from "../run/settings.ts";
 import { FIGURE, restyle } from "../studies/options/figure.ts";
-import type { AnyOptions, Context } from "../studies/options/option.ts";
-import { flagOf } from "../studies/options/option.ts";
+import { type AnyOptions, type Context, flagOf } from "../studies/options/option.ts";
 import { SET } from "../studies/options/shared.ts";
 import type { StudyBase } from "../studies/study.ts";
-import type { Flags } from "./flags.ts";
-import { attributeOf } from "./flags.ts";
+import { attributeOf, type Flags } from "./flags.ts";
 
 export function unknownModel(name: string, what: string): InputError {
   const near = nearestName(name.replace(/\.epi$/, ""), [...CATALOG.keys()]);

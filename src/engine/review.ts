@@ -8,8 +8,7 @@ import { type Expr, hasTime, postorder, statesIn, symbolsIn } from "../model/gra
 import { printExpr } from "../model/graph/to-syntax.ts";
 import { isFrozen } from "./evaluator.ts";
 import type { Integration } from "./integration.ts";
-import type { Metric } from "./metric.ts";
-import { reads } from "./metric.ts";
+import { type Metric, reads } from "./metric.ts";
 import type { Problem } from "./problem.ts";
 import { locateSwitches } from "./trajectory/switches.ts";
 

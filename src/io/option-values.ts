@@ -4,8 +4,7 @@ import { InputError } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import { parseNumber } from "../model/number.ts";
 import { checkSettable } from "../model/settable.ts";
-import type { Axis } from "../run/axes.ts";
-import { DEFAULT_COUNT, declaredAxis, tidied } from "../run/axes.ts";
+import { type Axis, DEFAULT_COUNT, declaredAxis, tidied } from "../run/axes.ts";
 import type { Input } from "../run/distribution.ts";
 
 export function badValue(message: string, fix?: string): never {

@@ -3,8 +3,7 @@
 import { FIGURE_FORMATS, type FigureFormat } from "../figure/figure.ts";
 import type { FigureOptions } from "../figure/options.ts";
 import { badSetting } from "../run/settings.ts";
-import type { Result } from "../studies/kinds.ts";
-import { type Figure, kindOf } from "../studies/kinds.ts";
+import { type Figure, kindOf, type Result } from "../studies/kinds.ts";
 import { readStudy } from "../studies/study-file.ts";
 
 /** The figure that suits a result. By default with the options that its study holds. */

@@ -4,8 +4,7 @@ import { readObservations as observationsIn } from "../io/observations.ts";
 import { readTable as tableIn } from "../io/table.ts";
 import type { Model } from "../model/model.ts";
 import type { Table } from "../run/design.ts";
-import type { Result } from "../studies/kinds.ts";
-import { kindOf } from "../studies/kinds.ts";
+import { kindOf, type Result } from "../studies/kinds.ts";
 
 const bytesOf = (source: string | Uint8Array): Uint8Array =>
   typeof source === "string" ? new TextEncoder().encode(source) : source;

@@ -2,8 +2,7 @@ import type { Metric } from "../engine/metric.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import { checkLimit } from "./limits.ts";
 import { Tally } from "./tally.ts";
-import type { Tile, TileOptions } from "./tiles.ts";
-import { computeTiles } from "./tiles.ts";
+import { computeTiles, type Tile, type TileOptions } from "./tiles.ts";
 import type { Work } from "./work.ts";
 
 /** One metric in every cell. The first axis changes fastest. */

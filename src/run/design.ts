@@ -3,8 +3,7 @@
 import type { Cells } from "../engine/kernel.ts";
 import { settableValues } from "../model/evaluate.ts";
 import type { Model } from "../model/model.ts";
-import type { Axis, AxisValues } from "./axes.ts";
-import { checkAxes, expandAxes, gridCells } from "./axes.ts";
+import { type Axis, type AxisValues, checkAxes, expandAxes, gridCells } from "./axes.ts";
 import { badSetting } from "./settings.ts";
 
 /** A grid, a table or a sample. */

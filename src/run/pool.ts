@@ -1,8 +1,7 @@
 import { type Remote, transfer, wrap } from "comlink";
 import { InputError } from "../model/diagnostic.ts";
 import type { Host, Thread } from "./host.ts";
-import type { Reply, Service, Task } from "./service.ts";
-import { buffersIn } from "./service.ts";
+import { buffersIn, type Reply, type Service, type Task } from "./service.ts";
 
 interface Member {
   readonly thread: Thread;
@@ -56,8 +55,8 @@ export class Pool {
   }
 
   /** Starts the workers ahead of their first task. */
-  warmUp(): void {
-    while (this.members.size < this.size) this.recruit();
+  warmUp(most = this.size): void {
+    while (this.members.size < Math.min(most, this.size)) this.recruit();
   }
 
   close(): void {

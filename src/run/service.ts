@@ -2,8 +2,7 @@
 
 import { transfer } from "comlink";
 import type { Runtime } from "../engine/kernel.ts";
-import type { Diagnostic } from "../model/diagnostic.ts";
-import { InputError } from "../model/diagnostic.ts";
+import { type Diagnostic, InputError } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import { parseModel } from "../model/parse.ts";
 

@@ -1,6 +1,5 @@
 import type { Measurement } from "../engine/evaluator.ts";
-import type { Integration, Observations } from "../engine/integration.ts";
-import { samplingOf } from "../engine/integration.ts";
+import { type Integration, type Observations, samplingOf } from "../engine/integration.ts";
 import { type Metric, needsEquilibria, parseMetric, traitsOf } from "../engine/metric.ts";
 import { Problem } from "../engine/problem.ts";
 import { reviewEquilibria, reviewModel, reviewTrajectories } from "../engine/review.ts";

@@ -7,8 +7,7 @@ import { badOption } from "../figure/refuse.ts";
 import type { Model } from "../model/model.ts";
 import type { TileOptions } from "../run/tiles.ts";
 import type { Plotter } from "./kind.ts";
-import type { Figure, Result, Study } from "./kinds.ts";
-import { KINDS, kindOf } from "./kinds.ts";
+import { type Figure, KINDS, kindOf, type Result, type Study } from "./kinds.ts";
 
 /** These choose what is drawn, so one that is ignored would leave the user with another figure than they asked for. */
 const CHOOSING = ["phase", "only", "scatter"] as const;

@@ -3,8 +3,7 @@ import { DEFAULT_METRICS, needsEquilibria, parseMetric } from "../../src/engine/
 import { settableValues } from "../../src/model/evaluate.ts";
 import type { Model, Range } from "../../src/model/model.ts";
 import { settableNames } from "../../src/model/settable.ts";
-import type { Axis } from "../../src/run/axes.ts";
-import { DEFAULT_COUNT, declaredRange } from "../../src/run/axes.ts";
+import { type Axis, DEFAULT_COUNT, declaredRange } from "../../src/run/axes.ts";
 import { present } from "../../src/run/settings.ts";
 import { studyHeader } from "../../src/studies/study.ts";
 import type { SweepStudy } from "../../src/studies/sweep/study.ts";

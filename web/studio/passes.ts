@@ -1,7 +1,6 @@
 // A sweep is computed in passes from coarse to fine. The last is the study itself, and the others are only looked at.
 
-import type { Axis } from "../../src/run/axes.ts";
-import { countOf } from "../../src/run/axes.ts";
+import { type Axis, countOf } from "../../src/run/axes.ts";
 import { gridOf } from "../../src/run/design.ts";
 import type { SweepPlan } from "../../src/studies/sweep/plan.ts";
 

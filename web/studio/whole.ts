@@ -3,14 +3,10 @@
 import { parseModel } from "../../src/model/parse.ts";
 import { illustrate } from "../../src/studies/illustrate.ts";
 import type { Plan } from "../../src/studies/kind.ts";
-import type { Result, Study } from "../../src/studies/kinds.ts";
-import { isTiled, kindOf, planOf } from "../../src/studies/kinds.ts";
-import type { Outcome } from "../problems.ts";
-import { attemptAsync } from "../problems.ts";
-import type { Picture, Screen } from "./picture.ts";
-import { onScreen, pictureOf, WIDEST_PANEL } from "./picture.ts";
-import type { Status } from "./status.ts";
-import { isEnormous, keyOf, progressReporter } from "./status.ts";
+import { isTiled, kindOf, planOf, type Result, type Study } from "../../src/studies/kinds.ts";
+import { attemptAsync, type Outcome } from "../problems.ts";
+import { onScreen, type Picture, pictureOf, type Screen, WIDEST_PANEL } from "./picture.ts";
+import { isEnormous, keyOf, progressReporter, type Status } from "./status.ts";
 
 export interface Shown<S extends Study = Study, Summary = unknown> {
   /** With its defaults filled in. */

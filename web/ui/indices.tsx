@@ -12,8 +12,7 @@ import {
 } from "../../src/studies/sensitivity/report.ts";
 import { ranked } from "../../src/studies/sensitivity/result.ts";
 import { screen } from "../state/run.ts";
-import type { ShownIndices } from "../state/sensitivity.ts";
-import { proceed, shown, status, stop } from "../state/sensitivity.ts";
+import { proceed, type ShownIndices, shown, status, stop } from "../state/sensitivity.ts";
 import { changeFigure, sampling } from "../state/store.ts";
 import { Chip } from "./fields.tsx";
 import { PictureView, useScreen, WIDEST } from "./picture.tsx";

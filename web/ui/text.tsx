@@ -1,8 +1,7 @@
 // Names, numbers and messages, set as the figures set them.
 
 import type { JSX } from "preact";
-import type { Metric } from "../../src/engine/metric.ts";
-import { traitsOf } from "../../src/engine/metric.ts";
+import { type Metric, traitsOf } from "../../src/engine/metric.ts";
 import { symbolOf } from "../../src/figure/text/labels.ts";
 import { numberLabel } from "../../src/figure/text/numbers.ts";
 import { type Label, label, plainText } from "../../src/figure/text/runs.ts";

@@ -1,5 +1,4 @@
-import type { KindName, Study } from "../../studies/kinds.ts";
-import { kindOf } from "../../studies/kinds.ts";
+import { type KindName, kindOf, type Study } from "../../studies/kinds.ts";
 import { withFallbacks } from "../../studies/options/option.ts";
 import { INTEGRATION } from "../../studies/options/shared.ts";
 import { studyHeader } from "../../studies/study.ts";

@@ -7,11 +7,9 @@ import type { Sink } from "../../run/collect.ts";
 import type { RunOptions } from "../../run/tiles.ts";
 import type { Work } from "../../run/work.ts";
 import type { Plan, Runner, Running } from "../../studies/kind.ts";
-import type { Result, Study } from "../../studies/kinds.ts";
-import { isTiled, kindOf } from "../../studies/kinds.ts";
+import { isTiled, kindOf, type Result, type Study } from "../../studies/kinds.ts";
 import type { OutputFlags, RunningFlags } from "../flags.ts";
-import type { Output } from "../outputs.ts";
-import { isFigure, withOutputs } from "../outputs.ts";
+import { isFigure, type Output, withOutputs } from "../outputs.ts";
 import { flag } from "../settings.ts";
 import { clearProgress, duration, progressLine, tell, warn } from "../terminal.ts";
 
@@ -87,7 +85,8 @@ export async function deliver(
   } = (summary && runner.summary?.restore(plan, summary)) ??
   (await runner.run(plan, { ...run, sinks: sinks.flat(), keep: figures.length ? "figure" : "nothing" }));
   for (const output of outputs) if (!streams(output)) await writeResult(result, runner, output);
-  if (figures.length) await (await import("./figures.ts")).writeFigure(result, figures, { workers: run.workers });
+  if (figures.length)
+    await (await import("./figures.ts")).writeFigure(result, figures, { workers: run.workers, pool: run.pool });
   if (runner.report && !outputs.some(({ format, isStandard }) => format === "json" && isStandard))
     tell(runner.report(result));
   warn(result.warnings.slice(plan.warnings.length));

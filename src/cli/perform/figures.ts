@@ -3,10 +3,9 @@ import { assets } from "#assets";
 import { exportFigure } from "../../figure/export.ts";
 import type { FigureFormat } from "../../figure/figure.ts";
 import type { Model } from "../../model/model.ts";
-import type { RunOptions } from "../../run/tiles.ts";
+import type { TileOptions } from "../../run/tiles.ts";
 import { checkDrawable, illustrate } from "../../studies/illustrate.ts";
-import type { Result, Study } from "../../studies/kinds.ts";
-import { kindOf } from "../../studies/kinds.ts";
+import { kindOf, type Result, type Study } from "../../studies/kinds.ts";
 import type { Output } from "../outputs.ts";
 import { warn } from "../terminal.ts";
 
@@ -22,7 +21,7 @@ export const checkFigure = async (study: Study, model: Model): Promise<void> =>
 export async function writeFigure(
   result: Result,
   outputs: readonly Output<FigureFormat>[],
-  run: RunOptions,
+  run: TileOptions,
 ): Promise<void> {
   const figure = await illustrate(await kindOf(result).plotter(), result, result.study.figure, run);
   warn(figure.warnings);

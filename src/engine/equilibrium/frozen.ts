@@ -2,8 +2,7 @@ import { Role } from "../../../assembly/abi.ts";
 import { components } from "../../model/graph/components.ts";
 import { type Expr, statesIn } from "../../model/graph/expr.ts";
 import { type Problem, renumber } from "../problem.ts";
-import type { Shares } from "./shares.ts";
-import { inShares, sharesOf } from "./shares.ts";
+import { inShares, type Shares, sharesOf } from "./shares.ts";
 
 /** A model as its equilibria see it: at t = 0 and without counters. Arrays run over `states`. */
 export interface Frozen {

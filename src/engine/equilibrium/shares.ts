@@ -2,8 +2,7 @@
 // degree 1, its shares obey x' = f(x) - g(x) x, with g the growth rate of the total (Busenberg and van den Driessche 1990).
 
 import type { Flows } from "../../model/flows/flows.ts";
-import type { Monomials } from "../../model/flows/monomials.ts";
-import { netOf } from "../../model/flows/monomials.ts";
+import { type Monomials, netOf } from "../../model/flows/monomials.ts";
 import { signedValue } from "../../model/flows/terms.ts";
 import { components } from "../../model/graph/components.ts";
 import { type Expr, fold, hasState, isComparison, isConstant } from "../../model/graph/expr.ts";

@@ -4,8 +4,7 @@
 import { Role } from "../../../assembly/abi.ts";
 import type { Term } from "../../model/flows/terms.ts";
 import { components } from "../../model/graph/components.ts";
-import type { Expr } from "../../model/graph/expr.ts";
-import { hasTime, isSteady, postorder, statesIn } from "../../model/graph/expr.ts";
+import { type Expr, hasTime, isSteady, postorder, statesIn } from "../../model/graph/expr.ts";
 import type { Graph } from "../../model/graph/graph.ts";
 import type { Problem } from "../problem.ts";
 import type { System, Variable } from "./system.ts";

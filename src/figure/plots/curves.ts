@@ -1,5 +1,4 @@
-import type { Metric } from "../../engine/metric.ts";
-import { traitsOf } from "../../engine/metric.ts";
+import { type Metric, traitsOf } from "../../engine/metric.ts";
 import { CURVE_COLORS } from "../colormaps.ts";
 import { drawMarkers, type Marker } from "../layout/legend.ts";
 import type { Frame } from "../layout/panel.ts";

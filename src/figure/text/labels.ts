@@ -1,5 +1,4 @@
-import type { Metric } from "../../engine/metric.ts";
-import { traitsOf } from "../../engine/metric.ts";
+import { type Metric, traitsOf } from "../../engine/metric.ts";
 import type { Model } from "../../model/model.ts";
 import { numberLabel } from "./numbers.ts";
 import { joined, type Label, label, missingCharacters, plainText } from "./runs.ts";

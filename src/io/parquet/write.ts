@@ -8,8 +8,7 @@ import type { Work } from "../../run/work.ts";
 import type { NamedColumns } from "../result-table.ts";
 import type { Destination } from "../sink.ts";
 import { type ColumnData, ParquetFile } from "./file.ts";
-import type { Metadata } from "./schema.ts";
-import { cellColumns } from "./schema.ts";
+import { cellColumns, type Metadata } from "./schema.ts";
 
 /** Small groups need little memory to encode, but each stays in the footer, so the very largest files take larger ones. */
 const groupSize = (rows: number): number => Math.min(rows, Math.max(65_536, Math.ceil(rows / 8192)));

@@ -2,8 +2,7 @@ import { type Diagnostic, place } from "../diagnostic.ts";
 import { estimate } from "../graph/estimate.ts";
 import { type Expr, hasState, statesIn, symbolsIn } from "../graph/expr.ts";
 import { printExpr } from "../graph/to-syntax.ts";
-import type { Flows } from "./flows.ts";
-import { BURST } from "./flows.ts";
+import { BURST, type Flows } from "./flows.ts";
 import { monomialsOf, netOf } from "./monomials.ts";
 import { type Term, termValue } from "./terms.ts";
 

@@ -1,7 +1,6 @@
 import type { Equations } from "../graph/equations.ts";
 import { type Expr, statesIn, symbolsIn } from "../graph/expr.ts";
-import type { Infection } from "./infections.ts";
-import { findInfections } from "./infections.ts";
+import { findInfections, type Infection } from "./infections.ts";
 import { signedValue, type Term, TermSplitter } from "./terms.ts";
 
 /** A gain of this many times its loss is no transfer. Below 2, so that it takes in a cell that divides. */

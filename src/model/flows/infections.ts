@@ -1,8 +1,7 @@
 // Which terms are new infections. The rule is stated in docs/language.md.
 
 import { components } from "../graph/components.ts";
-import type { Expr } from "../graph/expr.ts";
-import { postorder, statesIn } from "../graph/expr.ts";
+import { type Expr, postorder, statesIn } from "../graph/expr.ts";
 import type { Flows } from "./flows.ts";
 import type { Term } from "./terms.ts";
 

@@ -1,5 +1,4 @@
-import type { Expr } from "../graph/expr.ts";
-import { fold } from "../graph/expr.ts";
+import { type Expr, fold } from "../graph/expr.ts";
 import type { Term } from "./terms.ts";
 
 /** A coefficient multiplied out: the weight of each product of irreducible factors, keyed by their ids. */

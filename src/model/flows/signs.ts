@@ -1,10 +1,8 @@
-import type { Diagnostic } from "../diagnostic.ts";
-import { place } from "../diagnostic.ts";
+import { type Diagnostic, place } from "../diagnostic.ts";
 import { printExpr } from "../graph/to-syntax.ts";
 import type { Flows } from "./flows.ts";
 import { monomialsOf, netOf } from "./monomials.ts";
-import type { Term } from "./terms.ts";
-import { termValue } from "./terms.ts";
+import { type Term, termValue } from "./terms.ts";
 
 /** Warns where a compartment gains the very flow that should leave it, so that both its ends gain. */
 export function signWarnings(flows: Flows): Diagnostic[] {

@@ -1,5 +1,4 @@
-import type { Expr, Op } from "./expr.ts";
-import { fold } from "./expr.ts";
+import { type Expr, fold, type Op } from "./expr.ts";
 import { EXACT } from "./graph.ts";
 
 const ROUNDED: Partial<Record<Op, (a: number, b: number) => number>> = {

@@ -2,10 +2,8 @@ import type { Kind } from "../kind.ts";
 import { dataOption, metricOption } from "../options/shared.ts";
 import { choice, INPUTS, NUMBER } from "../options/values.ts";
 import { DEFAULT_SAMPLES, DEFAULT_SEED } from "./defaults.ts";
-import type { SensitivityResult } from "./result.ts";
-import { indexTable } from "./result.ts";
-import type { SensitivityStudy } from "./study.ts";
-import { METHODS } from "./study.ts";
+import { indexTable, type SensitivityResult } from "./result.ts";
+import { METHODS, type SensitivityStudy } from "./study.ts";
 
 const { prcc, sobol, morris } = DEFAULT_SAMPLES;
 

@@ -1,6 +1,5 @@
 import { THRESHOLD_ROUNDING } from "../../../assembly/abi.ts";
-import type { Metric } from "../../engine/metric.ts";
-import { traitsOf } from "../../engine/metric.ts";
+import { type Metric, traitsOf } from "../../engine/metric.ts";
 import type { Summary } from "./result.ts";
 import { momentsOf } from "./statistics/moments.ts";
 import type { SensitivityStudy } from "./study.ts";

@@ -11,8 +11,7 @@ import type { Model } from "../../model/model.ts";
 import { wordFindings } from "../../run/tally.ts";
 import type { RunOptions } from "../../run/tiles.ts";
 import type { Runner } from "../kind.ts";
-import type { SimulationPlan } from "./plan.ts";
-import { planSimulation } from "./plan.ts";
+import { planSimulation, type SimulationPlan } from "./plan.ts";
 import { isRt, RT, risingIn, rtAlong } from "./shown.ts";
 import type { Curve, Simulation, SimulationStudy } from "./study.ts";
 

@@ -9,8 +9,7 @@ import type { Term } from "../../model/flows/terms.ts";
 import { postorder, symbolsIn } from "../../model/graph/expr.ts";
 import type { Model } from "../../model/model.ts";
 import { log, pow } from "../../model/portable-math.ts";
-import type { Axis } from "../../run/axes.ts";
-import { DEFAULT_COUNT, declaredAxis, declaredRange } from "../../run/axes.ts";
+import { type Axis, DEFAULT_COUNT, declaredAxis, declaredRange } from "../../run/axes.ts";
 
 /** R0 is looked at from a thousandth to a thousand times each value, at this many values to a factor of ten. */
 const DECADES = 3;

@@ -1,8 +1,7 @@
 import { traitsOf } from "../../engine/metric.ts";
 import { SEVERITY } from "../../engine/status.ts";
 import type { AxisValues } from "../../run/axes.ts";
-import type { MetricColumn } from "../../run/collect.ts";
-import { Collector } from "../../run/collect.ts";
+import { Collector, type MetricColumn } from "../../run/collect.ts";
 import type { Tile } from "../../run/tiles.ts";
 import type { SweepPlan } from "./plan.ts";
 

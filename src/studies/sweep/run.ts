@@ -3,8 +3,7 @@ import { Collector, stream } from "../../run/collect.ts";
 import { describeCell, type Tally } from "../../run/tally.ts";
 import type { TileOptions } from "../../run/tiles.ts";
 import type { Runner } from "../kind.ts";
-import type { SweepPlan } from "./plan.ts";
-import { planSweep } from "./plan.ts";
+import { planSweep, type SweepPlan } from "./plan.ts";
 import { Reducer } from "./reduce.ts";
 import type { SweepResult, SweepStudy } from "./study.ts";
 

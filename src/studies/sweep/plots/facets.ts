@@ -5,8 +5,7 @@ import { type CellAxis, cellAxis, type Plane } from "../../../figure/plots/plane
 import { chosen, nameLabel, valueLabel } from "../../../figure/text/labels.ts";
 import { distinctLabels } from "../../../figure/text/numbers.ts";
 import { joined, type Label } from "../../../figure/text/runs.ts";
-import type { AxisValues } from "../../../run/axes.ts";
-import { dimensionsOf } from "../../../run/axes.ts";
+import { type AxisValues, dimensionsOf } from "../../../run/axes.ts";
 import type { SweepResult } from "../study.ts";
 
 export interface Facet extends Plane {
