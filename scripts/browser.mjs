@@ -64,7 +64,8 @@ export function buildApp() {
       emptyOutDir: true,
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 1000,
-      rolldownOptions: { checks },
+      // All that the page starts with in one request, although the parts that load later share much of it.
+      rolldownOptions: { checks, output: { codeSplitting: { groups: [{ name: "page", tags: ["$initial"] }] } } },
     },
   });
 }

@@ -31,7 +31,8 @@ const isStableMetzler = (rows) => rows.every((_, k) => determinant(new Matrix(ro
 forAllModels("R0 is below 1 exactly when the disease-free state is stable against infection", 1, (model, analysis) => {
   const [{ kind, jacobian }] = analysis.equilibria;
   expect(kind).toBe("disease-free");
-  expect(codes(analysis)).toEqual([]);
+  // A start that is far from the disease-free state may well have an epidemic first.
+  expect(analysis.r0 < 1 ? [[], ["epidemic-first"]] : [[]]).toContainEqual(codes(analysis));
   const infected = model.infected.map((name) => analysis.states.indexOf(name));
   if (Math.abs(analysis.r0 - 1) > 1e-9)
     expect(isStableMetzler(infected.map((i) => infected.map((j) => jacobian[i][j])))).toBe(analysis.r0 < 1);
