@@ -50,6 +50,25 @@ describe.skipIf(skipBrowser)("exploring, in Chromium", () => {
     expect(unlabelled).toBe(0);
   });
 
+  test("keeps its readout across a spell in which the picture is of other settings", async () => {
+    const page = await app.open({ study: sirStudy({ metrics: ["final:I"], until: 5 }) });
+    await point(page, 0.5, 0.2);
+    await eventually(() => readout(page)).toHaveLength(3);
+    // From the page itself, so that nothing scrolls away from under the mouse.
+    const setEnd = (text) =>
+      field(page, "End time").evaluate((input, value) => {
+        input.focus({ preventScroll: true });
+        input.value = value;
+        input.dispatchEvent(new Event("input", { bubbles: true }));
+        input.dispatchEvent(new Event("change", { bubbles: true }));
+        input.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true }));
+      }, text);
+    await setEnd("-1");
+    await eventually(() => readout(page)).toEqual([]);
+    await setEnd("6");
+    await eventually(() => readout(page)).toHaveLength(3);
+  });
+
   test("reads out the formula's values, and follows a slider, a field and the axes", async () => {
     const page = await app.open({ study: sirStudy() });
     await point(page, 0.5, 0.2);

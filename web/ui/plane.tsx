@@ -48,7 +48,9 @@ function Figure(): JSX.Element {
   return (
     <figure ref={room} aria-label="Sweep" aria-busy={busy.value} class={isStale.value ? "stale" : undefined}>
       {shown ? (
-        <PictureView of={shown}>{isLive.value && <Pointer picture={shown} />}</PictureView>
+        <PictureView of={shown}>
+          <Pointer picture={shown} isLive={isLive.value} />
+        </PictureView>
       ) : (
         <div class="blank" />
       )}

@@ -75,11 +75,12 @@ const Tip = ({ of, at: [x, y], isLeft }: { of: Readout; at: Shares; isLeft: bool
   </dl>
 );
 
-export function Pointer({ picture }: { picture: Picture }): JSX.Element {
+/** While the picture is of other settings it shows and does nothing, but keeps its place and the focus. */
+export function Pointer({ picture, isLive }: { picture: Picture; isLive: boolean }): JSX.Element {
   const { panels, width, height } = picture;
   const [held, setCursor] = useState<Cursor>();
   const [readout, setReadout] = useState<Readout>();
-  const cursor = held && held.panel < panels.length ? held : undefined;
+  const cursor = isLive && held && held.panel < panels.length ? held : undefined;
   useEffect(() => {
     let isLatest = true;
     if (cursor) read(panels[cursor.panel], cursor.at).then((found) => isLatest && setReadout(found));
@@ -108,7 +109,7 @@ export function Pointer({ picture }: { picture: Picture }): JSX.Element {
     return panel < 0 ? undefined : { panel, at: sharesAt(panels[panel], x, y) };
   };
   const press = (event: PointerEvent): void => {
-    const found = event.button === 0 && locate(event);
+    const found = isLive && event.button === 0 && locate(event);
     if (!found) return;
     (event.currentTarget as Element).setPointerCapture(event.pointerId);
     setCursor({ ...found, from: found.at });
@@ -121,7 +122,7 @@ export function Pointer({ picture }: { picture: Picture }): JSX.Element {
     setCursor({ panel: found.panel, at: found.at });
   };
   const type = (event: KeyboardEvent): void => {
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (!isLive || event.ctrlKey || event.metaKey || event.altKey) return;
     const { panel, at } = cursor ?? { panel: 0, at: [0.5, 0.5] as const };
     const [arrow, [x, y]] = [ARROWS[event.key], at];
     if (arrow) {
@@ -173,7 +174,7 @@ export function Pointer({ picture }: { picture: Picture }): JSX.Element {
       onKeyDown={type}
       onBlur={() => setCursor(undefined)}
     >
-      {areas}
+      {isLive && areas}
     </div>
   );
 }
