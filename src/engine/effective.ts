@@ -27,7 +27,6 @@ function perHead({ graph: g, flows }: Problem, factor: Expr): { column: number; 
 function flowsPerHead(problem: Problem): [Expr[][], Expr[][]] {
   const { graph: g, flows } = problem;
   const infected = [...flows.infected].filter((state) => !flows.counters.has(state));
-  const infections = new Set(flows.infections.map(({ term }) => term));
   const [F, A] = [0, 1].map(() => infected.map(() => infected.map(() => g.zero)));
   for (const [row, state] of infected.entries()) {
     for (const term of flows.terms[state]) {
@@ -35,7 +34,9 @@ function flowsPerHead(problem: Problem): [Expr[][], Expr[][]] {
       // An infection counts for whoever infects, and any other flow for the compartment that it leaves.
       const leaves = term.sign < 0 ? [state] : flows.partners(state, term);
       const isOwner = (factor: Expr): boolean =>
-        infections.has(term) ? factor !== g.state(state) : factor.op === "state" && leaves.includes(factor.value);
+        flows.infectionTerms.has(term)
+          ? factor !== g.state(state)
+          : factor.op === "state" && leaves.includes(factor.value);
       const carrier = carriers.find(isOwner) ?? carriers[0];
       if (!carrier) continue;
       const others = g.product([
@@ -43,7 +44,7 @@ function flowsPerHead(problem: Problem): [Expr[][], Expr[][]] {
         term.coefficient,
         ...term.over.toSpliced(term.over.indexOf(carrier), 1),
       ]);
-      const entries = (infections.has(term) ? F : A)[row];
+      const entries = (flows.infectionTerms.has(term) ? F : A)[row];
       for (const { column, value } of perHead(problem, carrier)) {
         const at = infected.indexOf(column);
         entries[at] = g.add(entries[at], g.mul(g.div(others, g.product(term.under)), value));

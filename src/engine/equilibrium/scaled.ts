@@ -12,7 +12,6 @@ import { inShares } from "./shares.ts";
 export function scaledRates(problem: Problem, frozen: Frozen, factorOf: (sources: number[]) => Expr): Expr[] {
   const { graph: g, flows } = problem;
   const { states, roles } = frozen;
-  const infections = new Set(flows.infections.map(({ term }) => term));
   const fluxes = new Set(flows.infections.map(({ term }) => term.flux));
   const infectedFactors = ({ over }: Term): number =>
     over.filter((factor) => flows.splitter.hasInfected(factor)).length;
@@ -20,7 +19,7 @@ export function scaledRates(problem: Problem, frozen: Frozen, factorOf: (sources
   const isReinfection = (state: number, term: Term): boolean =>
     infectedFactors(term) > 1 && flows.partners(state, term).length > 0;
   const isContact = (state: number, term: Term): boolean =>
-    flows.infected.has(state) ? infections.has(term) || isReinfection(state, term) : fluxes.has(term.flux);
+    flows.infected.has(state) ? flows.infectionTerms.has(term) || isReinfection(state, term) : fluxes.has(term.flux);
   const sourcesOf = ({ over }: Term): number[] =>
     statesIn(...over)
       .map((state) => states.indexOf(state))

@@ -55,7 +55,7 @@ export function balanceWarnings(flows: Flows): Diagnostic[] {
     const deaths = gain.term.flux.op === "state" && losses.some((end) => end.term.flux !== gain.term.flux) ? 1 : 0;
     const unexplained = loss.loose.length > deaths;
     if (counters.has(gain.state)) return alone && unexplained && !related;
-    const isContact = gain.term.flux.op !== "state" && flows.infections.some(({ term }) => term === gain.term);
+    const isContact = gain.term.flux.op !== "state" && flows.infectionTerms.has(gain.term);
     if (isBirth(gain) || !(isContact || samePopulation(loss, gain))) return false;
     return (
       unexplained || (related && !gain.loose.some((key) => loss.loose.some((death) => key.split(" ").includes(death))))

@@ -16,6 +16,7 @@ export class Flows {
   readonly counters: ReadonlySet<number>;
   readonly infected: ReadonlySet<number>;
   readonly infections: readonly Infection[];
+  readonly infectionTerms: ReadonlySet<Term>;
   /** The compartments that some infection drains. */
   readonly susceptible: ReadonlySet<number>;
   private readonly byFlux = new Map<Expr, { state: number; term: Term }[]>();
@@ -34,6 +35,7 @@ export class Flows {
       }
     }
     this.infections = findInfections(this);
+    this.infectionTerms = new Set(this.infections.map(({ term }) => term));
     this.susceptible = new Set(this.infections.flatMap((infection) => infection.drains));
   }
 
@@ -52,10 +54,9 @@ export class Flows {
   /** All else that changes the infected, as a loss: V. Summed from its own terms, since F - f would lose digits where R0 is large. */
   removal(): Expr[] {
     const g = this.equations.graph;
-    const infections = new Set(this.infections.map(({ term }) => term));
     return this.terms.map((terms, state) =>
       (this.infected.has(state) ? terms : [])
-        .filter((term) => !infections.has(term))
+        .filter((term) => !this.infectionTerms.has(term))
         .reduce((sum, term) => g.sub(sum, signedValue(g, term)), g.zero),
     );
   }
@@ -89,10 +90,9 @@ export class Flows {
   homes(): number[][] {
     const homes = this.terms.map(() => new Set<number>());
     for (const { into, drains } of this.infections) for (const state of drains) homes[into].add(state);
-    const infections = new Set(this.infections.map(({ term }) => term));
     const transfers = [...this.infected].flatMap((into) =>
       this.terms[into]
-        .flatMap((term) => (infections.has(term) ? [] : this.sources(into, term)))
+        .flatMap((term) => (this.infectionTerms.has(term) ? [] : this.sources(into, term)))
         .filter((from) => this.infected.has(from))
         .map((from) => [from, into]),
     );

@@ -25,12 +25,7 @@ export function signWarnings(flows: Flows): Diagnostic[] {
             (infected.has(state) ||
               (flows.susceptible.has(state) && !counters.has(to) && !isBirth(flows, state, term)));
       const twin = twins.find((end) => mustLeave(end.state));
-      if (
-        !twin ||
-        !(isSame || twin.term.coefficient === term.coefficient) ||
-        flows.infections.some((each) => each.term === term)
-      )
-        return [];
+      if (!twin || !(isSame || twin.term.coefficient === term.coefficient) || flows.infectionTerms.has(term)) return [];
       const [name, text] = [flows.name(state), printExpr(equations, termValue(equations.graph, term))];
       return [
         {

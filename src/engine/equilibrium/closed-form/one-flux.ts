@@ -21,8 +21,7 @@ export interface OneFlux {
 export function asOneFlux(problem: Problem, frozen: Frozen): OneFlux | undefined {
   const { flows, graph: g } = problem;
   const { states } = frozen;
-  const infections = new Set(flows.infections.map(({ term }) => term));
-  const [first] = infections;
+  const [first] = flows.infectionTerms;
   const source = first?.over.find((factor) => factor.op === "state" && !flows.infected.has(factor.value));
   if (!source || first.under.length > 1) return undefined;
 
@@ -38,7 +37,7 @@ export function asOneFlux(problem: Problem, frozen: Frozen): OneFlux | undefined
     term.under[0] === first.under[0];
   const fits = (state: number, term: Term): boolean => {
     if (!flows.infected.has(state)) return isLinear(term) || isContact(term);
-    return infections.has(term) ? isContact(term) : isLinear(term) && infectedIn(term) !== undefined;
+    return flows.infectionTerms.has(term) ? isContact(term) : isLinear(term) && infectedIn(term) !== undefined;
   };
   const divisor = first.under.flatMap((factor) => flows.splitter.split(factor));
   if (!divisor.every(isLinear) || !states.every((state) => flows.terms[state].every((term) => fits(state, term))))
