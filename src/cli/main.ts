@@ -2,7 +2,7 @@
 import { CommanderError } from "commander";
 import { formatDiagnostic, InputError } from "../model/diagnostic.ts";
 import { program } from "./program.ts";
-import { tell } from "./terminal.ts";
+import { isClosedPipe, tell } from "./terminal.ts";
 
 /** 0: done. 1: the computation or a write failed. 2: bad input. */
 function report(error: unknown): number {
@@ -12,7 +12,7 @@ function report(error: unknown): number {
     return 2;
   }
   // Whoever read our output has all that they want.
-  if ((error as NodeJS.ErrnoException).code === "EPIPE") return 0;
+  if (isClosedPipe(error)) return 0;
   tell(`error: ${error instanceof Error ? error.message : error}`);
   return 1;
 }

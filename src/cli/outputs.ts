@@ -7,7 +7,7 @@ import { decodeText } from "../model/decode.ts";
 import { InputError } from "../model/diagnostic.ts";
 import type { OutputFlags } from "./flags.ts";
 import { removeIfKilled } from "./signals.ts";
-import { clearProgress } from "./terminal.ts";
+import { clearProgress, isClosedPipe } from "./terminal.ts";
 
 const DATA_FORMATS = ["csv", "parquet", "json"] as const;
 const FORMATS = [...DATA_FORMATS, ...FIGURE_FORMATS] as const;
@@ -30,7 +30,7 @@ export const standardOutput: Destination = {
       if (process.stdout.isTTY) clearProgress();
       process.stdout.write(data, (error?: NodeJS.ErrnoException | null) => {
         if (!error) resolve();
-        else reject(error.code === "EPIPE" ? error : new Error(`cannot write to standard output: ${reasonOf(error)}`));
+        else reject(isClosedPipe(error) ? error : new Error(`cannot write to standard output: ${reasonOf(error)}`));
       });
     }),
 };
@@ -51,8 +51,6 @@ function formatOf(path: string, formats: readonly Format[] = FORMATS): Format {
     )
   );
 }
-
-const isClosedPipe = (error: unknown): boolean => (error as NodeJS.ErrnoException).code === "EPIPE";
 
 /** Standard output beside files, which go on when its reader has left. */
 function untilClosed(): Destination {
