@@ -75,6 +75,9 @@ export function checkAxes(axes: readonly Axis[]): number {
 /** 0.3 rather than 0.30000000000000004. */
 export const tidied = (value: number): number => Number(value.toPrecision(15));
 
+/** Two digits, as a person would choose the end of a range. */
+export const rough = (value: number): number => Number(value.toPrecision(2));
+
 export function valuesOf(axis: Axis): Float64Array {
   if ("values" in axis) return Float64Array.from(axis.values);
   const { from, to, count } = axis;

@@ -3,15 +3,13 @@ import { DEFAULT_METRICS, needsEquilibria, parseMetric } from "../../src/engine/
 import { settableValues } from "../../src/model/evaluate.ts";
 import type { Model, Range } from "../../src/model/model.ts";
 import { settableNames } from "../../src/model/settable.ts";
-import { type Axis, DEFAULT_COUNT, declaredRange } from "../../src/run/axes.ts";
+import { type Axis, DEFAULT_COUNT, declaredRange, rough } from "../../src/run/axes.ts";
 import { present } from "../../src/run/settings.ts";
 import { studyHeader } from "../../src/studies/study.ts";
 import type { SweepStudy } from "../../src/studies/sweep/study.ts";
 import { attempt } from "../problems.ts";
 
 export const ownValues = (model: Model): Map<string, number> => settableValues(model, new Map());
-
-const rough = (value: number): number => Number(value.toPrecision(2));
 
 /** The declared range, or else from nothing to about twice the model's own value. */
 export function usualRange(model: Model, name: string, own: number): Range {

@@ -9,7 +9,7 @@ import type { Term } from "../../model/flows/terms.ts";
 import { postorder, symbolsIn } from "../../model/graph/expr.ts";
 import type { Model } from "../../model/model.ts";
 import { log, pow } from "../../model/portable-math.ts";
-import { type Axis, DEFAULT_COUNT, declaredAxis, declaredRange } from "../../run/axes.ts";
+import { type Axis, DEFAULT_COUNT, declaredAxis, declaredRange, rough } from "../../run/axes.ts";
 
 /** R0 is looked at from a thousandth to a thousand times each value, at this many values to a factor of ten. */
 const DECADES = 3;
@@ -21,8 +21,6 @@ const MOST_TRIED = 24;
 const MARGIN = 2;
 /** Ends further apart than this factor get a logarithmic axis. */
 const WIDE = 30;
-
-const rough = (value: number): number => Number(value.toPrecision(2));
 
 /** Births and deaths often move R0 as much as transmission does, but they are not what a study is about. */
 function interestOf({ flows }: Problem, name: string): number {
