@@ -27,15 +27,7 @@ export default defineConfig({
   plugins: [
     {
       name: "model-files-as-text",
-      load: (id) =>
-        id.endsWith(".epi")
-          ? `/** These start the command line, a browser or another program. */
-const PROCESSES = ["test/{batch,package,reference}/*.test.ts", "test/docs.test.ts", "test/web/{explore,files,sensitivity,serve}.test.ts", "test/figure/export.test.ts", "test/*/latex.test.ts"];
-/** These compute for seconds. */
-const NUMERICS = ["test/*/{properties,effort,layout,sampling,expressions,table,errors,workers,heatmap}.test.ts"];
-
-export default ${JSON.stringify(readFileSync(id, "utf8"))}`
-          : null,
+      load: (id) => (id.endsWith(".epi") ? `export default ${JSON.stringify(readFileSync(id, "utf8"))}` : null),
     },
   ],
   test: {
