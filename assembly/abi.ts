@@ -167,6 +167,8 @@ export enum DiagramRow {
   Target,
   /** 1 where κ counts in what is pinned, else 0. */
   PinsScale,
+  /** The same for the infectious. */
+  PinsSize,
   Count,
 }
 
@@ -181,5 +183,57 @@ export enum ReproductionRow {
   Matrix,
 }
 
+/** This close to R0 = 1 the numerical search decides. */
+export const NEAR_THRESHOLD = 1e-9;
+
 /** R0 within this of 1 is 1, to rounding. */
 export const THRESHOLD_ROUNDING = 1e-12;
+
+/**
+ * A function that is too long to compile well is a tape, which the kernel interprets for a whole block at once.
+ * An instruction is its code, where its result goes, and two operands; `Sum` has a count and that many pairs of factors.
+ */
+// biome-ignore format: by their number of operands
+export enum Instruction {
+  End, Sum, Select,
+  Add, Sub, Mul, Div, Min, Max, Lt, Le, Eq, Ne, Pow,
+  Copy, Neg, Abs, Sqrt, Floor, Exp, Log, Sin, Cos, Tanh,
+}
+
+/** An operand is a multiple of 8 bytes into one of these, which its three low bits name. */
+export enum Area {
+  States,
+  Out,
+  Time,
+  Cell,
+  Direction,
+  Reach,
+  Scratch,
+  /** Each holds its value twice, and stands for a whole row. */
+  Constants,
+}
+
+/** The numbered routines of a large model. */
+export enum SparseRoutine {
+  /** The rows of `HealthyRow`. */
+  Healthy,
+  /** From the disease-free state, the rows of `GenerationRow`. */
+  Generation,
+  /** From the members and the rows of `DiagramRow`: their rates, the pinning equation, and the entries of the Jacobian. */
+  Diagram,
+}
+
+export enum HealthyRow {
+  /** Not zero where the start is at rest as it is. */
+  AtRest,
+  /** Not zero where the plan's premises hold. */
+  Holds,
+  /** The right side of the linear equations of the uninfected, and then the entries of their matrix. */
+  Sides,
+}
+
+export enum GenerationRow {
+  Notes,
+  /** Those of -V and of the sums, then those of F. */
+  Entries,
+}

@@ -1,7 +1,10 @@
 export { createExactSolver, exactStepsTaken, listExactly, solveExactly } from "./equilibrium/exact/solver";
 export { createSearch, describe, listFound, searchCell, stepsTaken } from "./equilibrium/search/search";
+export { createSparseSolver, listSparsely, solveSparsely, sparseStepsTaken } from "./equilibrium/sparse/solver";
+export { createPerron, perronRoots } from "./linear/perron";
 export { createSpectrum, radiusOf } from "./linear/radius";
 export { allocate } from "./memory";
+export { interpret, setUpTape } from "./tape";
 export { integrate, setUpMethod, stepAll } from "./trajectory/driver";
 export { setUpRosenbrock } from "./trajectory/rosenbrock";
 export { setUpSamples } from "./trajectory/samples";

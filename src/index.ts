@@ -8,6 +8,7 @@ export type { FigureOptions } from "./figure/options.ts";
 export { drawFigure, exportFigure } from "./library/figures.ts";
 export {
   catalog,
+  type LoadOptions,
   loadModel,
   run,
   type SensitivityOptions,

@@ -6,6 +6,9 @@ import { Integers, Reals } from "../memory";
 import { balance, toHessenberg } from "./hessenberg";
 import { shiftedQr } from "./qr";
 
+/** A real part nearer to zero than this share of the matrix needs a closer look. */
+const CLOSE_CALL = 1e-12;
+
 @final
 @unmanaged
 export class Spectrum {
@@ -44,6 +47,12 @@ export class Spectrum {
     for (let i = 0; i < size; i++) this.visitOrder[i] = 0;
     for (let i = 0; i < size; i++) if (this.visitOrder[i] === 0) this.visit(i);
     return this.converged;
+  }
+
+  /** Computes the eigenvalues, and gives the sign of the largest real part, or 0 where that is not clear. */
+  clearSign(size: i32): i32 {
+    if (!this.compute(size) || !(abs(this.abscissa()) > CLOSE_CALL * this.scale)) return 0;
+    return this.abscissa() > 0 ? 1 : -1;
   }
 
   /** The largest modulus. */

@@ -63,14 +63,25 @@ export function reflector(x: Reals, length: i32): f64 {
   return 1 / (norm * x[0]);
 }
 
+/** Two columns at a time. Each column gets the bits that it would alone. */
 export function reflectRows(a: Reals, m: i32, v: Reals, length: i32, beta: f64, top: i32, from: i32, to: i32): void {
-  for (let j = from; j <= to; j++) {
-    const column = a.from(top * m + j);
-    let dot: f64 = 0;
-    for (let i = 0; i < length; i++) dot += v[i] * column[i * m];
-    dot *= beta;
-    for (let i = 0; i < length; i++) column[i * m] -= dot * v[i];
+  const stride = (<usize>m) << 3;
+  let j = from;
+  for (; j < to; j += 2) {
+    const first = changetype<usize>(a.from(top * m + j));
+    let dot = f64x2.splat(0);
+    for (let i = 0, at = first; i < length; i++, at += stride)
+      dot = f64x2.add(dot, f64x2.mul(f64x2.splat(v[i]), v128.load(at)));
+    dot = f64x2.mul(dot, f64x2.splat(beta));
+    for (let i = 0, at = first; i < length; i++, at += stride)
+      v128.store(at, f64x2.sub(v128.load(at), f64x2.mul(dot, f64x2.splat(v[i]))));
   }
+  if (j > to) return;
+  const column = a.from(top * m + j);
+  let dot: f64 = 0;
+  for (let i = 0; i < length; i++) dot += v[i] * column[i * m];
+  dot *= beta;
+  for (let i = 0; i < length; i++) column[i * m] -= dot * v[i];
 }
 
 export function reflectColumns(
@@ -83,11 +94,19 @@ export function reflectColumns(
   from: i32,
   to: i32,
 ): void {
+  const even = (<usize>(length & ~1)) << 3;
+  const vector = changetype<usize>(v);
   for (let i = from; i <= to; i++) {
     const row = a.from(i * m + left);
-    let dot: f64 = 0;
-    for (let j = 0; j < length; j++) dot += v[j] * row[j];
+    const first = changetype<usize>(row);
+    let dots = f64x2.splat(0);
+    for (let at: usize = 0; at < even; at += 16)
+      dots = f64x2.add(dots, f64x2.mul(v128.load(vector + at), v128.load(first + at)));
+    let dot = f64x2.extract_lane(dots, 0) + f64x2.extract_lane(dots, 1);
+    if (length & 1) dot += v[length - 1] * row[length - 1];
     dot *= beta;
-    for (let j = 0; j < length; j++) row[j] -= dot * v[j];
+    for (let at: usize = 0; at < even; at += 16)
+      v128.store(first + at, f64x2.sub(v128.load(first + at), f64x2.mul(f64x2.splat(dot), v128.load(vector + at))));
+    if (length & 1) row[length - 1] -= dot * v[length - 1];
   }
 }

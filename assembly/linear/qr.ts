@@ -72,8 +72,51 @@ function sweep(a: Reals, m: i32, first: i32, last: i32, count: i32): void {
     for (let i = 0; i < length && k > first; i++) bulge[i] = a[(k + i) * m + k - 1];
     const beta = reflector(bulge, length);
     if (beta === 0) continue;
-    reflectRows(a, m, bulge, length, beta, k, max(first, k - 1), last);
-    reflectColumns(a, m, bulge, length, beta, k, first, min(k + 3, last));
+    if (length === 3) reflectThree(a, m, beta, k, first, last);
+    else {
+      reflectRows(a, m, bulge, length, beta, k, max(first, k - 1), last);
+      reflectColumns(a, m, bulge, length, beta, k, first, last);
+    }
     for (let i = 1; i < length && k > first; i++) a[(k + i) * m + k - 1] = 0;
   }
+}
+
+/** `reflectRows` and `reflectColumns` written out for three, where a large matrix spends its time. */
+function reflectThree(a: Reals, m: i32, beta: f64, k: i32, first: i32, last: i32): void {
+  const stride = (<usize>m) << 3;
+  const v0 = f64x2.splat(bulge[0]);
+  const v1 = f64x2.splat(bulge[1]);
+  const v2 = f64x2.splat(bulge[2]);
+  const scale = f64x2.splat(beta);
+  let j = max(first, k - 1);
+  for (; j < last; j += 2) {
+    const at = changetype<usize>(a.from(k * m + j));
+    const x = v128.load(at);
+    const y = v128.load(at + stride);
+    const z = v128.load(at + 2 * stride);
+    const dot = f64x2.mul(f64x2.add(f64x2.add(f64x2.mul(v0, x), f64x2.mul(v1, y)), f64x2.mul(v2, z)), scale);
+    v128.store(at, f64x2.sub(x, f64x2.mul(dot, v0)));
+    v128.store(at + stride, f64x2.sub(y, f64x2.mul(dot, v1)));
+    v128.store(at + 2 * stride, f64x2.sub(z, f64x2.mul(dot, v2)));
+  }
+  if (j === last) reflectRows(a, m, bulge, 3, beta, k, last, last);
+  const bottom = min(k + 3, last);
+  let i = first;
+  for (; i < bottom; i += 2) {
+    const upper = changetype<usize>(a.from(i * m + k));
+    const lower = upper + stride;
+    const x = v128.load64_lane(lower, v128.load64_zero(upper), 1);
+    const y = v128.load64_lane(lower, v128.load64_zero(upper, 8), 1, 8);
+    const z = v128.load64_lane(lower, v128.load64_zero(upper, 16), 1, 16);
+    const dot = f64x2.mul(f64x2.add(f64x2.add(f64x2.mul(v0, x), f64x2.mul(v1, y)), f64x2.mul(v2, z)), scale);
+    storeApart(upper, lower, f64x2.sub(x, f64x2.mul(dot, v0)));
+    storeApart(upper + 8, lower + 8, f64x2.sub(y, f64x2.mul(dot, v1)));
+    storeApart(upper + 16, lower + 16, f64x2.sub(z, f64x2.mul(dot, v2)));
+  }
+  if (i === bottom) reflectColumns(a, m, bulge, 3, beta, k, bottom, bottom);
+}
+
+function storeApart(first: usize, second: usize, pair: v128): void {
+  v128.store64_lane(first, pair, 0);
+  v128.store64_lane(second, pair, 1);
 }

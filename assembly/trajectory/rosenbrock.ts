@@ -3,11 +3,11 @@
 //   (I/(γh) - J) u_i = f(t + c_i h, y + Σ a_ij u_j) + Σ C_ij u_j / h + d_i h ∂f/∂t.
 
 import { Option, ROW } from "../abi";
+import { fillRows, Pattern, SparseLu } from "../linear/sparse";
 import { get, panel, Reals } from "../memory";
 import { linearise } from "../model";
 import { Block, h, next, now, ones, RATES, TIME } from "./block";
 import { measure } from "./error";
-import { factorShifted, setUpSparse, solve } from "./sparse";
 import { evaluate } from "./stages";
 import { has, System } from "./system";
 
@@ -53,16 +53,22 @@ const H = changetype<Reals>(memory.data<f64>([
 ]));
 const UNIT = changetype<Reals>(memory.data<f64>([1]));
 
-/** What `linearise` writes: f, then ∂f/∂t, then J in the sparse pattern. */
+/** What `linearise` writes: f, then ∂f/∂t, then the entries of J. */
 let linear: usize = 0;
 let u: usize = 0;
+/** I/(γh) - J is diagonally dominant for a small enough step, and a step spoilt by a small pivot fails the error test. */
+let lu = changetype<SparseLu>(0);
+/** A right side with room for the long sums that J has rows for. */
+let lifted: usize = 0;
 const perStep = panel(1);
 const shift = panel(1);
 /** Weights of the stages in h y'(t + h) - Δy. */
 const endSlope = Reals.of(STAGES);
 
-export function setUpRosenbrock(rowStarts: usize, columns: usize): void {
-  linear = panel(2 * System.n + setUpSparse(rowStarts, columns));
+export function setUpRosenbrock(pattern: usize, entries: i32): void {
+  linear = panel(2 * System.n + entries);
+  lu = new SparseLu(changetype<Pattern>(pattern));
+  lifted = panel(lu.pattern.size);
   u = panel(STAGES * System.n);
   for (let j = 0; j < STAGES; j++) endSlope[j] = -(H[j] + H[STAGES + j] + H[2 * STAGES + j]);
 }
@@ -86,15 +92,37 @@ function accumulate(out: usize, base: usize, scale: usize, weights: Reals, terms
   }
 }
 
+function factorShifted(): void {
+  lu.width = Block.width;
+  lu.load(linear + 2 * RATES, true);
+  for (let k = 0; k < lu.pattern.size; k++) {
+    const entry = lu.diagonal(k);
+    for (let at: usize = 0; at < lu.width && lu.pattern.order[k] < System.n; at += 16)
+      v128.store(entry + at, f64x2.add(v128.load(entry + at), v128.load(shift + at)));
+  }
+  lu.factor(0);
+}
+
+function solve(stage: usize): void {
+  const sums = lu.pattern.size - System.n;
+  if (sums === 0) {
+    lu.solve(stage);
+    return;
+  }
+  memory.copy(lifted, stage, RATES);
+  fillRows(lifted + RATES, sums, 0, lu.width);
+  lu.solve(lifted);
+  memory.copy(stage, lifted, RATES);
+}
+
 export function stepRosenbrock(): void {
-  const factors = linear + 2 * RATES;
   for (let at: usize = 0; at < <usize>Block.width; at += 16) {
     const reciprocal = f64x2.div(f64x2.splat(1), v128.load(h + at));
     v128.store(perStep + at, reciprocal);
     v128.store(shift + at, f64x2.mul(reciprocal, f64x2.splat(1 / GAMMA)));
   }
   linearise(now, linear, now + TIME, Block.cell, Block.width);
-  factorShifted(factors, shift);
+  factorShifted();
   for (let i = 0; i < STAGES; i++) {
     const stage = u + i * RATES;
     // The last two stages start from the solution that the one before gives.
@@ -103,7 +131,7 @@ export function stepRosenbrock(): void {
     if (i > 0) evaluate(next, stage, NODES[i]);
     accumulate(stage, i > 0 ? stage : linear, perStep, C.from(i * STAGES), u, i);
     if (has(Option.TimeDependent) && D[i] !== 0) accumulate(stage, stage, h, D.from(i), linear + RATES, 1);
-    solve(factors, stage);
+    solve(stage);
   }
   accumulate(next, next, ones, UNIT, u + (STAGES - 1) * RATES, 1);
   finishStep();

@@ -8,10 +8,11 @@ import { reviewEquilibria, reviewModel } from "../engine/review.ts";
 import { Start } from "../engine/start.ts";
 import { REGIMES, type Regime, type Stability } from "../engine/status.ts";
 import { type Diagnostic, InputError, place } from "../model/diagnostic.ts";
-import { evaluate, settableValues } from "../model/evaluate.ts";
+import { evaluator, settableValues } from "../model/evaluate.ts";
 import { signedValue } from "../model/flows/terms.ts";
 import { printExpr } from "../model/graph/to-syntax.ts";
 import type { Model } from "../model/model.ts";
+import { resized } from "../model/parse.ts";
 import { checkCall, checkSet } from "../run/settings.ts";
 import { inspect, type Judged } from "./inspect.ts";
 import { type Complex, polynomialOf, routhTable, signChanges } from "./routh.ts";
@@ -61,12 +62,13 @@ export interface AnalyzeOptions {
 }
 
 /** R0, every equilibrium and its stability, by the same search as a sweep's. */
-export async function analyze(model: Model, options: AnalyzeOptions = {}): Promise<Analysis> {
+export async function analyze(written: Model, options: AnalyzeOptions = {}): Promise<Analysis> {
   const { set: given, ...unknown } = options;
-  checkCall(model, unknown);
+  checkCall(written, unknown);
+  const model = resized(written, Object.entries(given ?? {}));
   const set = checkSet(model, given);
   const values = settableValues(model, set);
-  checkRequirements(model, values);
+  checkRequirements(model, set);
   const problem = new Problem(model, set, []);
   const warnings = [...reviewModel(problem), ...reviewEquilibria(problem, [])];
   const runtime = await host.runtime();
@@ -96,8 +98,10 @@ export async function analyze(model: Model, options: AnalyzeOptions = {}): Promi
   };
 }
 
-function checkRequirements(model: Model, values: ReadonlyMap<string, number>): void {
-  const broken = model.requirements.filter(({ condition }) => evaluate(model, condition, values) === 0);
+function checkRequirements(model: Model, set: ReadonlyMap<string, number>): void {
+  const at = evaluator(model, set);
+  const all = model.requirements.filter(({ condition }) => at(condition) === 0);
+  const broken = all.filter(({ text }, k) => text !== all[k - 1]?.text);
   if (!broken.length) return;
   throw new InputError(
     ...broken.map(({ condition, text }) => ({

@@ -1,9 +1,8 @@
 // An analysis as LaTeX to paste into a paper. It needs amsmath alone.
 
 import { Problem } from "../engine/problem.ts";
-import { latexName, latexNumber, latexSyntax, latexText } from "../model/latex.ts";
+import { latexName, latexNumber, latexSides, latexSyntax, latexText } from "../model/latex.ts";
 import type { Model } from "../model/model.ts";
-import { isRateName } from "../model/names.ts";
 import type { Syntax } from "../model/syntax.ts";
 import type { Analysis, Equilibrium, NextGeneration } from "./analyze.ts";
 import { forAnyEngine } from "./pdflatex.ts";
@@ -27,16 +26,13 @@ const matrix = (rows: readonly (readonly string[])[], style = "pmatrix"): string
 /** Four digits, so that a matrix fits the width of a page. */
 const numbers = (rows: readonly (readonly number[])[]): string[][] =>
   rows.map((row) => row.map((value) => latexNumber(value, 4)));
-const inOrder = (names: readonly string[]): string => `$(${names.map(latexName).join(", ")})$`;
+const inOrder = (names: readonly string[]): string => `$(${names.map((name) => latexName(name)).join(", ")})$`;
 
-function equations({ states, definitions }: Model): string {
-  return block("align", [
-    ...states.map(({ name, rate }) => `\\frac{d${latexName(name)}}{dt} &= ${latexSyntax(rate)}`),
-    ...definitions
-      .filter(({ name }) => !isRateName(name))
-      .map(({ name, expression }) => `${latexName(name)} &= ${latexSyntax(expression)}`),
-  ]);
-}
+const equations = ({ written }: Model): string =>
+  block(
+    "align",
+    written.map((each) => latexSides(each).join(" &= ")),
+  );
 
 function parameterTable(model: Model, values: Analysis["parameters"]): string {
   const given = new Map(Object.entries(values));

@@ -2,6 +2,7 @@ import { host } from "#host";
 import { THRESHOLD_ROUNDING } from "../../assembly/abi.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
+import { resized } from "../model/parse.ts";
 import { valuesOf } from "../run/axes.ts";
 import { Computer } from "../run/computer.ts";
 import { badSetting, checkCall, checkVaried } from "../run/settings.ts";
@@ -42,9 +43,10 @@ const MAX_POINTS = 1e6;
 const side = ({ r0 }: Point): number => (Math.abs(r0 - 1) <= THRESHOLD_ROUNDING ? 0 : Math.sign(r0 - 1));
 
 /** Every value of a parameter at which R0 crosses 1: see docs/analysis.md for how it searches. */
-export async function threshold(model: Model, options: ThresholdOptions): Promise<Threshold> {
+export async function threshold(written: Model, options: ThresholdOptions): Promise<Threshold> {
   const { vary, set = {}, ...unknown } = options;
-  checkCall(model, unknown);
+  checkCall(written, unknown);
+  const model = resized(written, Object.entries(set));
   if (!vary?.name) badSetting("vary needs one range, as { name, from, to }");
   const [{ name, ...ends }] = checkVaried(model, [vary]);
   const [from, to] = [Math.min(ends.from, ends.to), Math.max(ends.from, ends.to)];

@@ -1,14 +1,15 @@
 // From flags to the parts of a study.
 
+import { dirname, resolve } from "node:path";
 import { CATALOG } from "../catalog/catalog.ts";
-import { identityOf, readInput } from "../io/files.node.ts";
+import { identityOf, readInput, readOrdinaryFile } from "../io/files.node.ts";
 import { within } from "../io/option-values.ts";
 import { decodeText } from "../model/decode.ts";
 import { InputError } from "../model/diagnostic.ts";
 import { settableValues } from "../model/evaluate.ts";
 import type { Model } from "../model/model.ts";
 import { nearestName } from "../model/names.ts";
-import { parseModel } from "../model/parse.ts";
+import { parseModel, resized } from "../model/parse.ts";
 import { present } from "../run/settings.ts";
 import { FIGURE, restyle } from "../studies/options/figure.ts";
 import { type AnyOptions, type Context, flagOf } from "../studies/options/option.ts";
@@ -26,11 +27,18 @@ export function unknownModel(name: string, what: string): InputError {
   return new InputError({ code: "unknown-model", message: `there is no ${what} called "${name}"`, fix });
 }
 
-/** A catalog name wins over a file of the same name, which `./name` reaches. */
-export function openModel(name: string): Model {
-  const text = CATALOG.get(name);
-  if (text === undefined && !identityOf(name)) throw unknownModel(name, "file or catalog model");
-  return within(name, () => parseModel(text ?? decodeText(readInput(name)), name));
+/** A catalog name wins over a file of the same name, which `./name` reaches. `opened` gathers the files that it reads. */
+export async function openModel(name: string, opened: string[] = []): Promise<Model> {
+  if (!CATALOG.has(name) && !identityOf(name)) throw unknownModel(name, "file or catalog model");
+  const text = CATALOG.get(name) ?? decodeText(readInput(name));
+  const open = (path: string): Uint8Array => {
+    // A model written on Windows has backslashes.
+    const beside = resolve(dirname(name), path.replaceAll("\\", "/"));
+    opened.push(beside);
+    return readOrdinaryFile(beside, path);
+  };
+  const readArray = /read\s*\(/.test(text) ? (await import("../io/arrays.ts")).arrayReader(open) : undefined;
+  return within(name, () => parseModel(text, name, { readArray }));
 }
 
 /** The value of an option that may be absent, with the option as the place of its errors. */
@@ -49,13 +57,14 @@ export async function readFlags<C>(options: AnyOptions<C>, flags: Flags, context
   return settings;
 }
 
-/** What `--set` gives, and what the other flags are read against. `opened` gathers the files that they name. */
+/** What `--set` gives, and the model that the other flags are read against. `opened` gathers the files that are named. */
 export async function contextOf(
-  model: Model,
+  written: Model,
   flags: Flags,
   opened: string[] = [],
 ): Promise<[StudyBase["set"], Context]> {
-  const { set = {} }: Partial<StudyBase> = await readFlags({ set: SET }, flags, { model });
+  const { set = {} }: Partial<StudyBase> = await readFlags({ set: SET }, flags, { model: written });
+  const model = resized(written, Object.entries(set));
   const open = (path: string): Uint8Array => {
     opened.push(path);
     return readInput(path);

@@ -2,10 +2,12 @@
 // flow per head of the infected who cause it. Unlike a derivative, that leaves N alone, and is 1 where they are steady.
 
 import { CellRow, LANES, ROW } from "../../assembly/abi.ts";
+import type { Term } from "../model/flows/terms.ts";
 import { jacobian } from "../model/graph/derive.ts";
-import type { Expr } from "../model/graph/expr.ts";
+import { type Expr, Table } from "../model/graph/expr.ts";
 import { emitProgram } from "./emit/module.ts";
 import { generationRadius } from "./equilibrium/generation.ts";
+import { Generation } from "./equilibrium/sparse/generation.ts";
 import { Batch, type Cells, Kernel, type Runtime } from "./kernel.ts";
 import type { Problem } from "./problem.ts";
 
@@ -23,47 +25,60 @@ function perHead({ graph: g, flows }: Problem, factor: Expr): { column: number; 
   }));
 }
 
-/** F and -V over the infected, with their parameters named. */
-function flowsPerHead(problem: Problem): [Expr[][], Expr[][]] {
+/**
+ * The new infections and the other gains of each infected state, in which only the infected who cause a flow are
+ * still states. All else is as `placed` gives it.
+ */
+function flowsPerHead(problem: Problem, infected: readonly number[], placed: (expr: Expr) => Expr): [Expr[], Expr[]] {
   const { graph: g, flows } = problem;
-  const infected = [...flows.infected].filter((state) => !flows.counters.has(state));
-  const [F, A] = [0, 1].map(() => infected.map(() => infected.map(() => g.zero)));
-  for (const [row, state] of infected.entries()) {
-    for (const term of flows.terms[state]) {
-      const carriers = term.over.filter((factor) => flows.splitter.needsInfected(factor));
-      // An infection counts for whoever infects, and any other flow for the compartment that it leaves.
-      const leaves = term.sign < 0 ? [state] : flows.partners(state, term);
-      const isOwner = (factor: Expr): boolean =>
-        flows.infectionTerms.has(term)
-          ? factor !== g.state(state)
-          : factor.op === "state" && leaves.includes(factor.value);
-      const carrier = carriers.find(isOwner) ?? carriers[0];
-      if (!carrier) continue;
-      const others = g.product([
-        g.constant(term.sign),
-        term.coefficient,
-        ...term.over.toSpliced(term.over.indexOf(carrier), 1),
-      ]);
-      const entries = (flows.infectionTerms.has(term) ? F : A)[row];
-      for (const { column, value } of perHead(problem, carrier)) {
-        const at = infected.indexOf(column);
-        entries[at] = g.add(entries[at], g.mul(g.div(others, g.product(term.under)), value));
-      }
-    }
-  }
-  return [F, A];
+  const { splitter } = flows;
+  const known = new Table<Expr>();
+  const linear = (carrier: Expr): Expr => {
+    const parts = (): Expr[] =>
+      carrier.op !== "state" && splitter.isAmount(carrier)
+        ? splitter.split(carrier).map((part) => flowOf(part, () => true))
+        : perHead(problem, carrier).map(({ column, value }) => g.mul(placed(value), g.state(column)));
+    known.set(carrier, known.get(carrier) ?? g.sum(parts()));
+    return known.get(carrier) as Expr;
+  };
+  const flowOf = (term: Term, isOwner: (factor: Expr) => boolean): Expr => {
+    const carriers = term.over.filter((factor) => splitter.needsInfected(factor));
+    const carrier = carriers.find(isOwner) ?? carriers[0];
+    if (!carrier) return g.zero;
+    const others = g.product([
+      g.constant(term.sign),
+      term.coefficient,
+      ...term.over.toSpliced(term.over.indexOf(carrier), 1),
+    ]);
+    return g.mul(placed(g.div(others, g.product(term.under))), linear(carrier));
+  };
+  // An infection counts for whoever infects, and any other flow for the compartment that it leaves.
+  const infection = (state: number, term: Term): Expr => flowOf(term, (factor) => factor !== g.state(state));
+  const transfer = (state: number, term: Term): Expr => {
+    const leaves = term.sign < 0 ? [state] : flows.partners(state, term);
+    return flowOf(term, (factor) => factor.op === "state" && leaves.includes(factor.value));
+  };
+  const sums = (flow: typeof transfer, isNew: boolean): Expr[] =>
+    infected.map((state) =>
+      g.sum(
+        flows.terms[state].filter((term) => flows.infectionTerms.has(term) === isNew).map((term) => flow(state, term)),
+      ),
+    );
+  return [sums(infection, true), sums(transfer, false)];
 }
 
-/** The rows that are computed for a cell. A square matrix follows. */
+/** The rows that are computed for a cell. A square matrix follows, or for many infected the entries of F and V. */
 const Row = { Holds: CellRow.Start, Radius: CellRow.Start + 1, Matrix: CellRow.Start + 2 };
+/** Formulas for the radius grow with the cube of the infected states. */
+const MOST_IN_FORMULAS = 12;
 
 export class EffectiveNumber {
   private readonly kernel: Kernel;
   private readonly batch: Batch;
   private readonly rows: number;
-  private readonly panels: number;
-  private readonly size: number;
-  private readonly spectrum: number;
+  private readonly panel: number;
+  /** After a block's panel is filled: the part of each lane's radius that the formulas leave to the kernel. */
+  private readonly rest: (count: number) => (lane: number) => number;
 
   /** `place` gives the states and the time in terms of a cell's `inputs`, of which the first are the problem's own. */
   constructor(
@@ -72,36 +87,56 @@ export class EffectiveNumber {
     place: { states: readonly Expr[]; time: Expr; inputs: number },
     capacity: number,
   ) {
-    const g = problem.graph;
-    const placed = (row: readonly Expr[]): Expr[] =>
-      g.rewrite(problem.bind(row), (expr) =>
-        expr.op === "state" ? place.states[expr.value] : expr === g.time ? place.time : undefined,
-      );
-    const [F, A] = flowsPerHead(problem).map((matrix) => matrix.map(placed));
+    const { graph: g, flows } = problem;
+    const known = new Table<Expr>();
+    const change = (expr: Expr): Expr | undefined =>
+      expr.op === "state" ? place.states[expr.value] : expr === g.time ? place.time : undefined;
+    const placed = (expr: Expr): Expr => g.rewrite(problem.bind([expr]), change, undefined, known)[0];
+    const infected = [...flows.infected].filter((state) => !flows.counters.has(state));
+    const [incidence, gains] = flowsPerHead(problem, infected, placed);
+    const generation = infected.length > MOST_IN_FORMULAS ? new Generation(g, infected, incidence, gains) : undefined;
+    const dense = (rows: readonly Expr[]): Expr[][] => {
+      const matrix = rows.map(() => infected.map(() => g.zero));
+      for (const { row, column, value } of jacobian(g, rows)) matrix[row][infected.indexOf(column)] = value;
+      return matrix;
+    };
     const conditions: Expr[] = [];
-    const { radius, matrix, size } = generationRadius(g, F, A, conditions);
+    const { radius, matrix, size } = generation
+      ? { radius: g.zero, matrix: generation.values, size: 0 }
+      : generationRadius(g, dense(incidence), dense(gains), conditions);
     const start = [g.product([...new Set(conditions)]), radius, ...matrix];
-    const { bytes, cellRows } = emitProgram(g, { valid: problem.valid, start, functions: {} });
-    this.kernel = new Kernel(runtime, bytes);
-    this.batch = new Batch(this.kernel, capacity, place.inputs, 0);
-    this.panels = this.kernel.reserve(Math.ceil(capacity / LANES) * cellRows * LANES);
-    this.spectrum = this.kernel.exports.createSpectrum(size);
-    [this.rows, this.size] = [cellRows, size];
+    const emitted = emitProgram(g, { valid: problem.valid, start, functions: {} });
+    const kernel = new Kernel(runtime, emitted);
+    const { exports } = kernel;
+    this.kernel = kernel;
+    this.batch = new Batch(kernel, capacity, place.inputs, 0);
+    this.rows = emitted.cellRows;
+    this.panel = kernel.reserve(this.rows * LANES);
+    const entries = this.panel + Row.Matrix * ROW;
+    const solver = generation ? exports.createPerron(generation.store(kernel)) : exports.createSpectrum(size);
+    this.rest = (count) => {
+      if (!generation) return (lane) => size && exports.radiusOf(solver, entries + 8 * lane, size);
+      const radii = kernel.reals(exports.perronRoots(solver, entries, count) >>> 0, count);
+      return (lane) => radii[lane];
+    };
   }
 
   /** Each cell's number, until the next run: NaN where it is not finite, and undefined where a requirement is broken. */
   run(cells: Cells): (cell: number) => number | undefined {
-    const { kernel, batch, rows, panels, size } = this;
+    const { kernel, batch, panel } = this;
     batch.load(cells);
-    const blocks = Math.ceil(cells.count / LANES);
-    for (let block = 0; block < blocks; block++)
-      kernel.model.prepare(batch.panelOf(block * LANES), panels + block * rows * ROW, 0, 0, ROW);
-    const out = kernel.reals(panels, blocks * rows * LANES);
+    // A block is computed when one of its cells is first asked for.
+    let block: { first: number; out: Float64Array; rest: (lane: number) => number } | undefined;
     return (cell) => {
-      const lane = (cell - (cell % LANES)) * rows + (cell % LANES);
+      const lane = cell % LANES;
+      if (block?.first !== cell - lane) {
+        kernel.model.prepare(batch.panelOf(cell - lane), panel, 0, 0, ROW);
+        const rest = this.rest(Math.min(LANES, cells.count - cell + lane));
+        block = { first: cell - lane, out: kernel.reals(panel, this.rows * LANES), rest };
+      }
+      const { out } = block;
       if (out[lane + CellRow.Valid * LANES] === 0) return undefined;
-      const rest = size && kernel.exports.radiusOf(this.spectrum, panels + 8 * lane + Row.Matrix * ROW, size);
-      const radius = Math.max(out[lane + Row.Radius * LANES], rest);
+      const radius = Math.max(out[lane + Row.Radius * LANES], block.rest(lane));
       return out[lane + Row.Holds * LANES] === 1 && Number.isFinite(radius) ? radius : Number.NaN;
     };
   }

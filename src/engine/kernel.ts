@@ -1,4 +1,5 @@
 import { LANES, type Method, ROW, type Verdict } from "../../assembly/abi.ts";
+import type { Emitted } from "./emit/module.ts";
 
 /** The two modules that are built ahead of time. They can be posted to a worker. */
 export interface Runtime {
@@ -9,6 +10,8 @@ export interface Runtime {
 /** See assembly/index.ts. Pointers are byte offsets into the shared memory. */
 export interface KernelExports {
   allocate(bytes: number): number;
+  setUpTape(code: number, constants: number, scratchRows: number): void;
+  interpret(): void;
   setUpSystem(
     states: number,
     roles: number,
@@ -19,13 +22,19 @@ export interface KernelExports {
   ): void;
   setUpSettings(options: number, until: number, rtol: number, atol: number): void;
   setUpMethod(method: Method): void;
-  setUpRosenbrock(rowStarts: number, columns: number): void;
+  setUpRosenbrock(pattern: number, entries: number): void;
   setUpSamples(count: number, times: number, series: number, observed: number, increases: number): void;
   integrate(cells: number, count: number, inputs: number, records: number, traces: number): void;
   createExactSolver(plan: number): number;
   solveExactly(solver: number, inputs: number, count: number, records: number): void;
   listExactly(solver: number, inputs: number, records: number, out: number): number;
   exactStepsTaken(solver: number): number;
+  createSparseSolver(plan: number): number;
+  solveSparsely(solver: number, inputs: number, count: number, records: number): void;
+  listSparsely(solver: number, inputs: number, records: number, out: number): number;
+  sparseStepsTaken(solver: number): number;
+  createPerron(plan: number): number;
+  perronRoots(perron: number, entries: number, count: number): number;
   createSpectrum(largest: number): number;
   radiusOf(spectrum: number, lane: number, size: number): number;
   createSearch(layout: number): number;
@@ -43,12 +52,18 @@ export class Kernel {
   readonly model: Readonly<Record<string, ModelFunction>>;
   private readonly memory = new WebAssembly.Memory({ initial: 2 });
 
-  constructor(runtime: Runtime, bytes: BufferSource) {
-    const env = { memory: this.memory };
+  constructor(runtime: Runtime, { bytes, tape }: Emitted) {
+    // The kernel imports the model, so the model reaches the kernel's interpreter through a table.
+    const table = new WebAssembly.Table({ element: "anyfunc", initial: 1 });
+    const env = { memory: this.memory, table };
     const math = new WebAssembly.Instance(runtime.math).exports;
     const model = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env, math }).exports;
     this.model = model as Record<string, ModelFunction>;
-    this.exports = new WebAssembly.Instance(runtime.kernel, { env, model }).exports as unknown as KernelExports;
+    this.exports = new WebAssembly.Instance(runtime.kernel, { env, model, functions: math })
+      .exports as unknown as KernelExports;
+    if (!tape.code.length) return;
+    table.set(0, this.exports.interpret);
+    this.exports.setUpTape(this.storeIntegers(tape.code), this.storeReals(tape.constants), tape.scratchRows);
   }
 
   reserve(doubles: number): number {

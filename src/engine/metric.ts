@@ -1,6 +1,8 @@
 import { InputError } from "../model/diagnostic.ts";
+import { gathered } from "../model/elements.ts";
 import type { Model } from "../model/model.ts";
 import { nearestName, spelledName } from "../model/names.ts";
+import { elementAdvice, listed } from "../model/settable.ts";
 import { REGIMES } from "./status.ts";
 
 /** What the engines leave in a cell's record. The first four need no run. */
@@ -98,13 +100,14 @@ export function parseMetric(model: Model, name: string): Metric {
   throw new InputError({ code: "bad-metric", message, fix: `name a state, as in ${kind}:${model.states[0].name}` });
 }
 
-/** The spelled name of a state or a definition. */
+/** The spelled name of a state or a definition. That of an array stands for the sum of its elements. */
 export function checkQuantity(model: Model, text: string): string {
   const name = spelledName(text.trim());
-  const known = [...model.states, ...model.definitions].map((quantity) => quantity.name);
-  if (known.includes(name)) return name;
+  const quantities = [...model.states, ...model.definitions];
+  const known = gathered(quantities);
+  if (known.includes(name) || quantities.some((quantity) => quantity.name === name)) return name;
   const near = nearestName(name, known);
-  const fix = near ? `did you mean ${near}?` : `the model has ${known.slice(0, 30).join(", ")}`;
+  const fix = elementAdvice(model, name) ?? (near ? `did you mean ${near}?` : `the model has ${listed(known)}`);
   throw new InputError({
     code: "unknown-quantity",
     message: `"${text}" is neither a state nor a definition of the model`,

@@ -1,6 +1,8 @@
+import { elementsOf, settingsFor } from "../model/elements.ts";
+import { ownValues } from "../model/evaluate.ts";
 import { Flows } from "../model/flows/flows.ts";
 import { type Equations, toEquations } from "../model/graph/equations.ts";
-import type { Expr } from "../model/graph/expr.ts";
+import { type Expr, statesIn, Table } from "../model/graph/expr.ts";
 import type { Graph } from "../model/graph/graph.ts";
 import type { Model } from "../model/model.ts";
 
@@ -16,17 +18,20 @@ export class Problem {
   readonly rates: readonly Expr[];
   readonly initial: readonly Expr[];
   readonly valid: Expr;
-  private readonly values: ReadonlyMap<string, Expr>;
+  private readonly given: ReadonlyMap<string, Expr>;
+  private readonly names: readonly [set: ReadonlySet<string>, varied: ReadonlySet<string>];
+  /** What each node has become, since one node is bound for many purposes. */
+  private readonly bound = new Table<Expr>();
 
   constructor(model: Model, set: ReadonlyMap<string, number>, varied: readonly string[]) {
     this.model = model;
     this.varied = varied;
-    this.equations = toEquations(model, new Set([...set.keys(), ...varied]));
+    this.names = [new Set(set.keys()), new Set(varied)];
+    this.equations = toEquations(model, ...this.names);
     this.flows = new Flows(this.equations);
     const g = this.equations.graph;
     this.graph = g;
-    this.values = new Map([
-      ...model.parameters.map(({ name, value }): [string, Expr] => [name, g.constant(value)]),
+    this.given = new Map([
       ...[...set].map(([name, value]): [string, Expr] => [name, g.constant(value)]),
       ...varied.map((name, index): [string, Expr] => [name, g.input(index)]),
     ]);
@@ -37,22 +42,34 @@ export class Problem {
 
   /** Puts in the parameters' values, and drops the `new(...)` marks. */
   bind(exprs: readonly Expr[]): Expr[] {
-    return this.graph.rewrite(exprs, (expr, args) => (expr.op === "new" ? args[0] : this.values.get(expr.name)));
+    const change = (expr: Expr, args: Expr[]): Expr | undefined =>
+      expr.op === "new" ? args[0] : expr.op === "symbol" ? this.valueOf(expr.name) : undefined;
+    return this.graph.rewrite(exprs, change, undefined, this.bound);
   }
 
-  /** A state, a definition or a parameter by name; without one, the sum of the infected. */
+  /** A state, a definition or a parameter by name, or the sum of an array; without a name, the sum of the infected. */
   quantity(name: string | undefined): Expr {
     const { graph, equations, model } = this;
     if (name === undefined) return graph.sum(equations.infected.map((state) => graph.state(state)));
-    const definition = equations.definitions.get(name) ?? this.values.get(name);
-    return definition
-      ? this.bind([definition])[0]
-      : graph.state(model.states.findIndex((state) => state.name === name));
+    const one = (element: string): Expr => {
+      const state = equations.definitions.has(element) ? -1 : model.states.findIndex((each) => each.name === element);
+      return state < 0 ? (equations.definitions.get(element) ?? graph.symbol(element)) : graph.state(state);
+    };
+    return graph.sum(this.bind(elementsOf(model, name).map(one)));
+  }
+
+  private valueOf(name: string): Expr {
+    const { graph: g, given } = this;
+    // The equations have had the settings of initial values applied.
+    const { by, factor } = name.endsWith("(0)") ? { by: name, factor: undefined } : settingsFor(name, ...this.names);
+    const value = by ? (given.get(by) as Expr) : g.constant(ownValues(this.model).get(name) as number);
+    return factor ? g.mul(given.get(factor) as Expr, value) : value;
   }
 }
 
 /** Renumbers states so that those in `kept` are 0, 1, 2 and so on. */
 export function renumber(g: Graph, exprs: readonly Expr[], kept: readonly number[]): Expr[] {
   const positions = new Map(kept.map((state, position) => [state, g.state(position)]));
-  return g.withStates(exprs, (state) => positions.get(state) ?? g.zero);
+  const stays = (state: number): boolean => kept[state] === state;
+  return statesIn(exprs).every(stays) ? [...exprs] : g.withStates(exprs, (state) => positions.get(state) ?? g.zero);
 }

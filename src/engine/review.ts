@@ -1,4 +1,5 @@
 import { type Diagnostic, InputError } from "../model/diagnostic.ts";
+import { elementsOf } from "../model/elements.ts";
 import { balanceWarnings } from "../model/flows/balance.ts";
 import { infectionMistakes } from "../model/flows/mistakes.ts";
 import { signWarnings } from "../model/flows/signs.ts";
@@ -34,13 +35,22 @@ function instantWarning(equations: Equations, instant: Expr): Diagnostic {
   };
 }
 
+/** What is wrong with the line of an array is wrong with each of its elements, and is said of the first. */
+function onceALine(warnings: readonly Diagnostic[]): Diagnostic[] {
+  const isSame = (a: Diagnostic, b: Diagnostic): boolean =>
+    a === b || (a.code === b.code && a.span === b.span && b.message.includes("["));
+  return warnings.filter((each) => warnings.find((other) => isSame(other, each)) === each);
+}
+
 export function reviewModel(problem: Problem): Diagnostic[] {
   const { model, equations, flows, varied } = problem;
-  const used = new Set(symbolsIn(...equations.rates, ...equations.initial, ...equations.definitions.values()));
-  const idle = varied.filter((name) => !used.has(name));
+  const used = new Set(
+    varied.length ? symbolsIn([...equations.rates, ...equations.initial, ...equations.definitions.values()]) : [],
+  );
+  const idle = varied.filter((name) => !used.has(name) && !elementsOf(model, name).some((each) => used.has(each)));
   return [
     ...model.warnings,
-    ...(flows.infected.size ? [...signWarnings(flows), ...balanceWarnings(flows)] : []),
+    ...onceALine(flows.infected.size ? [...signWarnings(flows), ...balanceWarnings(flows)] : []),
     ...instantsIn(equations).map((instant) => instantWarning(equations, instant)),
     ...idle.map((name) => ({ code: "no-effect", message: `varying ${name} has no effect: no equation uses it` })),
   ];
@@ -55,7 +65,7 @@ export function reviewEquilibria(problem: Problem, metrics: readonly Metric[]): 
     const message = `${name} has no value: ${flows.name(counter)} is a counter, a state that no rate depends on, and takes no part in equilibria`;
     mistakes.push({ code: "endemic-of-counter", message, fix: `ask for final:${of} with --until` });
   }
-  if (mistakes.length) throw new InputError(...mistakes);
+  if (mistakes.length) throw new InputError(...onceALine(mistakes));
   const message = "the rates depend on t, so R0 and equilibria are those of the model frozen at t = 0";
   const isAtStart = metrics.length > 0 && metrics.every((metric) => !reads("r0", "regime", "level")(metric));
   return isFrozen(problem) && !isAtStart ? [{ code: "frozen", message }] : [];

@@ -9,8 +9,6 @@ import type { Findings } from "./findings.ts";
 import type { Cells, Runtime } from "./kernel.ts";
 import type { Problem } from "./problem.ts";
 
-/** The emitted code grows with the cube of the infected states, which is too dear for a warning alone. */
-const MOST_INFECTED = 60;
 /** A number this little above 1 gives no epidemic that anyone would see. */
 const VISIBLE = 1e-6;
 /** The share of R0 from which it matters that the initially infected are returned. */
@@ -31,11 +29,7 @@ export class Start {
   /** With the initially infected returned to the susceptible, and with them taken away. */
   private readonly compared?: () => EffectiveNumber[];
 
-  constructor(
-    runtime: Runtime,
-    private readonly problem: Problem,
-    capacity: number,
-  ) {
+  constructor(runtime: Runtime, problem: Problem, capacity: number) {
     const { graph: g, flows, initial, varied } = problem;
     const at = (states: readonly Expr[]): EffectiveNumber =>
       new EffectiveNumber(runtime, problem, { states, time: g.zero, inputs: varied.length }, capacity);
@@ -51,7 +45,6 @@ export class Start {
 
   /** Reports the cells whose R0, in these records of their equilibria, needs a word. */
   review(cells: Cells, records: Float64Array, findings: Findings): void {
-    if (this.problem.flows.infected.size > MOST_INFECTED) return;
     const stride = records.length / cells.count;
     const [returned, removed] = this.compared?.().map((number) => number.run(cells)) ?? [];
     let given: ReturnType<EffectiveNumber["run"]> | undefined;

@@ -48,6 +48,17 @@ export function readInput(path: string): Uint8Array {
   }
 }
 
+/** For a path that a file names, which may be that of a device or a pipe with no end. Messages call it `shown`. */
+export function readOrdinaryFile(path: string, shown: string): Uint8Array {
+  try {
+    const stats = statSync(path);
+    if (!stats.isFile()) throw new Error(stats.isDirectory() ? REASONS.EISDIR : "it is not an ordinary file");
+    return readFileSync(path);
+  } catch (error) {
+    throw unreadable(shown, error);
+  }
+}
+
 /** The same for every name of one file, links included. */
 export function identityOf(path: string): string | undefined {
   try {

@@ -1,6 +1,8 @@
 // The values of options such as --vary and --set, as typed on a command line or in a field.
 
 import { InputError } from "../model/diagnostic.ts";
+import { elementsOf, scaledBy, scaleOf } from "../model/elements.ts";
+import { settableValues } from "../model/evaluate.ts";
 import type { Model } from "../model/model.ts";
 import { parseNumber } from "../model/number.ts";
 import { checkSettable } from "../model/settable.ts";
@@ -58,15 +60,51 @@ function atSpaces(text: string): string[] {
   return words.every(isItem) ? words : [text];
 }
 
-/** The spelled name of `name=value`, and the text of its value, if any. */
-export function readAssignment(model: Model, text: string): [name: string, value: string | undefined] {
-  const [name, ...value] = text.split("=");
-  return [checkSettable(model, name.trim()), value.length ? value.join("=").trim() : undefined];
+/**
+ * The spelled name of `name=value`, and the text of its value, if any. Multiples of an array whose elements differ are
+ * values of its factor.
+ */
+function readAssignment(model: Model, text: string, base: ReadonlyMap<string, number>): [name: string, value?: string] {
+  const [typed, ...parts] = text.split("=");
+  const name = checkSettable(model, typed.trim());
+  if (!parts.length) return [name];
+  const value = parts.join("=").trim();
+  const multiple = /[x×]\s*(?![\s\d])/g;
+  const isArray = !scaledBy(name) && elementsOf(model, name)[0] !== name;
+  if (!isArray || !Number.isNaN(base.get(name)) || !multiple.test(value)) return [name, value];
+  const numbers = value.split(/[:,]/).filter((part) => /\d/.test(part));
+  // The third part of a range is a count.
+  if (!numbers.slice(0, /^[^:]*\d[^:]*:/.test(value) ? 2 : undefined).every((part) => /[x×]\s*$/.test(part)))
+    badValue(`the elements of ${name} differ, so its values are either all multiples or all numbers`);
+  return [scaleOf(name), value];
+}
+
+/** From the text of each use of `flag`. */
+export function readSet(model: Model, texts: readonly string[], flag: string): Map<string, number> {
+  const own = settableValues(model, new Map());
+  const values = new Map<string, number>();
+  for (const text of texts) {
+    within(`${flag} ${text}`, () => {
+      const [name, value] = readAssignment(model, text, own);
+      if (values.has(name)) badValue(`${name} is set twice`);
+      if (value === undefined) badValue("a value is missing", `write --set ${name}=0.5`);
+      values.set(name, readNumber(value, own.get(name)));
+    });
+  }
+  // A factor is on every element, but one that is set beside it is meant to have that very value.
+  for (const [name, factor] of [...values]) {
+    const elements = scaledBy(name) ? elementsOf(model, name) : [];
+    if (!elements.some((element) => values.has(element))) continue;
+    values.delete(name);
+    for (const element of elements)
+      if (!values.has(element)) values.set(element, factor * (own.get(element) as number));
+  }
+  return values;
 }
 
 /** `base` holds the model's values, for `0.8x`. `count` is the number of values where the text gives none. */
 export function readAxis(model: Model, text: string, base: ReadonlyMap<string, number>, count = DEFAULT_COUNT): Axis {
-  const [name, value] = readAssignment(model, text);
+  const [name, value] = readAssignment(model, text, base);
   if (value === undefined) return declaredAxis(model, name, count);
   if (!value.includes(":")) return { name, values: readNumbers(value, base.get(name)) };
   const parts = value.split(":").map((part) => part.trim());
@@ -91,7 +129,7 @@ const SHAPES = new Map([
 
 /** An input of a sensitivity analysis. `base` holds the model's values, for `0.8x`. */
 export function readUncertain(model: Model, text: string, base: ReadonlyMap<string, number>): Input {
-  const [name, value] = readAssignment(model, text);
+  const [name, value] = readAssignment(model, text, base);
   if (value === undefined) return { name };
   const parts = value.split(":").map((part) => part.trim().toLowerCase());
   const named = SHAPES.get(parts[0].replace("-", ""));

@@ -1,5 +1,6 @@
 import { CATALOG } from "../catalog/catalog.ts";
 import type { Integration, Observations } from "../engine/integration.ts";
+import { arrayReader } from "../io/arrays.ts";
 import { decodeText } from "../model/decode.ts";
 import { InputError } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
@@ -19,15 +20,24 @@ import { studyHeader } from "../studies/study.ts";
 import { readStudy } from "../studies/study-file.ts";
 import type { SweepResult } from "../studies/sweep/study.ts";
 
+import { bytesOf } from "./tables.ts";
+
 /** The text of each model that ships with episweep, by name. */
 export const catalog: ReadonlyMap<string, string> = CATALOG;
 
+export interface LoadOptions {
+  /** Gives the contents of a file that the model names in `read(...)`. Without it, the model can read none. */
+  readonly read?: (path: string) => string | Uint8Array;
+}
+
 /** From a catalog name, or from the text or bytes of a model file. `file` is what messages call it. */
-export function loadModel(source: string | Uint8Array, file?: string): Model {
-  if (typeof source !== "string") return parseModel(decodeText(source), file);
+export function loadModel(source: string | Uint8Array, file?: string, options: LoadOptions = {}): Model {
+  const { read } = options;
+  const reading = { readArray: typeof read === "function" ? arrayReader((path) => bytesOf(read(path))) : undefined };
+  if (typeof source !== "string") return parseModel(decodeText(source), file, reading);
   const text = CATALOG.get(source);
   if (text !== undefined) return parseModel(text, file ?? source);
-  if (!source.trim() || /[=\n]/.test(source)) return parseModel(source, file);
+  if (!source.trim() || /[=\n]/.test(source)) return parseModel(source, file, reading);
   const fix = `pass a file's contents, or one of ${[...CATALOG.keys()].join(", ")}`;
   throw new InputError({
     code: "unknown-model",

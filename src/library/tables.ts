@@ -6,7 +6,7 @@ import type { Model } from "../model/model.ts";
 import type { Table } from "../run/design.ts";
 import { kindOf, type Result } from "../studies/kinds.ts";
 
-const bytesOf = (source: string | Uint8Array): Uint8Array =>
+export const bytesOf = (source: string | Uint8Array): Uint8Array =>
   typeof source === "string" ? new TextEncoder().encode(source) : source;
 
 /** Scenarios, from the text or bytes of a CSV file. `file` is what messages call it. */

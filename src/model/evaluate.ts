@@ -1,9 +1,11 @@
+import { elementsOf, scaleOf, settingsFor } from "./elements.ts";
 import type { Model } from "./model.ts";
 import { cos, exp, log, log10, pow, sin, tanh } from "./portable-math.ts";
+import { settableArrays } from "./settable.ts";
 import type { BinaryOperator, FunctionName, Syntax } from "./syntax.ts";
 import { keyOf, type Reference } from "./walk.ts";
 
-const OPERATORS: Record<BinaryOperator, (a: number, b: number) => number> = {
+export const OPERATORS: Record<BinaryOperator, (a: number, b: number) => number> = {
   "+": (a, b) => a + b,
   "-": (a, b) => a - b,
   "*": (a, b) => a * b,
@@ -19,7 +21,7 @@ const OPERATORS: Record<BinaryOperator, (a: number, b: number) => number> = {
   or: (a, b) => Number(a !== 0 || b !== 0),
 };
 
-const FUNCTIONS: Record<FunctionName, (...args: number[]) => number> = {
+export const FUNCTIONS: Record<FunctionName, (...args: number[]) => number> = {
   exp,
   log,
   log10,
@@ -62,38 +64,59 @@ export function evaluateConstant(syntax: Syntax): number {
   return compute(syntax, () => Number.NaN, Number.NaN);
 }
 
-/** Evaluates expressions at one point, each definition and initial value at most once. */
-function evaluator(model: Model, values: ReadonlyMap<string, number>, time: number): (syntax: Syntax) => number {
-  const known = new Map(model.parameters.map(({ name, value }) => [name, value]));
+/**
+ * Evaluates expressions at one point, each definition and initial value at most once. `values` holds parameters, states,
+ * initial values (as `S(0)`) and arrays. One that it lacks has the model's own value, which for a state is its initial value.
+ */
+export function evaluator(model: Model, values: ReadonlyMap<string, number>, time = 0): (syntax: Syntax) => number {
+  const own = ownValues(model);
+  const known = new Map<string, number>();
   const formulas = new Map(model.definitions.map(({ name, expression }) => [name, expression]));
   for (const { name, initial } of model.states) if (initial) formulas.set(`${name}(0)`, initial);
 
   function lookUp(reference: Reference): number {
     const key = keyOf(reference);
-    const given = values.get(key) ?? known.get(key);
-    if (given !== undefined) return given;
-    if (reference.kind === "state") return lookUp({ ...reference, kind: "initial" });
+    if (reference.kind === "state") return values.get(key) ?? lookUp({ ...reference, kind: "initial" });
+    let value = known.get(key);
+    if (value !== undefined) return value;
+    const { by, factor } = values.size ? settingsFor(key, values) : NOT_SET;
     const formula = formulas.get(key);
-    const value = formula ? compute(formula, lookUp, time) : 0;
-    known.set(key, value);
+    value = by ? (values.get(by) as number) : formula ? compute(formula, lookUp, time) : (own.get(key) ?? 0);
+    if (factor) value *= values.get(factor) as number;
+    if (formula) known.set(key, value);
     return value;
   }
   return (syntax) => compute(syntax, lookUp, time);
 }
 
-/**
- * `values` holds parameters, states and initial values (as `S(0)`). One that it lacks has the model's own value,
- * which for a state is its initial value.
- */
+const NOT_SET: ReturnType<typeof settingsFor> = {};
+const owned = new WeakMap<Model["parameters"], ReadonlyMap<string, number>>();
+
+/** The value that the model gives each parameter. */
+export function ownValues({ parameters }: Model): ReadonlyMap<string, number> {
+  const values = owned.get(parameters) ?? new Map(parameters.map(({ name, value }) => [name, value]));
+  owned.set(parameters, values);
+  return values;
+}
+
 export function evaluate(model: Model, syntax: Syntax, values: ReadonlyMap<string, number>, time = 0): number {
   return evaluator(model, values, time)(syntax);
 }
 
-/** Every parameter and every initial value (as `S(0)`), with `set` applied and the initial values following it. */
+/**
+ * Every parameter and every initial value (as `S(0)`), with `set` applied and the initial values following it.
+ * An array has the value that all its elements share before its factor, or else NaN.
+ */
 export function settableValues(model: Model, set: ReadonlyMap<string, number>): Map<string, number> {
   const at = evaluator(model, set, 0);
-  return new Map([
-    ...model.parameters.map(({ name, value }): [string, number] => [name, set.get(name) ?? value]),
-    ...model.states.map(({ name, span }): [string, number] => [`${name}(0)`, at({ kind: "initial", name, span })]),
-  ]);
+  const values = new Map(ownValues(model));
+  if (set.size) for (const { name, span } of model.parameters) values.set(name, at({ kind: "parameter", name, span }));
+  for (const { name, span } of model.states) values.set(`${name}(0)`, at({ kind: "initial", name, span }));
+  for (const array of settableArrays(model)) {
+    const [elements, factor] = [elementsOf(model, array), set.get(scaleOf(array)) ?? 1];
+    const first = values.get(elements[0]) as number;
+    values.set(array, elements.every((element) => values.get(element) === first) ? first / factor : Number.NaN);
+    values.set(scaleOf(array), factor);
+  }
+  return values;
 }

@@ -1,9 +1,11 @@
+import { arrayOf, subscriptsOf } from "./elements.ts";
+import type { WrittenEquation } from "./model.ts";
 import { greekLetter, isRateName, spelledName } from "./names.ts";
 import { LEVEL, levelOf, operandLevels } from "./precedence.ts";
-import type { BinaryOperator, Syntax } from "./syntax.ts";
+import type { BinaryOperator, Written } from "./syntax.ts";
 import { keyOf } from "./walk.ts";
 
-type Of<Kind> = Extract<Syntax, { kind: Kind }>;
+type Of<Kind> = Extract<Written, { kind: Kind }>;
 
 const ESCAPES: Readonly<Record<string, string>> = {
   "\\": "\\textbackslash{}",
@@ -69,15 +71,23 @@ function word(spelled: string): string {
   return symbol(spelled) ?? (/^[A-Za-z\d]+$/.test(spelled) ? `\\mathrm{${spelled}}` : `\\text{${latexText(spelled)}}`);
 }
 
-/** For math mode: `zeta_se`, `gamma1` and `wE` get their subscripts, and a word stands upright. */
-export function latexName(spelled: string): string {
-  if (isRateName(spelled)) return `{${latexName(spelled.slice(0, -1))}'}`;
-  if (spelled.endsWith("(0)")) return `${latexName(spelled.slice(0, -3))}(0)`;
-  const [, base = "", index = ""] = /^([A-Za-z]+?)(?:_|(?=\d)|(?<=[a-z])(?=[A-Z]$))(.+)$/.exec(spelled) ?? [];
+/** For math mode: `zeta_se`, `gamma1` and `wE` get their subscripts, and a word stands upright. `further` subscripts follow. */
+export function latexName(spelled: string, further: readonly string[] = subscriptsOf(spelled).map(word)): string {
+  if (isRateName(spelled)) return `{${latexName(spelled.slice(0, -1), further)}'}`;
+  if (spelled.endsWith("(0)")) return `${latexName(spelled.slice(0, -3), further)}(0)`;
+  const name = arrayOf(spelled);
+  const [, base = "", index = ""] = /^([A-Za-z]+?)(?:_|(?=\d)|(?<=[a-z])(?=[A-Z]$))(.+)$/.exec(name) ?? [];
   const parts = index.split("_");
-  const letter = symbol(base);
-  return letter && !parts.includes("") ? `${letter}_{${parts.map(word).join(",")}}` : word(spelled);
+  const letter = parts.includes("") ? undefined : symbol(base);
+  const subscripts = [...(letter ? parts.map(word) : []), ...further];
+  return `${letter ?? word(name)}${subscripts.length ? `_{${subscripts.join(",")}}` : ""}`;
 }
+
+/** The two sides of a rate or a definition. */
+export const latexSides = ({ isRate, left, right }: WrittenEquation): [left: string, right: string] => [
+  isRate ? `\\frac{d${latexSyntax(left)}}{dt}` : latexSyntax(left),
+  latexSyntax(right),
+];
 
 /** For math mode, rounded to `digits` significant digits if given. */
 export function latexNumber(value: number, digits?: number): string {
@@ -101,7 +111,7 @@ const SIGNS: Partial<Record<BinaryOperator, string>> = {
 };
 
 /** For math mode. It needs `amsmath` and nothing else. */
-export function latexSyntax(syntax: Syntax): string {
+export function latexSyntax(syntax: Written): string {
   switch (syntax.kind) {
     case "number":
       return latexNumber(syntax.value);
@@ -117,26 +127,44 @@ export function latexSyntax(syntax: Syntax): string {
       return binary(syntax);
     case "call":
       return call(syntax);
+    case "element":
+      return latexName(syntax.array + syntax.suffix, syntax.subscripts.map(latexSyntax));
+    case "index":
+    case "member":
+      return word(syntax.word);
+    case "sum":
+      return `\\sum_{${word(syntax.index)}} ${following(syntax.body, LEVEL.product)}`;
+    case "list":
+      return bracketed(syntax.items.map(latexSyntax).join(", "));
+    case "read":
+      return "\\text{(data)}";
     default:
       return latexName(keyOf(syntax));
   }
 }
 
 const bracketed = (latex: string): string => `\\left(${latex}\\right)`;
-const isCall = (syntax: Syntax, name: string): syntax is Of<"call"> => syntax.kind === "call" && syntax.name === name;
+const isCall = (syntax: Written, name: string): syntax is Of<"call"> => syntax.kind === "call" && syntax.name === name;
 
 /** `new(...)` is a mark for the analysis, and no part of the mathematics. */
-function unmarked(syntax: Syntax): Syntax {
+function unmarked(syntax: Written): Written {
   return isCall(syntax, "new") ? unmarked(syntax.args[0]) : syntax;
 }
 
-function operand(syntax: Syntax, level: number): string {
+function endsInSum(syntax: Written): boolean {
+  if (syntax.kind === "unary") return endsInSum(unmarked(syntax.operand));
+  return syntax.kind === "binary"
+    ? syntax.operator === "*" && endsInSum(unmarked(syntax.right))
+    : syntax.kind === "sum";
+}
+
+function operand(syntax: Written, level: number): string {
   const latex = latexSyntax(syntax);
   return levelOf(unmarked(syntax)) < level || isCall(unmarked(syntax), "if") ? bracketed(latex) : latex;
 }
 
 /** An operand after a sign or a factor, where a minus of its own would be misread. */
-function following(syntax: Syntax, level: number): string {
+function following(syntax: Written, level: number): string {
   const latex = operand(syntax, level);
   return latex.startsWith("-") ? bracketed(latex) : latex;
 }
@@ -144,7 +172,9 @@ function following(syntax: Syntax, level: number): string {
 function binary({ operator, left, right }: Of<"binary">): string {
   if (operator === "/") return `\\frac{${latexSyntax(left)}}{${latexSyntax(right)}}`;
   const [leftLevel, rightLevel] = operandLevels(operator);
-  const first = operand(left, leftLevel);
+  // A sum sign reaches over all the factors that follow it.
+  const isOpen = (operator === "*" || operator === "^") && endsInSum(unmarked(left));
+  const first = isOpen ? bracketed(latexSyntax(left)) : operand(left, leftLevel);
   if (operator === "^") {
     const isScientific = unmarked(left).kind === "number" && first.includes("^");
     return `${isScientific ? bracketed(first) : first}^{${latexSyntax(right)}}`;

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "./diagnostic.ts";
-import type { Span, Syntax } from "./syntax.ts";
+import type { Span, Syntax, Written } from "./syntax.ts";
 
 export interface Named {
   /** The spelled form: `beta` for `β`, `gamma1` for `γ₁`. */
@@ -41,8 +41,26 @@ export interface Requirement {
   readonly text: string;
 }
 
+/** Its elements are among the model's states, parameters or definitions, under names such as `S[old,vaccinated]`. */
+export interface ModelArray extends Named {
+  /** A `definition` may have some elements that are parameters. */
+  readonly kind: "state" | "parameter" | "definition";
+  /** The last subscript changes fastest. */
+  readonly elements: readonly string[];
+  /** That of its general line: for a state, of its initial values. */
+  readonly range?: Range;
+}
+
+/** A rate or a definition as its line has it, with its indices. */
+export interface WrittenEquation {
+  readonly isRate: boolean;
+  readonly left: Written;
+  readonly right: Written;
+}
+
 /** A checked model: every name is known, and nothing is circular. */
 export interface Model {
+  /** With the values in the place of each `read(...)`, so that it stands alone. */
   readonly text: string;
   /** What messages call the file. Never stored in a result. */
   readonly file: string;
@@ -53,6 +71,13 @@ export interface Model {
   readonly parameters: readonly Parameter[];
   /** Each comes after the definitions that it names. */
   readonly definitions: readonly Definition[];
+  readonly arrays: readonly ModelArray[];
+  /** @internal The members of each index. */
+  readonly indices: ReadonlyMap<string, readonly (number | string)[]>;
+  /** @internal The parameters that decide which elements there are. They can be set, but not varied. */
+  readonly sizes: readonly string[];
+  /** @internal */
+  readonly written: readonly WrittenEquation[];
   /** In the order of `states`. Empty for a plain ODE system. */
   readonly infected: readonly string[];
   /** @internal Where the `infected:` line is. */

@@ -32,6 +32,7 @@ export function spelledName(text: string): string {
     .replace(/_?([ₐ-ₜᵢ-ᵪⱼ]+)/g, (_, letters: string) => `_${letters.normalize("NFKC")}`)
     .replace(/[₀-₉]/g, (digit) => digit.normalize("NFKC"))
     .replace(/\p{Script=Greek}/gu, (letter) => SPELLINGS.get(letter) ?? letter)
+    .replace(/ ?\[.*\]/, (subscripts) => subscripts.replaceAll(" ", ""))
     .replace(/ ?\( ?0 ?\)$/, "(0)");
 }
 

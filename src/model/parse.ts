@@ -1,44 +1,73 @@
 import { GARBLED_TEXT, looksGarbled } from "./decode.ts";
 import type { Diagnostic } from "./diagnostic.ts";
-import { settableValues } from "./evaluate.ts";
+import { evaluator } from "./evaluate.ts";
+import { Indices, indexLines, wordsOf } from "./language/arrays/indices.ts";
+import { type ReadArray, Values } from "./language/arrays/values.ts";
 import { declare } from "./language/declarations.ts";
-import { readEquation, readEquations } from "./language/equations.ts";
+import { readEquations, readLine } from "./language/equations.ts";
 import { readKeywords } from "./language/keywords.ts";
 import { commaEvidence } from "./language/literals.ts";
 import { Report } from "./language/report.ts";
-import { sizeGuard } from "./language/size.ts";
+import { Budget } from "./language/size.ts";
 import { statementsOf } from "./language/statements.ts";
 import { LIMITS, pastLimit } from "./limits.ts";
 import type { Model, Named } from "./model.ts";
+import { spelledName } from "./names.ts";
 import { keysBehind, unusedParameters } from "./settable.ts";
 import type { Span } from "./syntax.ts";
 import { keysIn } from "./walk.ts";
 
 const START: Span = { line: 1, column: 1, length: 1 };
 
+export interface ParseOptions {
+  /** Only a model that comes from a file is given this, so no other can read one. */
+  readonly readArray?: ReadArray;
+  /** Values for the parameters that decide which elements there are. */
+  readonly sizes?: ReadonlyMap<string, number>;
+}
+
 /** Reads and checks a model. Throws one `InputError` that holds every error of the file. */
-export function parseModel(text: string, file = "model"): Model {
-  refuseUnreadable(text, file);
-  const report = new Report(text, file);
+export function parseModel(typed: string, file = "model", { readArray, sizes = new Map() }: ParseOptions = {}): Model {
+  refuseUnreadable(typed, file);
+  const report = new Report(typed, file);
   const statements = statementsOf(report.lines);
-  const { scope, repeats } = declare(
+  const declaredIndices = indexLines(statements, report);
+  const words = wordsOf(declaredIndices);
+  const { scope, lines, repeats } = declare(
     statements.filter(({ keyword }) => !keyword),
+    new Set(words.keys()),
     report,
   );
-  const context = { report, scope, commaEvidence: commaEvidence(statements), checkSize: sizeGuard(report) };
-  const equations = readEquations(context);
-  for (const repeat of repeats) readEquation(repeat, context);
+  const context = { report, scope, words, commaEvidence: commaEvidence(statements), budget: new Budget(report) };
+  const indices = new Indices(declaredIndices, context, sizes);
+  const values = new Values(report, readArray);
+  const equations = readEquations(lines, indices, values, context);
+  for (const repeat of repeats) readLine(repeat, context);
   const settings = readKeywords(statements, equations, context);
-  const { states, parameters, definitions } = equations;
+  const { states, parameters, definitions, arrays, written } = equations;
   if (states.length === 0 && report.isClean) {
     report.error("no-states", START, "the model has no differential equation", "add a line such as S' = -beta*S*I");
   }
   report.throwIfAny();
 
-  const model = { text, file, states, parameters, definitions, ...settings, warnings: [] };
+  const text = values.inlined(typed);
+  if (text !== typed) refuseUnreadable(text, file);
+  const structure = { arrays, indices: indices.members, sizes: [...indices.sizes], written };
+  const model = { text, file, states, parameters, definitions, ...structure, ...settings, warnings: [] };
   checkInitialValues(model, report);
   report.throwIfAny();
   return { ...model, warnings: warningsOf(model, report) };
+}
+
+/** The model with the elements that these values give it. */
+export function resized(model: Model, set: Iterable<readonly [string, number]>): Model {
+  if (!model.sizes.length) return model;
+  const given = new Map([...set].map(([name, value]) => [spelledName(name), value]));
+  const sizes = model.parameters.filter(({ name }) => model.sizes.includes(name));
+  if (sizes.every(({ name, value }) => (given.get(name) ?? value) === value)) return model;
+  return parseModel(model.text, model.file, {
+    sizes: new Map(sizes.map(({ name, value }) => [name, given.get(name) ?? value])),
+  });
 }
 
 function refuseUnreadable(text: string, file: string): void {
@@ -51,21 +80,23 @@ function refuseUnreadable(text: string, file: string): void {
 }
 
 function checkInitialValues(model: Model, report: Report): void {
-  const values = settableValues(model, new Map());
-  for (const { name, initial } of model.states) {
-    if (!initial || Number.isFinite(values.get(`${name}(0)`))) continue;
+  const at = evaluator(model, new Map(), 0);
+  for (const { name, initial, span } of model.states) {
+    if (!initial || Number.isFinite(at({ kind: "initial", name, span }))) continue;
     report.error("not-finite", initial.span, `${name}(0) is not a finite number`, "look for a division by zero");
   }
 }
 
 /** The values such as S0 that look like the start of a state that has none, each with that state. */
 function meantAsStarts(model: Model): Map<Named, string> {
+  const candidates = [...model.parameters, ...model.definitions].filter(({ name }) => name.endsWith("0"));
+  if (!candidates.length) return new Map();
   const isUnstarted = model.states.every(({ initial }) => !initial);
   const used = keysBehind(
     model,
     model.states.flatMap(({ rate, initial }) => [rate, ...(initial ? [initial] : [])].flatMap(keysIn)),
   );
-  const pairs = [...model.parameters, ...model.definitions].flatMap((named): [Named, string][] => {
+  const pairs = candidates.flatMap((named): [Named, string][] => {
     const state = model.states.find(({ name, initial }) => !initial && [`${name}0`, `${name}_0`].includes(named.name));
     // R0 is more often the reproduction number.
     const isNumber = state?.name === "R" && (used.has(named.name) || "expression" in named);

@@ -1,4 +1,4 @@
-import type { BinaryOperator, Syntax } from "./syntax.ts";
+import type { BinaryOperator, Written } from "./syntax.ts";
 
 /** How tightly each form binds, for the parser and the printers alike. */
 export const LEVEL = { or: 1, and: 2, not: 3, comparison: 4, sum: 5, product: 6, sign: 7, power: 8, atom: 9 } as const;
@@ -19,7 +19,7 @@ export const OPERATOR_LEVEL: Readonly<Record<BinaryOperator, number>> = {
   "^": LEVEL.power,
 };
 
-export function levelOf(syntax: Syntax): number {
+export function levelOf(syntax: Written): number {
   if (syntax.kind === "binary") return OPERATOR_LEVEL[syntax.operator];
   if (syntax.kind === "unary") return syntax.operator === "-" ? LEVEL.sign : LEVEL.not;
   return syntax.kind === "number" && syntax.value < 0 ? LEVEL.sign : LEVEL.atom;

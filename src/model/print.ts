@@ -1,9 +1,9 @@
 import { LEVEL, levelOf, OPERATOR_LEVEL, operandLevels } from "./precedence.ts";
-import type { Syntax } from "./syntax.ts";
+import type { Written } from "./syntax.ts";
 import { keyOf } from "./walk.ts";
 
 /** An expression in the model language, with only the parentheses that it needs to be read back the same. */
-export function printSyntax(syntax: Syntax): string {
+export function printSyntax(syntax: Written): string {
   switch (syntax.kind) {
     case "number":
       return printNumber(syntax.value);
@@ -23,12 +23,23 @@ export function printSyntax(syntax: Syntax): string {
     }
     case "call":
       return `${syntax.name}(${syntax.args.map(printSyntax).join(", ")})`;
+    case "element":
+      return `${syntax.array}[${syntax.subscripts.map(printSyntax).join(",").replaceAll(" ", "")}]${syntax.suffix}`;
+    case "index":
+    case "member":
+      return syntax.word;
+    case "sum":
+      return `sum(${syntax.index}, ${printSyntax(syntax.body)})`;
+    case "list":
+      return `[${syntax.items.map(printSyntax).join(", ")}]`;
+    case "read":
+      return `read(${syntax.texts.map((text) => `"${text}"`).join(", ")})`;
     default:
       return keyOf(syntax);
   }
 }
 
-function operand(syntax: Syntax, level: number): string {
+function operand(syntax: Written, level: number): string {
   return levelOf(syntax) < level ? `(${printSyntax(syntax)})` : printSyntax(syntax);
 }
 

@@ -1,20 +1,44 @@
 import { quoted } from "./characters.ts";
 import { type Diagnostic, InputError } from "./diagnostic.ts";
-import type { Model } from "./model.ts";
+import { arrayOf, gathered, scaleOf } from "./elements.ts";
+import type { Model, Named } from "./model.ts";
 import { nearestName, spelledName } from "./names.ts";
 import { keysIn } from "./walk.ts";
 
-type Names = Pick<Model, "states" | "parameters" | "definitions">;
+type Names = Pick<Model, "states" | "parameters" | "definitions" | "arrays">;
 
-/** The parameters, then the initial values as `I(0)`. */
-export function settableNames({ parameters, states }: Names): string[] {
-  return [...parameters.map(({ name }) => name), ...states.map(({ name }) => `${name}(0)`)];
+/** The arrays that can be set whole: those of parameters, and the initial values of those of states, as `I(0)`. */
+export const settableArrays = ({ arrays }: Names): string[] =>
+  arrays.flatMap(({ name, kind }) => (kind === "definition" ? [] : kind === "state" ? `${name}(0)` : name));
+
+/** The parameters, then the initial values as `I(0)`, then the arrays and their factors. */
+export function settableNames(model: Names): string[] {
+  const arrays = settableArrays(model);
+  const values = [...model.parameters.map(({ name }) => name), ...model.states.map(({ name }) => `${name}(0)`)];
+  return [...values, ...arrays, ...arrays.map(scaleOf)];
 }
+
+/** The parameters that can be varied, with an array of them as one. */
+export function wholeParameters({ parameters, arrays, sizes }: Model): string[] {
+  const whole = new Set(arrays.flatMap(({ name, kind }) => (kind === "parameter" ? name : [])));
+  const names = parameters.map(({ name }) => (whole.has(arrayOf(name)) ? arrayOf(name) : name));
+  return [...new Set(names)].filter((name) => !sizes.includes(name));
+}
+
+export const whyNotVaried = (size: string): Diagnostic => ({
+  code: "not-variable",
+  message: `${size} decides which elements there are, so it can be set but not varied`,
+  fix: `run once for each value, with --set ${size}=...`,
+});
+
+const settable = new WeakMap<Model, ReadonlySet<string>>();
 
 /** The spelled name of the parameter or initial value that a user typed. Anything else is an `InputError`. */
 export function checkSettable(model: Model, typedName: string): string {
   const name = spelledName(typedName);
-  if (settableNames(model).includes(name)) return name;
+  const names = settable.get(model) ?? new Set(settableNames(model));
+  settable.set(model, names);
+  if (names.has(name)) return name;
   throw new InputError(whyNotSettable(model, name));
 }
 
@@ -27,9 +51,11 @@ export function whyNotSettable(model: Names, name: string): Diagnostic {
       fix: `for its initial value, write ${name}(0)`,
     };
   }
-  if (model.definitions.some((definition) => definition.name === name)) {
-    const behind = keysBehind(model, [name]);
-    const sources = settable.filter((key) => behind.has(key) || (key.endsWith("(0)") && behind.has(key.slice(0, -3))));
+  const defined = model.definitions.map((each) => each.name).filter((each) => each === name || arrayOf(each) === name);
+  if (defined.length) {
+    const behind = keysBehind(model, defined);
+    const isBehind = (key: string): boolean => behind.has(key) || (key.endsWith("(0)") && behind.has(key.slice(0, -3)));
+    const sources = [...new Set(settable.filter(isBehind).map(arrayOf))];
     return {
       code: "not-settable",
       message: `${name} is a definition, computed from other values, so it cannot be set or varied`,
@@ -37,17 +63,23 @@ export function whyNotSettable(model: Names, name: string): Diagnostic {
         sources.length > 0 ? `use what is behind it: ${listed(sources)}` : `give ${name} a plain number in the model`,
     };
   }
-  const nearest = nearestName(name, settable);
+  const short = [...gathered(model.parameters), ...gathered(model.states).map((state) => `${state}(0)`)];
+  const nearest = nearestName(arrayOf(name), short);
   return {
     code: "unknown-name",
     message: `the model has no parameter ${quoted(name)}`,
-    fix: nearest ? `did you mean ${nearest}?` : `use one of ${listed(settable)}`,
+    fix: elementAdvice(model, name) ?? (nearest ? `did you mean ${nearest}?` : `use one of ${listed(short)}`),
   };
 }
 
+/** For a name that has a subscript which its array lacks. */
+export function elementAdvice({ arrays }: Names, name: string): string | undefined {
+  const array = arrays.find((each) => name.startsWith(`${each.name}[`));
+  return array && `the elements of ${array.name} run from ${array.elements[0]} to ${array.elements.at(-1)}`;
+}
+
 /** Names for a message: a long list is cut short. */
-export function listed(names: readonly string[]): string {
-  const most = 30;
+export function listed(names: readonly string[], most = 30): string {
   return names.slice(0, most).join(", ") + (names.length > most ? ` and ${names.length - most} more` : "");
 }
 
@@ -60,13 +92,17 @@ export function keysBehind({ definitions }: Names, names: readonly string[]): Se
   return keys;
 }
 
-/** The parameters that no rate, definition, initial value or requirement names. */
-export function unusedParameters(model: Names & Pick<Model, "requirements">): Model["parameters"] {
+/** The parameters that no rate, definition, initial value or requirement names. An array counts as one. */
+export function unusedParameters(model: Model): Named[] {
   const expressions = [
     ...model.states.flatMap(({ rate, initial }) => (initial ? [rate, initial] : [rate])),
     ...model.definitions.map(({ expression }) => expression),
     ...model.requirements.map(({ condition }) => condition),
   ];
-  const used = new Set(expressions.flatMap(keysIn));
-  return model.parameters.filter(({ name }) => !used.has(name));
+  const used = new Set(model.sizes);
+  for (const expression of expressions) for (const key of keysIn(expression)) used.add(key);
+  return [
+    ...model.parameters.filter(({ name }) => !name.includes("[") && !used.has(name)),
+    ...model.arrays.filter(({ kind, elements }) => kind === "parameter" && !elements.some((name) => used.has(name))),
+  ];
 }

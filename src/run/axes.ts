@@ -21,7 +21,7 @@ export interface AxisValues {
   readonly scale: "linear" | "log" | "list";
   /** In the order asked for, so they may fall; a list may be in any order. */
   readonly values: Float64Array;
-  /** The model's own value, after `set`. */
+  /** The model's own value, after `set`. NaN for an array whose elements differ. */
   readonly base: number;
 }
 
@@ -31,8 +31,10 @@ const LONGEST_TIDIED = 100_000;
 
 export const countOf = (axis: Axis): number => ("values" in axis ? axis.values.length : axis.count);
 
-export function declaredRange({ parameters, states }: Model, name: string): Range | undefined {
-  return (parameters.find((each) => each.name === name) ?? states.find((each) => `${each.name}(0)` === name))?.range;
+export function declaredRange({ parameters, states, arrays }: Model, name: string): Range | undefined {
+  const array = arrays.find((each) => (each.kind === "state" ? `${each.name}(0)` : each.name) === name);
+  return (array ?? parameters.find((each) => each.name === name) ?? states.find((each) => `${each.name}(0)` === name))
+    ?.range;
 }
 
 /** `name` over the range that the model declares for it. */

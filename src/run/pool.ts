@@ -1,7 +1,7 @@
 import { type Remote, transfer, wrap } from "comlink";
 import { InputError } from "../model/diagnostic.ts";
 import type { Host, Thread } from "./host.ts";
-import { buffersIn, type Reply, type Service, type Task } from "./service.ts";
+import { buffersIn, type ModelJob, type Reply, type Service, type Task } from "./service.ts";
 
 interface Member {
   readonly thread: Thread;
@@ -31,7 +31,7 @@ export class Pool {
   ) {}
 
   /** Runs a task on the least busy worker. `input` is called for each attempt, since its arrays are given away. */
-  async run<J extends { readonly model: string }, I, O>(
+  async run<J extends ModelJob, I, O>(
     service: Service<J, I, O>,
     job: J,
     input: () => I,

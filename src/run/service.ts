@@ -3,8 +3,9 @@
 import { transfer } from "comlink";
 import type { Runtime } from "../engine/kernel.ts";
 import { type Diagnostic, InputError } from "../model/diagnostic.ts";
+import { ownValues } from "../model/evaluate.ts";
 import type { Model } from "../model/model.ts";
-import { parseModel } from "../model/parse.ts";
+import { parseModel, resized } from "../model/parse.ts";
 
 export interface Service<Job = never, Input = never, Output = unknown> {
   /** Its key in the list that the workers serve. */
@@ -12,9 +13,20 @@ export interface Service<Job = never, Input = never, Output = unknown> {
   start(runtime: Runtime, model: Model, job: Job): (input: Input) => Output;
 }
 
+/** What a worker makes its model from. */
+export interface ModelJob {
+  readonly model: string;
+  readonly sizes: ReadonlyMap<string, number>;
+}
+
+export const modelJob = (model: Model): ModelJob => ({
+  model: model.text,
+  sizes: new Map(model.sizes.map((name) => [name, ownValues(model).get(name) as number])),
+});
+
 export interface Task {
   /** Absent where it is the job of the worker's last task. */
-  readonly load?: { readonly service: string; readonly runtime: Runtime; readonly job: { readonly model: string } };
+  readonly load?: { readonly service: string; readonly runtime: Runtime; readonly job: ModelJob };
   readonly input: unknown;
 }
 
@@ -34,7 +46,8 @@ export function serve(services: Readonly<Record<string, () => Promise<Service>>>
   let model: Model | undefined;
   const start = async ({ service, runtime, job }: Required<Task>["load"]): typeof started => {
     const loaded = await services[service]();
-    if (model?.text !== job.model) model = parseModel(job.model);
+    model =
+      model?.text === job.model ? resized(model, job.sizes) : parseModel(job.model, undefined, { sizes: job.sizes });
     return loaded.start(runtime, model, job as never);
   };
   return async ({ load, input }) => {

@@ -4,7 +4,7 @@ import type { Integration, Observations } from "../engine/integration.ts";
 import { checkQuantity } from "../engine/metric.ts";
 import { InputError } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
-import { checkSettable } from "../model/settable.ts";
+import { checkSettable, whyNotVaried } from "../model/settable.ts";
 import { checkLimit } from "./limits.ts";
 
 export function badSetting(message: string, fix?: string): never {
@@ -36,6 +36,7 @@ export function checkVaried<T extends { readonly name: string }>(model: Model, v
   const seen = new Set<string>();
   return varied.map((each) => {
     const name = checkSettable(model, each.name);
+    if (model.sizes.includes(name)) throw new InputError(whyNotVaried(name));
     if (seen.has(name)) badSetting(`${name} is varied twice`);
     seen.add(name);
     return { ...each, name };

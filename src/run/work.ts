@@ -6,6 +6,7 @@ import { reviewEquilibria, reviewModel, reviewTrajectories } from "../engine/rev
 import type { Diagnostic } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import type { Design } from "./design.ts";
+import { type ModelJob, modelJob } from "./service.ts";
 import { badSetting, checkData, checkIntegration, checkSet } from "./settings.ts";
 
 /** What a study says of its model's values and of how to compute them. */
@@ -16,8 +17,7 @@ export interface Setup extends Integration {
 }
 
 /** What a worker needs to compute any cell of a study. */
-export interface Job extends Measurement {
-  readonly model: string;
+export interface Job extends Measurement, ModelJob {
   readonly set: ReadonlyMap<string, number>;
   readonly varied: readonly string[];
 }
@@ -60,7 +60,7 @@ export function prepareWork(model: Model, study: Setup, metricNames: readonly st
     ...(integrates ? reviewTrajectories(problem, integration) : []),
     ...unusedSettings(study, integrates, data !== undefined),
   ];
-  const job = { model: model.text, set, varied: design.varied, metrics, data, ...integration };
+  const job = { ...modelJob(model), set, varied: design.varied, metrics, data, ...integration };
   const tileSize = tileSizeOf(design.cells, model.states.length, metrics);
   return { ...design, model, problem, job, metrics, tileSize, tiles: Math.ceil(design.cells / tileSize), warnings };
 }

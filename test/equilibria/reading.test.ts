@@ -188,7 +188,7 @@ describe("warnings", () => {
   });
 
   test.each([
-    ["x' = 1; y = [999 1 0]", /its own line/],
+    ["x' = 1; y = [999 1 0]", /separate a list with commas/],
     ["x' = 1_000_000", /as 1000000$/],
     ["Sh' = -Sh*Ih/Nh; Ih' = Sh", /Nh = Sh \+ Ih$/],
     ["x' = beta1 + beta2; beta1 = 1", /^add a line beta2/],

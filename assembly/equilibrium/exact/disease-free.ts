@@ -4,7 +4,7 @@
 import { CellRow, ROW } from "../../abi";
 import { get, Integers, panel } from "../../memory";
 import { Equilibria } from "./equilibria";
-import { copyLanes, has } from "./lanes";
+import { copyLanes, has } from "../../lanes";
 import { Plan } from "./plan";
 
 /** A start this near to an equilibrium, relatively, may be on either side of it. */

@@ -7,7 +7,7 @@ import { solvePaired } from "../../linear/paired";
 import { Routh } from "../../linear/routh";
 import { get, Integers, Pairs, panel, put } from "../../memory";
 import { routine } from "../../model";
-import { pairMask, reduceBy, whereTrue } from "./lanes";
+import { pairMask, reduceBy, whereTrue } from "../../lanes";
 import { Chain, Plan } from "./plan";
 import { Roots, UNCERTAIN } from "./roots";
 
@@ -17,8 +17,6 @@ const FIRST_STEP = 1e-3;
 const LAST_STEP = 1e-9;
 /** Enough to go from a rough guess to the last step. */
 const ROUNDS = 12;
-/** A real part nearer to zero than this share of the matrix is left to the numerical search. */
-const CLOSE_CALL = 1e-12;
 
 @final
 @unmanaged
@@ -155,9 +153,9 @@ export class Equilibria {
       const lane = ctz(left);
       const spectrum = this.spectrum;
       for (let k = 0; k < size * size; k++) spectrum.matrix[k] = get(block + (lane << 3), k);
-      const isClear = spectrum.compute(size) && abs(spectrum.abscissa()) > CLOSE_CALL * spectrum.scale;
-      if (!isClear) this.uncertain |= 1 << lane;
-      else if (spectrum.abscissa() > 0) unstable |= 1 << lane;
+      const sign = spectrum.clearSign(size);
+      if (sign === 0) this.uncertain |= 1 << lane;
+      else if (sign > 0) unstable |= 1 << lane;
     }
     return unstable;
   }

@@ -1,17 +1,25 @@
 // R0, the regime and the endemic levels from what the host has derived, a block of cells at a time.
 
-import { CellRow, EquilibriumField, LANES, MAX_CROSSINGS, Outcome, Regime, ReproductionRow, ROW } from "../../abi";
+import {
+  CellRow,
+  EquilibriumField,
+  LANES,
+  MAX_CROSSINGS,
+  NEAR_THRESHOLD,
+  Outcome,
+  Regime,
+  ReproductionRow,
+  ROW,
+} from "../../abi";
 import { Spectrum } from "../../linear/eigen";
 import { get, panel, put, Reals } from "../../memory";
 import { observe, prepare, routine } from "../../model";
-import { Diagram } from "./diagram";
+import { Diagram } from "../diagram";
+import { Corrector } from "./corrector";
 import { DiseaseFree } from "./disease-free";
 import { Equilibria } from "./equilibria";
-import { copyLanes, firstLanes, has, whereTrue } from "./lanes";
+import { copyLanes, firstLanes, has, whereTrue } from "../../lanes";
 import { Chain, Plan } from "./plan";
-
-/** This close to R0 = 1 the numerical search decides. */
-const NEAR_THRESHOLD = 1e-9;
 
 @final
 @unmanaged
@@ -25,6 +33,7 @@ export class ExactSolver {
   private equilibria: Equilibria;
   private diseaseFree: DiseaseFree;
   private diagram: Diagram;
+  private corrector: Corrector;
   private generation: Spectrum;
   private reproduction: usize;
   private output: usize;
@@ -42,7 +51,8 @@ export class ExactSolver {
     this.cell = cell;
     const equilibria = new Equilibria(plan, cell);
     this.equilibria = equilibria;
-    this.diagram = new Diagram(plan, cell, equilibria.output);
+    this.diagram = new Diagram(plan.states, plan.isInfectious);
+    this.corrector = new Corrector(plan.states, cell, equilibria.output);
     this.diseaseFree = new DiseaseFree(plan, cell);
     this.generation = new Spectrum(plan.generationSize);
     this.reproduction = panel(ReproductionRow.Matrix + plan.generationSize * plan.generationSize);
@@ -130,7 +140,8 @@ export class ExactSolver {
       return;
     }
     const diagram = this.diagram;
-    diagram.follow(chain, lanes, this.diseaseFree.states, this.reproduction + ReproductionRow.Radius * ROW);
+    diagram.start(lanes, this.diseaseFree.states, this.reproduction + ReproductionRow.Radius * ROW);
+    this.corrector.follow(diagram, chain);
     // Where infected people arrive, no curve starts at the disease-free state.
     equilibria.uncertain |= diagram.uncertain | whereTrue(this.reproduction + ReproductionRow.InfectionArrives * ROW);
     for (let k = 0; k < MAX_CROSSINGS && diagram.withCrossing[k]; k++) {

@@ -3,7 +3,8 @@
 // Continuation adds one state after the model's own, κ, which multiplies the contacts of the infectious states that are
 // marked as scaled. Its equation is κ' = 1 - κ, so the equilibria of the larger system are the model's.
 
-import { CellRow, Role, SearchRoutine } from "../../abi";
+import { CellRow, ROW, Role, SearchRoutine } from "../../abi";
+import { Lifted } from "../../linear/lifted";
 import { get, Integers, panel, putPair, Reals } from "../../memory";
 import { observe, prepare, rates, routine } from "../../model";
 
@@ -21,6 +22,13 @@ export class Layout {
   generation: i32;
   generationAt: Integers;
   isLinearWhenHealthy: i32;
+  /** For a large model, the entries of J, and those of F and V, which follow those rows. Else null. */
+  liftedRates: Lifted;
+  liftedIncidence: Lifted;
+  liftedRemoval: Lifted;
+  /** The most rows that a routine writes, and the most sums that one of those matrices has. */
+  outputRows: i32;
+  sums: i32;
 }
 
 @final
@@ -39,6 +47,7 @@ export class System {
   private cell: usize;
   private probe: usize;
   private answer: usize;
+  private sums: Reals;
 
   constructor(layout: Layout) {
     const n = layout.states;
@@ -53,7 +62,8 @@ export class System {
     this.dV = all.from(2 * wide + 2 * wide * wide);
     this.cell = panel(layout.cellRows);
     this.probe = panel(2 * n + 1);
-    this.answer = panel(layout.linearised + layout.generation + layout.observables);
+    this.answer = panel(layout.outputRows);
+    this.sums = Reals.of(wide * layout.sums);
   }
 
   /** Turns to the cell with these inputs. */
@@ -111,19 +121,22 @@ export class System {
   /** Fills f, `gross` and the slopes, with κ as x has it. */
   evaluateScaled(x: Reals): void {
     putPair(this.probe, this.n, x[this.n]);
-    this.scatter(x, SearchRoutine.Linearise, this.layout.linearised, this.layout.linearisedAt);
+    this.linearise(x, SearchRoutine.Linearise);
   }
 
   /** The same for the model itself. */
   evaluate(x: Reals, withInfection: bool): void {
     putPair(this.probe, this.n, 1);
-    const index = withInfection ? SearchRoutine.Linearise : SearchRoutine.LineariseHealthy;
-    this.scatter(x, index, this.layout.linearised, this.layout.linearisedAt);
+    this.linearise(x, withInfection ? SearchRoutine.Linearise : SearchRoutine.LineariseHealthy);
   }
 
   /** Fills the slopes of F and V. */
   evaluateGeneration(x: Reals): void {
-    this.scatter(x, SearchRoutine.Generation, this.layout.generation, this.layout.generationAt);
+    const layout = this.layout;
+    this.scatter(x, SearchRoutine.Generation, layout.generation, layout.generationAt);
+    if (!layout.liftedIncidence) return;
+    layout.liftedIncidence.expand(this.answer, this.dF, this.sums);
+    layout.liftedRemoval.expand(this.answer + layout.liftedIncidence.count * ROW, this.dV, this.sums);
   }
 
   /** Fills f. */
@@ -161,6 +174,12 @@ export class System {
     let least = Infinity;
     for (let i = 0; i < this.n; i++) if (x[i] > 0 && x[i] < least) least = x[i];
     return least < Infinity ? least : 1;
+  }
+
+  private linearise(x: Reals, index: SearchRoutine): void {
+    const layout = this.layout;
+    this.scatter(x, index, layout.linearised, layout.linearisedAt);
+    if (layout.liftedRates) layout.liftedRates.expand(this.answer + layout.linearised * ROW, this.J, this.sums);
   }
 
   private moveProbe(x: Reals): void {

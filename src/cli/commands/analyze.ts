@@ -28,8 +28,7 @@ async function print(
 
 export async function analyzeModel(name: string, flags: ReportFlags & { readonly latex?: boolean }): Promise<void> {
   if (flags.json && flags.latex) badValue("--json and --latex cannot go together");
-  const model = openModel(name);
-  const [set] = await contextOf(model, flags);
+  const [set, { model }] = await contextOf(await openModel(name), flags);
   const analysis = await analyze(model, { set });
   await print(analysis, flags, () => (flags.latex ? analysisLatex : analysisReport)(model, analysis));
 }
@@ -38,11 +37,10 @@ export async function findThreshold(
   name: string,
   flags: ReportFlags & { readonly vary: readonly string[] },
 ): Promise<void> {
-  const model = openModel(name);
-  const [set, context] = await contextOf(model, flags);
+  const [set, context] = await contextOf(await openModel(name), flags);
   const [vary, second] = await axes().read(flags.vary, "--vary", context);
   if (second) badValue("threshold varies one parameter", "for two, sweep them: the heatmap shows the line R0 = 1");
   if ("values" in vary) badValue("threshold searches a range, not a list", `write --vary ${vary.name}=low:high`);
-  const result = await threshold(model, { set, vary });
+  const result = await threshold(context.model, { set, vary });
   await print(result, flags, () => thresholdReport(result));
 }

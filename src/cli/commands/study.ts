@@ -8,9 +8,9 @@ import { contextOf, openModel, readFlags, restyled } from "../settings.ts";
 
 /** The command of any kind of study. */
 export async function study(kind: KindName, name: string, flags: Flags & PerformFlags): Promise<void> {
-  const model = openModel(name);
   const inputs = [name];
-  const [set, context] = await contextOf(model, flags, inputs);
+  const [set, context] = await contextOf(await openModel(name, inputs), flags, inputs);
+  const { model } = context;
   const options = { ...INTEGRATION, ...kindOf({ kind }).options };
   const settings = await withFallbacks(options, model, { set, ...(await readFlags(options, flags, context)) });
   await perform(model, await restyled({ ...studyHeader(model), ...settings, kind } as Study, flags), flags, inputs);

@@ -1,15 +1,13 @@
-import { CellRow, ROW } from "../../../assembly/abi.ts";
-import { type Expr, isComparison, type Op, postorder } from "../../model/graph/expr.ts";
+import { Area, CellRow, ROW } from "../../../assembly/abi.ts";
+import { countUses, type Expr, isComparison, type Op, postorder } from "../../model/graph/expr.ts";
 import { Bytes } from "./bytes.ts";
+import { Locals } from "./locals.ts";
 
 /** Imported from the math module, in this order. Only `pow` takes two arguments. */
 export const MATH_IMPORTS: readonly Op[] = ["exp", "log", "sin", "cos", "tanh", "pow"];
 
 /** The parameters of every model function. */
-const STATES = 0;
-const OUT = 1;
-const TIME = 2;
-const CELL = 3;
+const { States: STATES, Out: OUT, Time: TIME, Cell: CELL } = Area;
 const BYTES = 4;
 /** Those that `ratesAlong` has besides. */
 const DIRECTION = 5;
@@ -25,6 +23,7 @@ const BR_IF = 0x0d;
 const BR_TABLE = 0x0e;
 const RETURN = 0x0f;
 const CALL = 0x10;
+const CALL_INDIRECT = 0x11;
 const GET = 0x20;
 const SET = 0x21;
 const TEE = 0x22;
@@ -103,15 +102,27 @@ export function emitDispatch(first: number, count: number): Uint8Array {
   return code.push(END, END).done();
 }
 
+/** The body of a function that has the kernel interpret the tape from `start` on. The table holds that function alone. */
+export function emitTapeCall(start: number, along: boolean, type: number): Uint8Array {
+  const code = new Bytes().push(0);
+  for (let parameter = 0; parameter <= REACH; parameter++)
+    code.op(GET, along || parameter <= BYTES ? parameter : STATES);
+  // Signed LEB128, padded to its longest form.
+  const digits = [0, 7, 14, 21].map((shift) => ((start >> shift) & 127) | 128);
+  return code.push(I32_CONST, ...digits, 0, I32_CONST, 0, CALL_INDIRECT, type, 0, END).done();
+}
+
 /** The code for the two lanes `at` bytes into each row. Returns how many locals it takes. */
 function emitPair(code: Bytes, outputs: readonly Expr[], { hoisted = new Map(), along }: Shape, at: number): number {
   const order = postorder(outputs, (expr) => !hoisted.has(expr));
-  const locals = new Locals((along ? REACH : BYTES) + 1);
+  const locals = new Locals(
+    (along ? REACH : BYTES) + 1,
+    countUses(order, outputs, (expr) => hoisted.has(expr)),
+  );
   const rows = new Map<Expr, number[]>();
   for (let row = 0; row < outputs.length; row++) {
     if (!rows.get(outputs[row])?.push(row)) rows.set(outputs[row], [row]);
   }
-  for (const expr of order) if (!hoisted.has(expr)) for (const arg of expr.args) locals.expect(arg);
   const load = (pointer: number, row: number): Bytes =>
     code
       .op(GET, pointer)
@@ -133,19 +144,20 @@ function emitPair(code: Bytes, outputs: readonly Expr[], { hoisted = new Map(), 
     }
     const local = locals.claim(expr);
     code.op(SET, local);
-    for (const row of rows.get(expr) ?? [])
+    for (const row of rows.get(expr) ?? []) {
       code
         .op(GET, OUT)
         .op(GET, local)
         .op(SIMD, STORE)
         .op(ALIGNED, row * ROW + at);
-    locals.release(expr);
+      locals.release(expr);
+    }
   }
   return locals.count;
 }
 
 /** Where a value lies that is loaded, not computed. */
-function sourceOf(expr: Expr, hoisted: ReadonlyMap<Expr, number>): [pointer: number, row: number] | undefined {
+export function sourceOf(expr: Expr, hoisted: ReadonlyMap<Expr, number>): [pointer: Area, row: number] | undefined {
   const row = expr.op === "regime" ? CellRow.StretchTime : hoisted.get(expr);
   if (row !== undefined) return [CELL, row];
   if (expr.op === "state" || expr.op === "input") return [STATES, expr.value];
@@ -187,41 +199,5 @@ function compute(code: Bytes, expr: Expr, locals: Locals): void {
       constant(code, 1);
       code.push(SIMD, AND);
     }
-  }
-}
-
-/** Reuses a local once its value has had its last use: engines allow a function only 50,000. */
-class Locals {
-  count = 0;
-  private readonly free: number[] = [];
-  private readonly assigned = new Map<Expr, number>();
-  private readonly usesLeft = new Map<Expr, number>();
-
-  constructor(private readonly first: number) {}
-
-  expect(expr: Expr): void {
-    this.usesLeft.set(expr, (this.usesLeft.get(expr) ?? 0) + 1);
-  }
-
-  reserve(): number {
-    return this.first + this.count++;
-  }
-
-  /** The caller holds the local until it releases it. */
-  claim(expr: Expr): number {
-    const local = this.free.pop() ?? this.reserve();
-    this.assigned.set(expr, local);
-    this.expect(expr);
-    return local;
-  }
-
-  of(expr: Expr): number {
-    return this.assigned.get(expr) as number;
-  }
-
-  release(expr: Expr): void {
-    const left = (this.usesLeft.get(expr) as number) - 1;
-    this.usesLeft.set(expr, left);
-    if (left === 0) this.free.push(this.of(expr));
   }
 }

@@ -1,4 +1,4 @@
-import { type Expr, fold, hasState, isSteady } from "../../model/graph/expr.ts";
+import { type Expr, fold, hasState, isSteady, Table } from "../../model/graph/expr.ts";
 import type { Graph } from "../../model/graph/graph.ts";
 
 /** `factor * rest`, where the factor is the same throughout a cell's run. */
@@ -8,7 +8,8 @@ type Split = readonly [factor: Expr, rest: Expr];
 const MAX_POWER = 16;
 
 /** Gathers the parameters of each product, divisors too, into one factor that can be computed once for each cell. */
-export function simplify(g: Graph, roots: readonly Expr[]): Expr[] {
+export function simplifier(g: Graph): (roots: readonly Expr[]) => Expr[] {
+  const known = new Table<Split>();
   const join = ([factor, rest]: Split): Expr => g.mul(factor, rest);
   const split = (expr: Expr, args: Split[]): Split => {
     const [a, b] = args;
@@ -20,7 +21,7 @@ export function simplify(g: Graph, roots: readonly Expr[]): Expr[] {
     const whole = expandPower(g, g.rebuild(expr, args.map(join)));
     return isSteady(whole) ? [whole, g.one] : [g.one, whole];
   };
-  return fold(roots, split).map(join);
+  return (roots) => fold(roots, split, undefined, known).map(join);
 }
 
 function expandPower(g: Graph, expr: Expr): Expr {

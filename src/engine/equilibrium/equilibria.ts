@@ -1,6 +1,6 @@
-// Four methods, each more general and slower than the one before, pass on the cells that they cannot vouch for: a closed
-// form for one flux of infection, elimination to one polynomial on each face, the bifurcation diagram of one infection,
-// and a numerical search.
+// Five methods, each more general and slower than the one before, pass on the cells that they cannot vouch for: a closed
+// form for one flux of infection, sparse matrices for a large model, elimination to one polynomial on each face, the
+// bifurcation diagram of one infection, and a numerical search.
 
 import { EquilibriumField, Outcome } from "../../../assembly/abi.ts";
 import type { Expr } from "../../model/graph/expr.ts";
@@ -10,19 +10,24 @@ import type { Problem } from "../problem.ts";
 import { closedForm } from "./closed-form/formulas.ts";
 import { ClosedFormSolver } from "./closed-form/solver.ts";
 import { planExactly } from "./exact/plan.ts";
-import { ExactSolver } from "./exact/solver.ts";
+import { exactSolver } from "./exact/solver.ts";
 import { type Frozen, freeze } from "./frozen.ts";
 import { type Root, Search } from "./search.ts";
-import type { Stage } from "./stage.ts";
+import { planSparsely } from "./sparse/plan.ts";
+import { sparseSolver } from "./sparse/solver.ts";
+import type { BlockSolver, Stage } from "./stage.ts";
+
+/** From this many states on, sparse matrices are quicker than dense ones in lanes, and far quicker to derive. */
+const SPARSE_FROM = Number(globalThis.process?.env.SPARSE ?? 20);
 
 /** R0 and the equilibria of cells, with the `wanted` levels read at the endemic one. A method is compiled when a cell first needs it. */
 export class Equilibria {
   readonly frozen: Frozen;
   readonly recordLength: number;
   /** The cells that each method has been given, and the linear systems that they have solved. */
-  readonly effort = { cells: [0, 0, 0, 0], steps: 0 };
+  readonly effort = { cells: [0, 0, 0, 0, 0], steps: 0 };
   readonly search: () => Search;
-  private readonly exact: readonly (() => ExactSolver | undefined)[];
+  private readonly listers: readonly (() => BlockSolver | undefined)[];
   private readonly stages: readonly (() => Stage | undefined)[];
   /** The field that says whether a cell has all that is asked for. */
   private readonly verdict: EquilibriumField;
@@ -36,17 +41,22 @@ export class Equilibria {
     this.recordLength = EquilibriumField.Values + (observed?.length ?? 0);
     this.verdict = levels ? EquilibriumField.SearchOutcome : EquilibriumField.Outcome;
     const plans = planExactly(problem, frozen, levels !== undefined);
-    const next = (): ExactSolver | undefined => {
+    const next = (): BlockSolver | undefined => {
       const { done, value } = plans.next();
-      return done ? undefined : new ExactSolver(runtime, problem, frozen, value, observed ?? [], capacity);
+      return done ? undefined : exactSolver(runtime, problem, frozen, value, observed ?? [], capacity);
     };
-    this.exact = [lazy(next), lazy(next)];
+    const sparse = lazy(() => {
+      const plan =
+        frozen.states.length >= SPARSE_FROM ? planSparsely(problem, frozen, levels !== undefined) : undefined;
+      return plan && sparseSolver(runtime, problem, frozen, plan, observed ?? [], capacity);
+    });
+    this.listers = [sparse, lazy(next), lazy(next)];
     this.search = lazy(() => new Search(runtime, problem, frozen, observed, capacity));
     const direct = lazy(() => {
       const formulas = closedForm(problem, frozen);
       return formulas && new ClosedFormSolver(runtime, problem, formulas, observed, capacity);
     });
-    this.stages = [direct, ...this.exact, this.search];
+    this.stages = [direct, ...this.listers, this.search];
   }
 
   /** A record for each cell, good until the next run. */
@@ -69,7 +79,7 @@ export class Equilibria {
     const cell = { count: 1, columns: inputs.map((value) => Float64Array.of(value)) };
     const record = this.run(cell).slice();
     let known: number[][] | undefined;
-    for (const solver of this.exact) known ??= solver()?.list(cell);
+    for (const solver of this.listers) known ??= solver()?.list(cell);
     const search = this.search();
     search.run(cell, !known);
     return { record, roots: [...search.list(), ...(known ?? [])].map((state) => search.describe(state)) };

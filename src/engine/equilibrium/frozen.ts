@@ -1,6 +1,8 @@
-import { Role } from "../../../assembly/abi.ts";
+import { Note, Role } from "../../../assembly/abi.ts";
 import { components } from "../../model/graph/components.ts";
-import { type Expr, statesIn } from "../../model/graph/expr.ts";
+import { type Expr, hasTime, statesIn } from "../../model/graph/expr.ts";
+import type { Graph } from "../../model/graph/graph.ts";
+import { lazy } from "../../model/lazy.ts";
 import { type Problem, renumber } from "../problem.ts";
 import { inShares, type Shares, sharesOf } from "./shares.ts";
 
@@ -22,7 +24,7 @@ export interface Frozen {
   readonly start: readonly Expr[];
   readonly immuneCounters: Expr;
   /** `rates`, `initial` and `start` with their parameters still named, so that terms can be seen to cancel. */
-  readonly named: Readonly<Record<"rates" | "initial" | "start", readonly Expr[]>>;
+  readonly named: () => Readonly<Record<"rates" | "initial" | "start", readonly Expr[]>>;
   /** Where the model is taken in shares: the growth rate of its total, and that rate without its rounding. */
   readonly shares?: Shares;
   /** Brings other bound expressions into the same terms. */
@@ -35,7 +37,7 @@ export function freeze(problem: Problem): Frozen {
   const adapt = (exprs: readonly Expr[]): Expr[] =>
     renumber(
       g,
-      g.rewrite(exprs, (expr) => (expr === g.time ? g.zero : undefined)),
+      g.rewrite(exprs, (expr) => (expr === g.time ? g.zero : undefined), hasTime),
       states,
     );
   const pick = (exprs: readonly Expr[]): Expr[] => adapt(states.map((state) => exprs[state]));
@@ -48,41 +50,63 @@ export function freeze(problem: Problem): Frozen {
     .map((rate, state) =>
       shares && flows.infected.has(state) ? g.add(rate, g.mul(shares.thinning, g.state(state))) : rate,
     );
-  const immune = flows.immune();
-  const infectious = new Set(statesIn(...flows.infections.map(({ term }) => term.flux)));
+  const immune = new Set(flows.immune());
+  const infectious = new Set(statesIn(flows.infections.map(({ term }) => term.flux)));
+  const entered = new Set(flows.infections.map(({ into }) => into));
   const renewing = renewingStates(problem);
   const role = (state: number): number =>
     (flows.infected.has(state) ? Role.Infected : 0) |
     (flows.infected.has(state) && infectious.has(state) ? Role.Infectious : 0) |
     (renewing.has(state) ? Role.Renewing : 0) |
     (flows.susceptible.has(state) ? Role.Susceptible : 0) |
-    (immune.includes(state) ? Role.Immune : 0);
+    (immune.has(state) ? Role.Immune : 0);
   return {
     states,
     infected: [...states.keys()].filter((k) => flows.infected.has(states[k])),
-    entered: [...states.keys()].filter((k) => flows.infections.some(({ into }) => into === states[k])),
+    entered: [...states.keys()].filter((k) => entered.has(states[k])),
     roles: states.map(role),
     rates: pick(problem.bind(rates)),
     incidence: pick(problem.bind(flows.incidence())),
     removal: pick(problem.bind(removal)),
     initial: pick(initial),
     start: pick(withInfectedReturned(problem, initial)),
-    immuneCounters: g.sum(immune.filter((state) => flows.counters.has(state)).map((state) => initial[state])),
-    named: {
+    immuneCounters: g.sum([...immune].filter((state) => flows.counters.has(state)).map((state) => initial[state])),
+    named: lazy(() => ({
       rates: pick(rates),
       initial: pick(equations.initial),
       start: pick(withInfectedReturned(problem, equations.initial)),
-    },
+    })),
     shares,
     adapt,
   };
 }
 
+/** Expressions in the terms of `frozen`, where nobody is infected. */
+export const withoutInfection = (g: Graph, { roles }: Frozen, exprs: readonly Expr[]): Expr[] =>
+  g.withStates(exprs, (state) => (roles[state] & Role.Infected ? g.zero : undefined));
+
+/** The bits of `Note` for a disease-free state, of which the `conserved` states are in some conserved total. */
+export function notesOf(g: Graph, { roles, start, immuneCounters }: Frozen, conserved: readonly number[]): Expr {
+  const immune = g.sum([
+    conserved.length ? immuneCounters : g.zero,
+    ...conserved
+      .filter((state) => roles[state] & Role.Immune)
+      .map((state) => g.apply("min", start[state], g.state(state))),
+  ]);
+  const susceptible = [...roles.keys()]
+    .filter((state) => roles[state] & Role.Susceptible)
+    .map((state) => g.state(state));
+  return g.add(
+    g.mul(g.constant(Note.StartsImmune), g.apply("lt", g.zero, immune)),
+    g.mul(g.constant(susceptible.length && Note.NobodySusceptible), g.apply("eq", g.sum(susceptible), g.zero)),
+  );
+}
+
 /** The uninfected states on a loop of gains, which may keep themselves going: hosts that breed, predators, immune cells. */
 function renewingStates({ flows }: Problem): Set<number> {
   const feeders = flows.terms.map((terms, state) => {
-    const gains = terms.filter(({ sign, over }) => sign > 0 || over.some(({ op }) => op !== "state"));
-    return flows.infected.has(state) ? [] : statesIn(...gains.flatMap(({ over }) => over));
+    const gains = terms.filter((term) => flows.mayGain(term));
+    return flows.infected.has(state) ? [] : statesIn(gains.flatMap(({ over }) => over));
   });
   const loops = components(feeders).filter(([first, second]) => second !== undefined || feeders[first].includes(first));
   return new Set(loops.flat());

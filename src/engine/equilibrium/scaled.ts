@@ -20,9 +20,10 @@ export function scaledRates(problem: Problem, frozen: Frozen, factorOf: (sources
     infectedFactors(term) > 1 && flows.partners(state, term).length > 0;
   const isContact = (state: number, term: Term): boolean =>
     flows.infected.has(state) ? flows.infectionTerms.has(term) || isReinfection(state, term) : fluxes.has(term.flux);
+  const places = new Map(states.map((state, k) => [state, k]));
   const sourcesOf = ({ over }: Term): number[] =>
-    statesIn(...over)
-      .map((state) => states.indexOf(state))
+    statesIn(over)
+      .map((state) => places.get(state) as number)
       .filter((k) => roles[k] & Role.Infectious);
 
   const terms = states.flatMap((state, row) => flows.terms[state].map((term) => ({ state, row, term })));
@@ -37,6 +38,6 @@ export function scaledRates(problem: Problem, frozen: Frozen, factorOf: (sources
     g,
     rates,
     thinning,
-    frozen.shares.people.map((state) => states.indexOf(state)),
+    frozen.shares.people.map((state) => places.get(state) as number),
   );
 }

@@ -1,11 +1,13 @@
 import { EquilibriumField, MAX_EQUILIBRIA, Role, SearchRoutine, type Verdict } from "../../../assembly/abi.ts";
-import { jacobian } from "../../model/graph/derive.ts";
-import { type Expr, fold, hasState } from "../../model/graph/expr.ts";
-import type { Graph } from "../../model/graph/graph.ts";
+import { jacobian, termSizes } from "../../model/graph/derive.ts";
+import { type Expr, isAffine } from "../../model/graph/expr.ts";
+import { liftedJacobian } from "../../model/graph/lifted.ts";
+import { LARGE_MODEL } from "../../model/limits.ts";
 import { emitProgram } from "../emit/module.ts";
 import { Batch, type Cells, Kernel, type Runtime } from "../kernel.ts";
+import { storeLifted, valuesOf } from "../pattern.ts";
 import type { Problem } from "../problem.ts";
-import type { Frozen } from "./frozen.ts";
+import { type Frozen, withoutInfection } from "./frozen.ts";
 import { scaledRates } from "./scaled.ts";
 import type { Stage } from "./stage.ts";
 
@@ -20,18 +22,6 @@ export interface Root {
   readonly jacobian: number[][];
   readonly F: number[][];
   readonly V: number[][];
-}
-
-/** The size of the terms that each rate adds up, to which its rounding error is proportional. */
-function termSizes(g: Graph, rates: readonly Expr[]): Expr[] {
-  const size = (expr: Expr, [a, b]: Expr[]): Expr => {
-    if (!hasState(expr)) return g.apply("abs", expr);
-    if (expr.op === "neg") return a;
-    if (expr.op === "add" || expr.op === "sub") return g.add(a, b);
-    if (expr.op === "mul") return g.mul(a, b);
-    return expr.op === "div" ? g.div(a, g.apply("abs", expr.args[1])) : g.apply("abs", expr);
-  };
-  return fold(rates, size, hasState);
 }
 
 /** The kernel's numerical search, which takes any model and decides every cell. */
@@ -55,8 +45,9 @@ export class Search implements Stage {
     const n = rates.length;
     // The kernel keeps the rates, their sizes and the Jacobians of f, F and V in one array.
     const wide = n + 1;
+    const isLarge = n > LARGE_MODEL;
     const slopes = (vector: readonly Expr[], matrix: number) =>
-      jacobian(g, vector)
+      (isLarge ? [] : jacobian(g, vector))
         .filter(({ column }) => column < wide)
         .map((entry) => ({ ...entry, at: (2 + matrix * wide + entry.row) * wide + entry.column }));
     // κ is state n, and state n + 1 + i marks state i as scaled.
@@ -67,18 +58,17 @@ export class Search implements Stage {
     const J = slopes(scaled, 0);
     const linearised = [...[...scaled, ...termSizes(g, scaled)].map((value, at) => ({ value, at })), ...J];
     const generation = [...slopes(frozen.incidence, 1), ...slopes(frozen.removal, 2)];
-    const isInfected = (state: number): boolean => (roles[state] & Role.Infected) !== 0;
+    const lifted = (isLarge ? [scaled, frozen.incidence, frozen.removal] : []).map((vector) =>
+      liftedJacobian(g, vector, { first: wide, by: (state) => state < wide }),
+    );
+    const [liftedJ = [], ...liftedGeneration] = lifted.map(({ entries }) => valuesOf(entries));
     const routines: Expr[][] = [];
-    routines[SearchRoutine.Linearise] = linearised.map(({ value }) => value);
-    routines[SearchRoutine.Generation] = generation.map(({ value }) => value);
-    const healthy = g.withStates(routines[SearchRoutine.Linearise], (state) =>
-      isInfected(state) ? g.zero : undefined,
-    );
-    routines[SearchRoutine.LineariseHealthy] = healthy;
-    const isLinear = J.every(
-      ({ row, column }, k) => isInfected(row) || isInfected(column) || !hasState(healthy[2 * wide + k]),
-    );
-    const { bytes, cellRows } = emitProgram(g, {
+    routines[SearchRoutine.Linearise] = [...linearised.map(({ value }) => value), ...liftedJ];
+    routines[SearchRoutine.Generation] = [...generation.map(({ value }) => value), ...liftedGeneration.flat()];
+    routines[SearchRoutine.LineariseHealthy] = withoutInfection(g, frozen, routines[SearchRoutine.Linearise]);
+    const uninfected = rates.map((rate, state) => (roles[state] & Role.Infected ? g.zero : rate));
+    const isLinear = isAffine(withoutInfection(g, frozen, uninfected));
+    const emitted = emitProgram(g, {
       valid: problem.valid,
       immuneCounters: frozen.immuneCounters,
       start: [...frozen.start, ...frozen.initial],
@@ -86,7 +76,8 @@ export class Search implements Stage {
       routines,
     });
 
-    const kernel = new Kernel(runtime, bytes);
+    const kernel = new Kernel(runtime, emitted);
+    const { cellRows } = emitted;
     const observables = observed?.length ?? 0;
     // The fields are in the order of `Layout` in assembly/equilibrium/search/system.ts.
     const layout = kernel.storeIntegers([
@@ -99,6 +90,9 @@ export class Search implements Stage {
         kernel.storeIntegers(entries.map(({ at }) => at)),
       ]),
       Number(isLinear),
+      ...[0, 1, 2].map((k) => (isLarge ? storeLifted(kernel, lifted[k], wide) : 0)),
+      Math.max(observables, ...routines.map(({ length }) => length)),
+      Math.max(0, ...lifted.map(({ sums }) => sums)),
     ]);
     this.n = n;
     this.kernel = kernel;

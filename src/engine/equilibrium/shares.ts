@@ -71,15 +71,13 @@ export function sharesOf(problem: Problem): Shares | undefined {
   const { graph: g, flows, equations } = problem;
   const rates = problem.rates.filter((rate, state) => !flows.counters.has(state) && rate !== g.zero);
   if (!fold(rates, degreeOf, hasState).every((degree) => degree === 1)) return undefined;
-  const netFrom = (members: readonly number[], flux: Expr): Monomials =>
-    netOf(flows.alike(flux).flatMap(({ state, term }) => (members.includes(state) ? term : [])));
-  const breeds = (members: readonly number[]): boolean =>
-    members.some(
-      (parent) =>
-        !flows.infected.has(parent) &&
-        (gainsFromItself(flows, parent) ||
-          [...netFrom(members, g.state(parent)).values()].some((weight) => weight > 0)),
-    );
+  const netFrom = (members: ReadonlySet<number>, flux: Expr): Monomials =>
+    netOf(flows.alike(flux).flatMap(({ state, term }) => (members.has(state) ? term : [])));
+  const breeds = (members: readonly number[]): boolean => {
+    const all = new Set(members);
+    const gains = (parent: number): boolean => [...netFrom(all, g.state(parent)).values()].some((weight) => weight > 0);
+    return members.some((parent) => !flows.infected.has(parent) && (gainsFromItself(flows, parent) || gains(parent)));
+  };
   // Where the total has an equation of its own, in the place of one compartment's, it is all that is counted.
   const divisors = flows.infections.flatMap(({ term }) => term.under).filter(({ op }) => op === "state");
   const totals = [...new Set(divisors)].map(({ value }) => [value]).filter(([state]) => !flows.susceptible.has(state));
@@ -87,9 +85,10 @@ export function sharesOf(problem: Problem): Shares | undefined {
   if (!members || second) return undefined;
 
   // Transfers cancel, and are left out so that their rounding is too.
-  const unmatched = members
-    .flatMap((state) => flows.terms[state])
-    .filter(({ flux }) => netFrom(members, flux).size > 0);
+  const terms = members.flatMap((state) => flows.terms[state]);
+  const all = new Set(members);
+  const open = new Set([...new Set(terms.map(({ flux }) => flux))].filter((flux) => netFrom(all, flux).size > 0));
+  const unmatched = terms.filter(({ flux }) => open.has(flux));
   if (!unmatched.length) return undefined;
   const values = unmatched.map((term) => signedValue(g, term));
   const change = g.sum(values);

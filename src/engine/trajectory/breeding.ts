@@ -11,17 +11,17 @@ import type { System, Variable } from "./system.ts";
 
 /** For each such state its `Role`, with `Spreading` if nothing from outside its own kind can bring it back. */
 export function breedingRoles({ flows, graph: g, rates }: Problem): Map<number, number> {
-  const mayGain = ({ sign, over, coefficient }: Term): boolean =>
-    sign > 0 || over.some(({ op }) => op !== "state") || hasTime(coefficient) || coefficient.op === "sub";
+  const mayGain = (term: Term): boolean =>
+    flows.mayGain(term) || hasTime(term.coefficient) || term.coefficient.op === "sub";
   const gains = flows.terms.map((terms, state) => (flows.infected.has(state) ? [] : terms.filter(mayGain)));
   // Without an infected line states may have either sign, and only one that is a factor of its own rate keeps its sign.
   const feeders = gains.map((terms, state) =>
-    statesIn(...terms.flatMap(({ over }) => over)).filter((other) => flows.infected.size || other === state),
+    statesIn(terms.flatMap(({ over }) => over)).filter((other) => flows.infected.size || other === state),
   );
   const roles = new Map<number, number>();
   for (const members of components(feeders)) {
     const isBirth = (state: number, term: Term): boolean =>
-      statesIn(...term.over).some((parent) => members.includes(parent)) &&
+      statesIn(term.over).some((parent) => members.includes(parent)) &&
       !flows.sources(state, term).some((from) => members.includes(from));
     const isSupplied = members.some((state) => gains[state].some(({ flux }) => flux === g.one));
     if (isSupplied || !members.some((state) => gains[state].some((term) => isBirth(state, term)))) continue;

@@ -1,8 +1,8 @@
 import { Role } from "../../../assembly/abi.ts";
 import { components } from "../../model/graph/components.ts";
-import { jacobian } from "../../model/graph/derive.ts";
 import type { Expr } from "../../model/graph/expr.ts";
 import type { Graph } from "../../model/graph/graph.ts";
+import { liftedJacobian } from "../../model/graph/lifted.ts";
 import type { System, Variable } from "./system.ts";
 
 /** At e^-230 the equations of the infected are linear to rounding, so any smaller size gives the same growth rate. */
@@ -73,25 +73,28 @@ export function inLogarithms(g: Graph, system: System): System {
 
 /** The spreading states, in groups that feed one another while they are rare, each with all the groups that feed it. */
 function strains(g: Graph, variables: readonly Variable[]): { members: number[]; sources: number[] }[] {
-  const feeders = variables.map((): number[] => []);
+  const feeders = variables.map(() => new Set<number>());
   // A host is not rare when its infection is, so the two are taken in turn.
   for (const kind of [Role.Infected, Role.Renewing]) {
     const spreads = (state: number): boolean =>
       Boolean(variables[state].role & Role.Spreading && variables[state].role & kind);
     const rates = variables.map(({ rate }, state) => (spreads(state) ? rate : g.zero));
-    const entries = jacobian(g, rates).filter(({ column }) => spreads(column));
-    const whenRare = g.withStates(
-      entries.map(({ value }) => value),
-      (state) => (spreads(state) ? g.zero : undefined),
-    );
-    for (const [k, { row, column }] of entries.entries()) if (whenRare[k] !== g.zero) feeders[row].push(column);
+    const at = (state: number): Expr | undefined => (spreads(state) ? g.zero : undefined);
+    const { entries } = liftedJacobian(g, rates, { first: variables.length, by: spreads, at });
+    const sums: Set<number>[] = [];
+    for (const { row, column } of entries) {
+      if (row >= variables.length) sums[row] ??= new Set();
+      for (const state of sums[column] ?? [column]) (sums[row] ?? feeders[row]).add(state);
+    }
   }
-  const loops = components(feeders).filter(([first]) => variables[first].role & Role.Spreading);
+  const loops = components(feeders.map((set) => [...set].sort((a, b) => a - b))).filter(
+    ([first]) => variables[first].role & Role.Spreading,
+  );
+  const loopOf = new Map(loops.flatMap((members, k) => members.map((state) => [state, k])));
   const groups: { members: number[]; sources: number[] }[] = [];
   for (const members of loops) {
-    const direct = [...groups.keys()].filter((k) =>
-      members.some((state) => feeders[state].some((from) => groups[k].members.includes(from))),
-    );
+    const fedBy = new Set(members.flatMap((state) => [...feeders[state]].map((from) => loopOf.get(from))));
+    const direct = [...groups.keys()].filter((k) => fedBy.has(k));
     groups.push({ members, sources: [...new Set(direct.flatMap((k) => [k, ...groups[k].sources]))] });
   }
   return groups;

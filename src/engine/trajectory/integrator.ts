@@ -1,9 +1,12 @@
 import { Method, Option, RunField } from "../../../assembly/abi.ts";
-import { differentiate, jacobian, timeDerivative } from "../../model/graph/derive.ts";
+import { differentiate, type Entry, jacobian, timeDerivative } from "../../model/graph/derive.ts";
 import { type Expr, Uses } from "../../model/graph/expr.ts";
 import type { Graph } from "../../model/graph/graph.ts";
+import { liftedJacobian } from "../../model/graph/lifted.ts";
+import { LARGE_MODEL } from "../../model/limits.ts";
 import { emitProgram } from "../emit/module.ts";
 import { Batch, type Cells, Kernel, type Runtime } from "../kernel.ts";
+import { eliminationOrder, storePattern, valuesOf, withSumDiagonals } from "../pattern.ts";
 import type { Problem } from "../problem.ts";
 import { locateSwitches } from "./switches.ts";
 import type { System } from "./system.ts";
@@ -56,7 +59,7 @@ export class Integrator {
     );
     const sparse = method === Method.Rosenbrock ? sparseJacobian(g, rates) : undefined;
     const given = g.constant(settings.maxStep ?? Number.POSITIVE_INFINITY);
-    const { bytes, cellRows } = emitProgram(g, {
+    const emitted = emitProgram(g, {
       valid: problem.valid,
       maxStep: method === Method.Classical ? given : g.apply("min", given, switched.maxStep),
       start: variables.map(({ start }) => start),
@@ -67,11 +70,12 @@ export class Integrator {
         observe: observed,
         watch: watched.flatMap((value, k) => [value, slopes[k]]),
         nextSwitch: switched.nextSwitch && [switched.nextSwitch],
-        linearise: sparse && [...rates, ...timeDerivative(g, rates), ...sparse.values],
+        linearise: sparse && [...rates, ...timeDerivative(g, rates), ...valuesOf(sparse.entries)],
       },
     });
 
-    const kernel = new Kernel(runtime, bytes);
+    const kernel = new Kernel(runtime, emitted);
+    const { cellRows } = emitted;
     const { exports } = kernel;
     const options =
       handOver |
@@ -82,7 +86,8 @@ export class Integrator {
     exports.setUpSystem(n, roles, inputs, cellRows, observed.length, watched.length);
     exports.setUpSettings(options, settings.until, settings.rtol, settings.atol ?? 0);
     exports.setUpMethod(method);
-    if (sparse) exports.setUpRosenbrock(kernel.storeIntegers(sparse.rowStarts), kernel.storeIntegers(sparse.columns));
+    if (sparse)
+      exports.setUpRosenbrock(storePattern(kernel, sparse.order, sparse.entries).pointer, sparse.entries.length);
     const increases = kernel.storeIntegers(sampling.increases.map(Number));
     exports.setUpSamples(
       sampling.times.length,
@@ -113,23 +118,11 @@ export class Integrator {
   }
 }
 
-/** The Jacobian by rows, with zeros where Gaussian elimination will fill it. */
-function sparseJacobian(g: Graph, rates: readonly Expr[]): { rowStarts: number[]; columns: number[]; values: Expr[] } {
-  const rows = rates.map((_, row) => new Map([[row, g.zero]]));
-  for (const { row, column, value } of jacobian(g, rates)) rows[row].set(column, value);
-  const rowStarts = [0];
-  const columns: number[] = [];
-  const values: Expr[] = [];
-  for (const [i, row] of rows.entries()) {
-    for (let k = 0; k < i; k++) {
-      if (!row.has(k)) continue;
-      for (const column of rows[k].keys()) if (column > k && !row.has(column)) row.set(column, g.zero);
-    }
-    for (const [column, value] of [...row].sort(([a], [b]) => a - b)) {
-      columns.push(column);
-      values.push(value);
-    }
-    rowStarts.push(columns.length);
-  }
-  return { rowStarts, columns, values };
+/** The entries of the Jacobian, and the order in which the stiff method eliminates their rows. */
+function sparseJacobian(g: Graph, rates: readonly Expr[]): { entries: Entry[]; order: number[] } {
+  const n = rates.length;
+  if (n <= LARGE_MODEL) return { entries: jacobian(g, rates), order: [...rates.keys()] };
+  const lifted = liftedJacobian(g, rates, { first: n });
+  const entries = withSumDiagonals(g, lifted, n);
+  return { entries, order: eliminationOrder(n + lifted.sums, entries) };
 }

@@ -1,5 +1,5 @@
 import { timeDerivative } from "../../model/graph/derive.ts";
-import { type Expr, hasState, isComparison, isSteady, Uses } from "../../model/graph/expr.ts";
+import { type Expr, hasState, hasTime, isComparison, isSteady, Uses } from "../../model/graph/expr.ts";
 import type { Graph } from "../../model/graph/graph.ts";
 
 export interface Switched {
@@ -61,12 +61,16 @@ export function locateSwitches(g: Graph, roots: readonly Expr[]): Switched {
     return undefined;
   };
 
-  const exprs = g.rewrite(roots, (expr, args) => {
-    if (!args.some((arg) => arg.uses & Uses.time)) return undefined;
-    const located = locate(expr, args);
-    if (!located && (isComparison(expr) || expr.op === "floor")) unlocated.push(expr);
-    return located;
-  });
+  const exprs = g.rewrite(
+    roots,
+    (expr, args) => {
+      if (!args.some((arg) => arg.uses & Uses.time)) return undefined;
+      const located = locate(expr, args);
+      if (!located && (isComparison(expr) || expr.op === "floor")) unlocated.push(expr);
+      return located;
+    },
+    hasTime,
+  );
   const never = g.constant(Number.POSITIVE_INFINITY);
   const upcoming = [...new Set(times)].map((time) => g.select(g.apply("lt", g.time, time), time, never));
   const nextSwitch = upcoming.length ? upcoming.reduce((first, time) => g.apply("min", first, time)) : undefined;

@@ -1,7 +1,8 @@
 import { Role } from "../../../assembly/abi.ts";
 import { upstream } from "../../model/graph/derive.ts";
-import { type Expr, hasState, hasTime, statesIn } from "../../model/graph/expr.ts";
+import { type Expr, hasState, hasTime, postorder, statesIn } from "../../model/graph/expr.ts";
 import type { Graph } from "../../model/graph/graph.ts";
+import { LARGE_MODEL } from "../../model/limits.ts";
 import { type Problem, renumber } from "../problem.ts";
 import { breedingRoles } from "./breeding.ts";
 
@@ -34,7 +35,9 @@ export function buildSystem(problem: Problem, wanted: Wanted, rtol: number): Sys
   const incidence = problem.bind(flows.incidence());
   const asked = [...wanted.observed, ...wanted.integrated, ...wanted.watched];
   const atRisk = isEpidemic ? [...rates.keys()].filter((state) => canBeOverdrawn(problem, state)) : [];
-  const kept = hubsLast(rates, upstream(rates, [...asked, ...atRisk.map((state) => g.state(state))]));
+  const needed = upstream(rates, [...asked, ...atRisk.map((state) => g.state(state))]);
+  // A large model gets its order of elimination with its Jacobian.
+  const kept = needed.length > LARGE_MODEL ? needed : hubsLast(rates, needed);
   const spreading = spreadingStates(problem);
   const breeding = breedingRoles(problem);
   const compartment = isEpidemic ? Role.Compartment : 0;
@@ -88,10 +91,11 @@ function canBeOverdrawn(problem: Problem, state: number): boolean {
   const start = problem.initial[state];
   const own = problem.graph.state(state);
   const mayDrain = problem.flows.terms[state].some((term) => {
+    if (term.over.includes(own)) return false;
     const [coefficient] = problem.bind([term.coefficient]);
-    const plain = term.over.every((factor) => factor.op === "state");
+    const plain = term.over.every((factor) => problem.flows.splitter.isAmount(factor));
     const positive = coefficient.op === "const" ? coefficient.value >= 0 : term.coefficient.op === "symbol";
-    return !term.over.includes(own) && (term.sign < 0 || !plain || !positive);
+    return term.sign < 0 || !plain || !positive;
   });
   return mayDrain || start.op !== "const" || start.value < 0;
 }
@@ -109,6 +113,7 @@ function spreadingStates({ flows }: Problem): ReadonlySet<number> {
 
 /** Lets a root or a fractional power take an argument that is negative only by the method's own error. */
 function guardRoots({ graph: g, flows, initial }: Problem, exprs: readonly Expr[], rtol: number): Expr[] {
+  if (!postorder(exprs, hasState).some(({ op }) => op === "sqrt" || op === "pow")) return [...exprs];
   return g.rewrite(exprs, (expr, args) => {
     const [base, power] = args;
     const fractional =

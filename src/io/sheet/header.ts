@@ -8,12 +8,12 @@ export interface Header extends Row {
 }
 
 /** The comma is last: under a header of one column, it can only be a decimal mark. */
-const DELIMITERS = [";", "\t", "|", ","];
+export const DELIMITERS = [";", "\t", "|", ","];
 /** The header is looked for in this many rows and characters. */
 const SEARCHED = { rows: 50, characters: 500_000 };
 
-const isNumber = (text: string): boolean =>
-  (parseNumber(text) ?? parseNumber(text, { decimalMark: "," })) !== undefined;
+export const isNumber = (text: string): boolean =>
+  /^\d+\.\d+$/.test(text) || (parseNumber(text) ?? parseNumber(text, { decimalMark: "," })) !== undefined;
 
 /**
  * The row, and the delimiter, that give the most names that `isKnown` accepts. Counting delimiters instead

@@ -10,25 +10,27 @@ interface Doubtful extends Cell {
   readonly row: number;
 }
 
+type Layout = Pick<Sheet, "source"> & { readonly header: Pick<Sheet["header"], "delimiter" | "isSingle"> };
+
 const PLAIN_NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const THREE_DECIMALS = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
 const GROUPED = /\d[.,]\d{3}[.,]\d/;
 
 /** Reads a table's numbers, learning its decimal mark from the cells that can be read in one way only. */
 export class NumberReader {
-  private readonly sheet: Sheet;
+  private readonly sheet: Layout;
   private readonly marksSeen = new Set<DecimalMark>();
   private hasGrouping = false;
   /** Columns with whole numbers such as 980, next to which 1.234 looks like a count. */
   private readonly counts = new Set<number>();
   private readonly doubtful: Doubtful[] = [];
 
-  constructor(sheet: Sheet) {
+  constructor(sheet: Layout) {
     this.sheet = sheet;
   }
 
   /** Appends a cell's value to `values`. It is final only after `settle`. */
-  append(values: (number | null)[], text: string, line: number, { column, key }: Column): void {
+  append(values: (number | null)[], text: string, line: number, { column, key }: Pick<Column, "column" | "key">): void {
     // Nearly every cell takes this path, which is several times as fast as reading it both ways.
     const plain = text.replace(",", ".");
     const value = PLAIN_NUMBER.test(plain) && !THREE_DECIMALS.test(plain) ? Number(plain) : Number.NaN;

@@ -26,18 +26,17 @@ export function balanceWarnings(flows: Flows): Diagnostic[] {
   const ends = new Map(fluxes.map((flux) => [flux, looseEnds(flows, flux)]));
   const all = [...ends.values()].flat();
   const losses = all.filter((end) => end.term.sign < 0 && end.loose.length > 0);
+  const linearGains = flows.terms.map((): End[] => []);
+  for (const end of all) if (end.term.sign > 0 && end.term.flux.op === "state") linearGains[end.state].push(end);
   const sharedBy = (among: End[], end: End, key: string): boolean =>
     among.some((other) => other.term.flux !== end.term.flux && other.loose.includes(key));
 
   const isBirth = (gain: End): boolean => {
-    const siblings = all.filter((end) => end.state === gain.state && end.term.sign > 0 && end.term.flux.op === "state");
-    return gain.term.flux.op === "state" && gain.loose.every((key) => sharedBy(siblings, gain, key));
+    return gain.term.flux.op === "state" && gain.loose.every((key) => sharedBy(linearGains[gain.state], gain, key));
   };
   const samePopulation = (loss: End, gain: End): boolean =>
-    fluxes.some(
-      (flux) =>
-        flux !== gain.term.flux &&
-        flows.terms[gain.state].some((term) => term.flux === flux && flows.partners(gain.state, term).length > 0),
+    flows.terms[gain.state].some(
+      (term) => term.flux !== gain.term.flux && hasState(term.flux) && flows.partners(gain.state, term).length > 0,
     ) ||
     losses.some((end) => end.state === gain.state && end.loose.some((key) => loss.loose.includes(key))) ||
     [...equations.definitions.values()].some(
@@ -89,6 +88,9 @@ export function balanceWarnings(flows: Flows): Diagnostic[] {
 
 function looseEnds(flows: Flows, flux: Expr): End[] {
   const ends = flows.alike(flux);
+  const [first, second] = ends.map(({ term }) => term);
+  if (ends.length === 2 && first.coefficient === second.coefficient && first.sign !== second.sign)
+    return ends.map((end) => ({ ...end, loose: [] }));
   // A counter may be a real destination, like R in a closed population, or only a tally of another's flow.
   const groups = [ends, ends.filter((end) => !flows.counters.has(end.state))].map((some) =>
     some.map(({ term }) => term),
@@ -103,12 +105,12 @@ function looseEnds(flows: Flows, flux: Expr): End[] {
   });
 }
 
+const generic = (k: number): number => 1 / Math.sqrt(k + Math.PI);
+
 /** Whether the terms add up to nothing however they are written, as a/(b*c) and -a/b/c do: tried at unrelated values. */
-function cancel({ equations: { model } }: Flows, terms: readonly Term[]): boolean {
-  const generic = (k: number): number => 1 / Math.sqrt(k + Math.PI);
-  const values = new Map(model.parameters.map(({ name }, k) => [name, generic(k + 1)]));
+function cancel({ equations: { graph: g } }: Flows, terms: readonly Term[]): boolean {
   const sizes = terms.map(
-    ({ sign, coefficient }) => sign * estimate(coefficient, (name) => values.get(name) ?? 1, generic(0)),
+    ({ sign, coefficient }) => sign * estimate(coefficient, (name) => generic(g.symbol(name).id), generic(0)),
   );
   return sizes.length > 1 && Math.abs(sizes.reduce((a, b) => a + b)) <= ROUNDING * Math.max(...sizes.map(Math.abs));
 }

@@ -1,10 +1,15 @@
 import type { Equations } from "../graph/equations.ts";
-import { type Expr, statesIn, symbolsIn } from "../graph/expr.ts";
+import { type Expr, statesIn, symbolsIn, Table } from "../graph/expr.ts";
 import { findInfections, type Infection } from "./infections.ts";
 import { signedValue, type Term, TermSplitter } from "./terms.ts";
 
 /** A gain of this many times its loss is no transfer. Below 2, so that it takes in a cell that divides. */
 export const BURST = 1.5;
+
+interface End {
+  readonly state: number;
+  readonly term: Term;
+}
 
 /** What a model's equations say about who moves where. States are given by index. */
 export class Flows {
@@ -19,19 +24,22 @@ export class Flows {
   readonly infectionTerms: ReadonlySet<Term>;
   /** The compartments that some infection drains. */
   readonly susceptible: ReadonlySet<number>;
-  private readonly byFlux = new Map<Expr, { state: number; term: Term }[]>();
+  private readonly byFlux = new Map<Expr, End[]>();
+  private readonly losses = new Map<Expr, End[]>();
+  private readonly symbols = new Table<ReadonlySet<string>>();
 
   constructor(equations: Equations) {
     this.equations = equations;
     this.splitter = new TermSplitter(equations);
     this.terms = equations.rates.map((rate) => this.splitter.split(rate));
     this.infected = new Set(equations.infected);
-    const used = new Set(statesIn(...equations.rates));
+    const used = new Set(statesIn(equations.rates));
     this.counters = new Set([...equations.rates.keys()].filter((state) => !used.has(state)));
     for (const [state, terms] of this.terms.entries()) {
       for (const term of terms) {
-        if (!this.byFlux.has(term.flux)) this.byFlux.set(term.flux, []);
-        this.byFlux.get(term.flux)?.push({ state, term });
+        for (const ends of term.sign < 0 ? [this.byFlux, this.losses] : [this.byFlux]) {
+          if (!ends.get(term.flux)?.push({ state, term })) ends.set(term.flux, [{ state, term }]);
+        }
       }
     }
     this.infections = findInfections(this);
@@ -62,18 +70,19 @@ export class Flows {
   }
 
   /** Every term with this flux, wherever it stands. */
-  alike(flux: Expr): readonly { state: number; term: Term }[] {
+  alike(flux: Expr): readonly End[] {
     return this.byFlux.get(flux) ?? [];
   }
 
   /** The other ends of a term of `state`: the same flux with the opposite sign and a parameter in common. */
   partners(state: number, term: Term): number[] {
-    const own = symbolsIn(term.coefficient);
     const related = (other: Term): boolean => {
-      const theirs = symbolsIn(other.coefficient);
-      return own.length ? own.some((name) => theirs.includes(name)) : true;
+      if (other.coefficient === term.coefficient) return true;
+      const [own, theirs] = [this.symbolsOf(term), this.symbolsOf(other)];
+      const [fewer, more] = own.size < theirs.size ? [own, theirs] : [theirs, own];
+      return !own.size || [...fewer].some((name) => more.has(name));
     };
-    return this.alike(term.flux)
+    return ((term.sign > 0 ? this.losses : this.byFlux).get(term.flux) ?? [])
       .filter((other) => other.state !== state && other.term.sign !== term.sign && related(other.term))
       .map((other) => other.state);
   }
@@ -82,7 +91,7 @@ export class Flows {
   sources(state: number, term: Term): number[] {
     const size = ({ coefficient }: Term): number => this.splitter.estimate(coefficient);
     const isBurst = (from: number): boolean =>
-      this.terms[from].every((loss) => loss.flux !== term.flux || loss.sign > 0 || size(term) >= BURST * size(loss));
+      (this.losses.get(term.flux) ?? []).every((loss) => loss.state !== from || size(term) >= BURST * size(loss.term));
     return term.sign > 0 ? this.partners(state, term).filter((from) => !isBurst(from)) : [];
   }
 
@@ -109,10 +118,9 @@ export class Flows {
 
   /** Uninfected compartments that people enter after infection or from a susceptible one, and that no infection drains. */
   immune(): number[] {
+    const contacts = new Set(this.infections.map(({ term }) => term.flux));
     const protectedFrom = (state: number, term: Term): boolean =>
-      term.sign > 0 &&
-      !this.infections.some((infection) => infection.term.flux === term.flux) &&
-      this.partners(state, term).length > 0;
+      term.sign > 0 && !contacts.has(term.flux) && this.partners(state, term).length > 0;
     // Free beds are taken by the infected, and given back.
     const isResource = (state: number): boolean =>
       this.terms[state].some(
@@ -125,5 +133,16 @@ export class Flows {
         !isResource(state) &&
         this.terms[state].some((term) => protectedFrom(state, term)),
     );
+  }
+
+  /** Whether a term may add to its state, whatever its sign says. */
+  mayGain({ sign, over }: Term): boolean {
+    return sign > 0 || !over.every((factor) => this.splitter.isAmount(factor));
+  }
+
+  private symbolsOf({ coefficient }: Term): ReadonlySet<string> {
+    const symbols = this.symbols.get(coefficient) ?? new Set(symbolsIn(coefficient));
+    this.symbols.set(coefficient, symbols);
+    return symbols;
   }
 }

@@ -25,16 +25,17 @@ export function findInfections(flows: Flows): Infection[] {
     caused.filter(({ term }) => term.sign > 0),
   );
   // beta*S*I - u*beta*S*I is one infection term with a control, written as two, and so is b*I*N - b*I*J for b*I*(N - J).
+  const entering = flows.terms.map((): Infection[] => []);
+  for (const each of found) entering[each.into].push(each);
   const averts = ({ into, term }: Infection): boolean =>
-    found.some(
+    term.sign < 0 &&
+    entering[into].some(
       (other) =>
-        other.into === into &&
-        (isUsedUp(flows, other, term) ||
-          (term.sign < 0 &&
-            other.term.flux === term.flux &&
-            flows.partners(into, term).some((to) => other.drains.includes(to)))),
+        isUsedUp(flows, other, term) ||
+        (other.term.flux === term.flux && flows.partners(into, term).some((to) => other.drains.includes(to))),
     );
-  return caused.filter((each) => found.includes(each) || averts(each));
+  const isFound = new Set(found);
+  return caused.filter((each) => isFound.has(each) || averts(each));
 }
 
 /** From the inflows that the infected cause. */
@@ -50,60 +51,58 @@ function chosen(flows: Flows, inflows: readonly Infection[]): Infection[] {
 
   // Where both sides lose, a patient who takes a free bed is a transfer, and a virion that enters a cell is not.
   const hosts = new Set(plain.map(({ into }) => into));
-  for (const from of hosts)
-    for (const { into, term } of inflows) if (flows.sources(into, term).includes(from)) hosts.add(into);
+  const onward = flows.terms.map((): number[] => []);
+  for (const { into, term } of inflows) for (const from of flows.sources(into, term)) onward[from].push(into);
+  for (const from of hosts) for (const into of onward[from]) hosts.add(into);
   const takesIn = (inflow: Infection): boolean =>
     flows.partners(inflow.into, inflow.term).some((from) => !infected.has(from)) &&
     (inflow.drains.some((from) => susceptible.has(from)) || !infectedPartners(inflow).some((from) => hosts.has(from)));
-  const drained = draining.filter((inflow) => plain.includes(inflow) || takesIn(inflow));
+  const drained = draining.filter((inflow) => !isTransfer(inflow) || takesIn(inflow));
+  const isDrained = new Set(drained);
 
-  const others = inflows.filter((inflow) => !isTransfer(inflow) && !drained.includes(inflow));
+  const others = inflows.filter((inflow) => !isTransfer(inflow) && !isDrained.has(inflow));
   const fillsUp = ({ into, term, drains }: Infection): boolean => {
     const left = term.over.filter((factor) => isRemainder(flows, factor, into));
     if (!left.length) return flows.terms[into].some((loss) => isUsedUp(flows, { into, term, drains }, loss));
     // In b*I*(1 - N/K) the susceptible appear only as competitors: these are infected births.
-    if (statesIn(...left).some((state) => susceptible.has(state))) return false;
+    if (statesIn(left).some((state) => susceptible.has(state))) return false;
     // Beside other infections, r*B*(1 - B/K) is the growth of a reservoir.
-    return !drained.length || statesIn(...term.over).some((state) => state !== into);
+    return !drained.length || statesIn(term.over).some((state) => state !== into);
   };
   const found = [...drained, ...others.filter(fillsUp)];
   if (found.length) return found;
 
   // Nobody is used up: the pathogen multiplies by itself, or the susceptible are too many to count.
   const contacts = others.filter(({ term }) =>
-    term.over.some((factor) => factor.op === "state" && !infected.has(factor.value)),
+    term.over.some((factor) => splitter.isAmount(factor) && !splitter.hasInfected(factor)),
   );
   if (contacts.length) return contacts;
-  const feeders = flows.terms.map((_, state) =>
-    inflows.flatMap(({ into, term }) => (into === state ? statesIn(...term.over) : [])),
-  );
+  const feeders = flows.terms.map((): number[] => []);
+  for (const { into, term } of inflows) feeders[into].push(...statesIn(term.over));
   const loopOf = new Map(components(feeders).flatMap((loop) => loop.map((state) => [state, loop])));
-  return others.filter(({ into, term }) =>
-    statesIn(...term.over).some((state) => loopOf.get(state) === loopOf.get(into)),
-  );
+  return others.filter(({ into, term }) => statesIn(term.over).some((state) => loopOf.get(state) === loopOf.get(into)));
 }
 
 /** A factor such as 1 - x or N - I - R: those who are left once `state` is taken away. */
 function isRemainder({ splitter }: Flows, factor: Expr, state: number): boolean {
-  const parts = factor.op === "sub" || factor.op === "add" ? splitter.split(factor) : [];
+  const parts =
+    (factor.op === "sub" || factor.op === "add") && !splitter.isAmount(factor) ? splitter.split(factor) : [];
   return (
-    parts.some(({ sign, over }) => sign < 0 && statesIn(...over).includes(state)) &&
+    parts.some(({ sign, over }) => sign < 0 && statesIn(over).includes(state)) &&
     parts.some(({ sign, over }) => sign > 0 && !over.some((each) => splitter.hasInfected(each)))
   );
 }
 
 /** Whether `loss` is what is left of such a factor when the product is multiplied out, as it is where N is a state. */
 function isUsedUp({ splitter }: Flows, { into, term, drains }: Infection, loss: Term): boolean {
+  if (drains.length || loss.sign > 0 || loss.coefficient !== term.coefficient) return false;
   const infecting = term.over.filter((factor) => splitter.hasInfected(factor));
   return (
-    !drains.length &&
-    loss.sign < 0 &&
-    loss.coefficient === term.coefficient &&
     loss.over.length === term.over.length &&
     infecting.length < term.over.length &&
     infecting.every((factor) => loss.over.includes(factor)) &&
     loss.over.filter((factor) => splitter.hasInfected(factor)).length > infecting.length &&
-    statesIn(...loss.over).includes(into)
+    statesIn(loss.over).includes(into)
   );
 }
 
@@ -112,12 +111,10 @@ function drainsOf(flows: Flows, into: number, term: Term): number[] {
   const exact = flows.partners(into, term).filter(uninfected);
   if (exact.length || term.sign < 0) return exact;
   // The two ends may be written differently; then a factor that loses to the same contacts is the source.
-  const contacts = flows.splitter.statesOf(term.flux).filter((state) => !uninfected(state));
+  const contacts = new Set(flows.splitter.statesOf(term.flux).filter((state) => !uninfected(state)));
   const loses = (state: number): boolean =>
-    flows.terms[state].some(
-      ({ sign, over }) => sign < 0 && statesIn(...over).some((other) => contacts.includes(other)),
-    );
+    flows.terms[state].some(({ sign, over }) => sign < 0 && statesIn(over).some((other) => contacts.has(other)));
   // A damping factor, as 1 - e*F or exp(-F), is not made of those who are infected.
   const crowds = term.over.filter(({ op }) => op !== "sub" && op !== "exp");
-  return statesIn(...crowds).filter((state) => uninfected(state) && loses(state));
+  return statesIn(crowds).filter((state) => uninfected(state) && loses(state));
 }

@@ -28,11 +28,11 @@ function neverLeft(flows: Flows): Diagnostic[] {
   const { splitter, terms, infected } = flows;
   const leaves = (state: number): boolean =>
     terms[state].some(({ sign, flux, over }) => {
-      const signUnknown = over.some((factor) => factor.op !== "state");
+      const signUnknown = !over.every((factor) => splitter.isAmount(factor));
       return (sign < 0 || signUnknown) && splitter.statesOf(flux).includes(state);
     });
   const infecting = statesIn(
-    ...[...infected]
+    [...infected]
       .flatMap((into) => terms[into].flatMap(({ sign, over }) => (sign > 0 ? over : [])))
       .filter((factor) => splitter.needsInfected(factor)),
   );
@@ -56,7 +56,7 @@ function unlisted(flows: Flows, vanishes: (coefficient: Expr) => boolean): Diagn
     for (const term of terms[into]) {
       if (term.sign < 0 || term.over.some((factor) => splitter.hasInfected(factor)) || vanishes(term.coefficient))
         continue;
-      const suspects = statesIn(...term.over).filter((state) => aftermath.has(state));
+      const suspects = statesIn(term.over).filter((state) => aftermath.has(state));
       const drained = flows.partners(into, term);
       const text = printExpr(equations, termValue(equations.graph, term));
       for (const state of suspects.length > 1 ? suspects.filter((other) => !drained.includes(other)) : suspects) {
@@ -76,7 +76,7 @@ function unlisted(flows: Flows, vanishes: (coefficient: Expr) => boolean): Diagn
 function reachedOnlyByInfection({ terms, infected }: Flows, except: ReadonlySet<number>): Set<number> {
   const reached = new Set(infected);
   const fed = (state: number): boolean => {
-    const inflows = terms[state].filter((term) => term.sign > 0).map((term) => statesIn(...term.over));
+    const inflows = terms[state].filter((term) => term.sign > 0).map((term) => statesIn(term.over));
     const onlyAfter = (sources: number[]): boolean => sources.some((source) => reached.has(source));
     return inflows.length > 0 && inflows.every(onlyAfter);
   };

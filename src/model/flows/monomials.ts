@@ -26,8 +26,9 @@ export function monomialsOf(coefficient: Expr): Monomials {
   return fold([coefficient], expand)[0];
 }
 
-function plus(a: Monomials, b: Monomials, scale: number): Monomials {
-  const sum = new Map(a);
+const plus = (a: Monomials, b: Monomials, scale: number): Monomials => addTo(new Map(a), b, scale);
+
+function addTo(sum: Monomials, b: Monomials, scale: number): Monomials {
   for (const [key, weight] of b) {
     const total = (sum.get(key) ?? 0) + scale * weight;
     if (Math.abs(total) > 1e-12 * Math.abs(weight)) sum.set(key, total);
@@ -37,14 +38,14 @@ function plus(a: Monomials, b: Monomials, scale: number): Monomials {
 }
 
 function times(a: Monomials, b: Monomials): Monomials {
-  let product: Monomials = new Map();
+  const product: Monomials = new Map();
   for (const [left, weight] of a) {
     const joined = (right: string): string => `${left} ${right}`.split(" ").filter(Boolean).sort().join(" ");
-    product = plus(product, new Map([...b].map(([right, other]) => [joined(right), other])), weight);
+    addTo(product, new Map([...b].map(([right, other]) => [joined(right), other])), weight);
   }
   return product;
 }
 
 /** The sum of the terms' coefficients, with their signs. */
 export const netOf = (terms: readonly Term[]): Monomials =>
-  terms.reduce((sum: Monomials, { sign, coefficient }) => plus(sum, monomialsOf(coefficient), sign), new Map());
+  terms.reduce((sum: Monomials, { sign, coefficient }) => addTo(sum, monomialsOf(coefficient), sign), new Map());

@@ -1,7 +1,9 @@
+import { ownValues } from "../evaluate.ts";
 import type { Equations } from "../graph/equations.ts";
 import { estimate } from "../graph/estimate.ts";
-import { type Expr, fold, hasState, statesIn } from "../graph/expr.ts";
+import { type Expr, hasState, postorder, statesIn, Table } from "../graph/expr.ts";
 import type { Graph } from "../graph/graph.ts";
+import { LARGE_MODEL } from "../limits.ts";
 
 /** One summand of a rate: `sign * coefficient * flux`. */
 export interface Term {
@@ -23,6 +25,8 @@ type Product = Omit<Term, "flux">;
 /** A product is left whole rather than multiplied out into more terms or factors than these. */
 const MAX_TERMS = 2000;
 const MAX_FACTORS = 24;
+/** In a large model, a longer sum that multiplies a state stays whole: each group then has one term of infection. */
+const SHORT_SUM = 3;
 
 export const termValue = (g: Graph, term: Term): Expr => g.mul(term.coefficient, term.flux);
 export const signedValue = (g: Graph, term: Term): Expr => g.mul(g.constant(term.sign), termValue(g, term));
@@ -31,22 +35,63 @@ export const signedValue = (g: Graph, term: Term): Expr => g.mul(g.constant(term
 export class TermSplitter {
   private readonly g: Graph;
   private readonly infected: ReadonlySet<number>;
-  private readonly typical: ReadonlyMap<string, number>;
-  private readonly states = new Map<Expr, number[]>();
-  private readonly terms = new Map<Expr, Term[]>();
-  private readonly products = new Map<Expr, Product>();
+  private readonly typical: (name: string) => number;
+  private readonly keepsSums: boolean;
+  private readonly states = new Table<number[]>();
+  private readonly terms = new Table<Term[]>();
+  private readonly products = new Table<Product>();
+  private readonly estimates = new Table<number>();
+  private readonly longSums = new Table<boolean>();
+  private readonly healthy = new Table<Expr>();
 
   constructor({ graph, infected, model, rates }: Equations) {
     this.g = graph;
     this.infected = new Set(infected);
+    this.keepsSums = rates.length > LARGE_MODEL;
+    const own = ownValues(model);
     // Slightly off the file's values, so that 1 - p has a sign even where p = 1.
-    this.typical = new Map(model.parameters.map(({ name, value }) => [name, value ? value * 0.999 : 1e-6]));
-    fold(rates, (expr) => this.learn(expr), hasState);
+    this.typical = (name) => (own.has(name) ? (own.get(name) as number) * 0.999 || 1e-6 : 1);
   }
 
   /** The terms of a rate or of any part of one. */
   split(expr: Expr): Term[] {
-    return this.terms.get(expr) as Term[];
+    const terms = this.terms.get(expr) ?? this.learn(expr);
+    this.terms.set(expr, terms);
+    return terms;
+  }
+
+  /** Whether a factor of a flux is surely not negative: a state, or a long sum of such that was left whole. */
+  isAmount(factor: Expr): boolean {
+    if (factor.op === "state") return true;
+    return this.keepsSums && factor.op === "add" && this.isLongSum(factor);
+  }
+
+  private isLongSum(sum: Expr): boolean {
+    const known = this.longSums.get(sum);
+    if (known !== undefined) return known;
+    const parts = this.summands(sum);
+    const isPositive = ({ sign, over, marked }: Product): boolean =>
+      sign > 0 && !marked && over.length > 0 && over.every((factor) => this.addsAmounts(factor));
+    const infected = parts.filter(({ over }) => over.some((factor) => this.needsInfected(factor)));
+    // A force of infection with a term from outside is two flows, of which only one is a new infection.
+    const isAlike =
+      !infected.length ||
+      infected.length === parts.length ||
+      parts.every(({ over }) => over.length === 1 && over[0].op === "state");
+    const isLong = parts.length > SHORT_SUM && parts.every(isPositive) && isAlike;
+    this.longSums.set(sum, isLong);
+    return isLong;
+  }
+
+  private addsAmounts(factor: Expr): boolean {
+    const isAmount = ({ sign, over }: Product): boolean => sign > 0 && over.every((each) => this.addsAmounts(each));
+    return factor.op === "state" || (factor.op === "add" && this.summands(factor).every(isAmount));
+  }
+
+  private summands(sum: Expr): Product[] {
+    return postorder([sum], ({ op }) => op === "add")
+      .filter(({ op }) => op !== "add")
+      .map((part) => this.productOf(part));
   }
 
   statesOf(expr: Expr): number[] {
@@ -65,28 +110,35 @@ export class TermSplitter {
 
   /** Near the model's own values. */
   estimate(coefficient: Expr): number {
-    return estimate(coefficient, (name) => this.typical.get(name) ?? 1);
+    return estimate(coefficient, this.typical, 0, this.estimates);
   }
 
   /** Whether it is zero wherever nobody is infected. */
   needsInfected(expr: Expr): boolean {
     if (expr.op === "state" || !this.hasInfected(expr)) return this.hasInfected(expr);
-    return (
-      this.g.withStates([expr], (state) => (this.infected.has(state) ? this.g.zero : undefined))[0] === this.g.zero
-    );
+    const { g } = this;
+    const emptied = (each: Expr): Expr | undefined =>
+      each.op === "state" && this.infected.has(each.value) ? g.zero : undefined;
+    return (this.healthy.get(expr) ?? g.rewrite([expr], emptied, hasState, this.healthy)[0]) === g.zero;
   }
 
-  private learn(expr: Expr): void {
-    const product = this.asProduct(expr);
+  private learn(expr: Expr): Term[] {
+    if (expr === this.g.zero) return [];
+    if (!hasState(expr)) return this.merge([this.productOf(expr)]);
+    const added: Product[][] = [];
+    let left = expr;
+    for (; (left.op === "add" || left.op === "sub") && hasState(left) && !this.terms.get(left); left = left.args[0]) {
+      const terms = this.split(left.args[1]);
+      added.push(left.op === "add" ? terms : terms.map(negated));
+    }
+    if (left === expr) return this.merge(this.multiplyOut(this.productOf(expr)));
+    return this.merge([this.split(left), ...added.reverse()].flat());
+  }
+
+  private productOf(expr: Expr): Product {
+    const product = this.products.get(expr) ?? this.asProduct(expr);
     this.products.set(expr, product);
-    const [a, b] = expr.args;
-    let terms: Product[];
-    if (expr === this.g.zero) terms = [];
-    else if (!hasState(expr)) terms = [product];
-    else if (expr.op === "add") terms = [...this.split(a), ...this.split(b)];
-    else if (expr.op === "sub") terms = [...this.split(a), ...this.split(b).map(negated)];
-    else terms = this.multiplyOut(product, expr);
-    this.terms.set(expr, this.merge(terms));
+    return product;
   }
 
   private asProduct(expr: Expr): Product {
@@ -99,10 +151,10 @@ export class TermSplitter {
       return this.estimate(coefficient) < 0 ? { ...product, sign: 1, coefficient: expr } : product;
     }
     const whole: Product = { sign: 1, coefficient: g.one, over: [expr], under: [], marked: false };
-    const [a, b] = expr.args.map((arg) => this.products.get(arg) as Product);
+    if (!["neg", "new", "mul", "div"].includes(expr.op)) return whole;
+    const [a, b] = expr.args.map((arg) => this.productOf(arg));
     if (expr.op === "neg") return negated(a);
     if (expr.op === "new") return { ...a, marked: true };
-    if (expr.op !== "mul" && expr.op !== "div") return whole;
     const divided = expr.op === "div";
     const product = this.times(a, divided ? { ...b, coefficient: g.one, over: b.under, under: b.over } : b);
     if (product.over.length + product.under.length > MAX_FACTORS) return whole;
@@ -119,11 +171,12 @@ export class TermSplitter {
     };
   }
 
-  private multiplyOut(product: Product, self: Expr): Product[] {
+  private multiplyOut(product: Product): Product[] {
     let done: Product[] = [{ ...product, over: [] }];
     for (const [k, factor] of product.over.entries()) {
-      const parts = factor === self ? [] : this.split(factor);
-      const open = (factor.op === "add" || factor.op === "sub") && done.length * parts.length <= MAX_TERMS;
+      const isSum = (factor.op === "add" || factor.op === "sub") && !(product.over.length > 1 && this.isAmount(factor));
+      const parts = isSum ? this.split(factor) : [];
+      const open = isSum && done.length * parts.length <= MAX_TERMS;
       done =
         open && !this.isRisk(factor, parts) && this.separates(parts, product.over.toSpliced(k, 1), product.sign)
           ? done.flatMap((term) => parts.map((part) => this.times(term, part)))
@@ -153,14 +206,15 @@ export class TermSplitter {
   /** Joins like terms, which keeps a chain of definitions from doubling their number at each link. */
   private merge(products: readonly Product[]): Term[] {
     const { g } = this;
-    const merged = new Map<string, Term>();
+    const merged = new Map<number, Term>();
     for (const product of products) {
       const flux = "flux" in product ? (product as Term).flux : this.fluxOf(product);
-      const key = (sign: number): string => `${flux.id} ${sign} ${product.marked}`;
-      const twin = merged.get(key(product.sign));
+      const { sign, over, under, marked } = product;
+      const key = 4 * flux.id + 2 * Number(marked) + Number(sign > 0);
+      const twin = merged.get(key);
       const coefficient = g.add(twin?.coefficient ?? g.zero, product.coefficient);
-      if (!twin && merged.get(key(-product.sign))?.coefficient === coefficient) merged.delete(key(-product.sign));
-      else merged.set(key(product.sign), { ...product, flux, coefficient });
+      if (!twin && merged.get(key ^ 1)?.coefficient === coefficient) merged.delete(key ^ 1);
+      else merged.set(key, { sign, coefficient, flux, over, under, marked });
     }
     return [...merged.values()];
   }

@@ -1,4 +1,4 @@
-import { type Expr, fold, hasState, statesIn, Uses } from "./expr.ts";
+import { type Expr, fold, hasState, postorder, statesIn, Table, Uses } from "./expr.ts";
 import type { Graph } from "./graph.ts";
 
 /** The rate of change of each root when each leaf changes at the rate `seed` gives it. */
@@ -11,7 +11,7 @@ export function differentiate(
   const moves = (expr: Expr): boolean => (expr.uses & uses) !== 0;
   const rule = (expr: Expr, slopes: Expr[]): Expr => {
     if (!moves(expr)) return g.zero;
-    return expr.args.length ? chain(g, expr, slopes) : (seed(expr) ?? g.zero);
+    return expr.args.length ? chain(g, expr, slopes, expr) : (seed(expr) ?? g.zero);
   };
   return fold(roots, rule, moves);
 }
@@ -34,7 +34,7 @@ export function jacobian(g: Graph, rows: readonly Expr[]): Entry[] {
     const partials = new Map<number, Expr>();
     for (const column of new Set(args.flatMap((arg) => [...arg.keys()]))) {
       const slopes = args.map((arg) => arg.get(column) ?? g.zero);
-      const partial = chain(g, expr, slopes);
+      const partial = chain(g, expr, slopes, expr);
       if (partial !== g.zero) partials.set(column, partial);
     }
     return partials;
@@ -44,21 +44,40 @@ export function jacobian(g: Graph, rows: readonly Expr[]): Entry[] {
   );
 }
 
+/** The size of the terms that each rate adds up, to which its rounding error is proportional. */
+export function termSizes(g: Graph, rates: readonly Expr[]): Expr[] {
+  const size = (expr: Expr, [a, b]: Expr[]): Expr => {
+    if (!hasState(expr)) return g.apply("abs", expr);
+    if (expr.op === "neg") return a;
+    if (expr.op === "add" || expr.op === "sub") return g.add(a, b);
+    if (expr.op === "mul") return g.mul(a, b);
+    return expr.op === "div" ? g.div(a, g.apply("abs", expr.args[1])) : g.apply("abs", expr);
+  };
+  return fold(rates, size, hasState);
+}
+
 /** The states that any of `rows` depends on, with those that their own rates depend on, and so on. */
 export function upstream(rates: readonly Expr[], rows: readonly Expr[]): number[] {
-  const found = new Set(statesIn(...rows));
-  for (const index of found) for (const other of statesIn(rates[index])) found.add(other);
+  const found = new Set(statesIn(rows));
+  // A sum that many rates share is walked once.
+  const walked = new Table<boolean>();
+  for (const index of found) {
+    for (const expr of postorder([rates[index]], (each) => hasState(each) && !walked.get(each))) {
+      walked.set(expr, true);
+      if (expr.op === "state") found.add(expr.value);
+    }
+  }
   return [...found].sort((a, b) => a - b);
 }
 
-function chain(g: Graph, expr: Expr, slopes: readonly Expr[]): Expr {
+/** The chain rule for one operation, whose arguments are `a` and `b` and whose value is `expr`. */
+export function chain(g: Graph, { op, args }: Expr, slopes: readonly Expr[], expr: Expr, [a, b] = args): Expr {
   if (slopes.every((slope) => slope === g.zero)) return g.zero;
-  const [a, b] = expr.args;
   const [da, db, dc] = slopes;
   // At a tie the slope is the one to the right, which is the side that a compartment at zero can move to.
-  const kink = (op: "min" | "max", aWins: Expr, bWins: Expr, ofA: Expr, ofB: Expr): Expr =>
-    g.select(aWins, ofA, g.select(bWins, ofB, g.apply(op, ofA, ofB)));
-  switch (expr.op) {
+  const kink = (atTie: "min" | "max", aWins: Expr, bWins: Expr, ofA: Expr, ofB: Expr): Expr =>
+    g.select(aWins, ofA, g.select(bWins, ofB, g.apply(atTie, ofA, ofB)));
+  switch (op) {
     case "new":
       return da;
     case "neg":

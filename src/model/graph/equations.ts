@@ -1,3 +1,4 @@
+import { settingsFor } from "../elements.ts";
 import type { Model } from "../model.ts";
 import type { BinaryOperator, FunctionName, Syntax } from "../syntax.ts";
 import type { Expr } from "./expr.ts";
@@ -16,8 +17,10 @@ export interface Equations {
   readonly infected: readonly number[];
 }
 
-/** An initial value named in `given`, such as `S(0)`, becomes a symbol like a parameter. */
-export function toEquations(model: Model, given: ReadonlySet<string> = new Set()): Equations {
+const NONE: ReadonlySet<string> = new Set();
+
+/** An initial value that is set or varied, such as `S(0)`, becomes a symbol like a parameter. */
+export function toEquations(model: Model, set = NONE, varied = NONE): Equations {
   const g = new Graph();
   const indices = new Map(model.states.map((state, index) => [state.name, index]));
   const indexOf = (name: string): number => indices.get(name) as number;
@@ -28,8 +31,11 @@ export function toEquations(model: Model, given: ReadonlySet<string> = new Set()
     done.set(key, expr);
     return expr;
   };
-  const initial = (name: string): Expr =>
-    given.has(`${name}(0)`) ? g.symbol(`${name}(0)`) : once(`${name}(0)`, model.states[indexOf(name)].initial);
+  const initial = (name: string): Expr => {
+    const { by, factor } = settingsFor(`${name}(0)`, set, varied);
+    const value = by ? g.symbol(by) : once(`${name}(0)`, model.states[indexOf(name)].initial);
+    return factor ? g.mul(g.symbol(factor), value) : value;
+  };
 
   function lower(syntax: Syntax): Expr {
     switch (syntax.kind) {

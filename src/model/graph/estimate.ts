@@ -1,4 +1,4 @@
-import { type Expr, fold, type Op } from "./expr.ts";
+import { type Expr, fold, type Op, type Table } from "./expr.ts";
 import { EXACT } from "./graph.ts";
 
 const ROUNDED: Partial<Record<Op, (a: number, b: number) => number>> = {
@@ -11,12 +11,14 @@ const ROUNDED: Partial<Record<Op, (a: number, b: number) => number>> = {
 };
 
 /** The value of an expression without states, good enough to tell its sign or its size. */
-export function estimate(expr: Expr, valueOfSymbol: (name: string) => number, time = 0): number {
+export function estimate(expr: Expr, valueOfSymbol: (name: string) => number, time = 0, known?: Table<number>): number {
   const value = (node: Expr, [a, b, c]: number[]): number => {
     if (node.op === "symbol") return valueOfSymbol(node.name);
+    // Far from any round number, so that nothing cancels by chance.
+    if (node.op === "input") return 1 / Math.sqrt(node.value + 7 * Math.PI);
     if (node.op === "time") return time;
     if (node.op === "select") return a ? b : c;
     return node.args.length ? (EXACT[node.op] ?? ROUNDED[node.op] ?? Number)(a, b) : node.value;
   };
-  return fold([expr], value)[0];
+  return known?.get(expr) ?? fold([expr], value, undefined, known)[0];
 }

@@ -1,17 +1,25 @@
 import { InputError } from "../diagnostic.ts";
+import { withCommas } from "../limits.ts";
 import {
   type Binary,
   type Expr,
   fold,
+  hasState,
   isComparison,
   isConstant,
   type Leaf,
   type Op,
+  type Table,
   type Unary,
   Uses,
 } from "./expr.ts";
 
-const MAX_NODES = 2_000_000;
+/** About a gigabyte and a half, which leaves room in a 64-bit engine's default heap. */
+const MAX_NODES = 10_000_000;
+const NO_ARGUMENTS: readonly Expr[] = [];
+/** Odd multipliers that spread neighbouring ids over the hash table (Knuth, section 6.4). */
+const GOLDEN = 0x9e3779b1;
+const MIXER = 0x85ebca6b;
 
 /** The operations that IEEE 754 rounds exactly, so that folding them here gives the bits that WebAssembly would. */
 export const EXACT: Partial<Record<Op, (a: number, b: number) => number>> = {
@@ -33,26 +41,33 @@ export const EXACT: Partial<Record<Op, (a: number, b: number) => number>> = {
 
 /** Builds expressions, sharing equal ones and simplifying as it goes. */
 export class Graph {
-  private readonly nodes = new Map<string, Expr>();
+  /** By id. */
+  private readonly nodes: Expr[] = [];
+  /** The ids of the operations, by open addressing. Id 0 is a leaf's, and marks a free slot. */
+  private slots = new Int32Array(1024);
+  private readonly constants = new Map<number, Expr>();
+  private readonly symbols = new Map<string, Expr>();
+  private readonly inputs = new Map<number, Expr>();
+  private readonly states = new Map<number, Expr>();
   readonly zero: Expr = this.constant(0);
   readonly one: Expr = this.constant(1);
-  readonly time: Expr = this.leaf("time", 0, "", Uses.time);
-  readonly regime: Expr = this.leaf("regime", 0, "", Uses.regime);
+  readonly time: Expr = this.create("time", NO_ARGUMENTS, 0, "", Uses.time);
+  readonly regime: Expr = this.create("regime", NO_ARGUMENTS, 0, "", Uses.regime);
 
   constant(value: number): Expr {
-    return this.leaf("const", value + 0, "", 0);
+    return this.leaf(this.constants, value, "const", value + 0, "", 0);
   }
 
   symbol(name: string): Expr {
-    return this.leaf("symbol", 0, name, Uses.parameter);
+    return this.leaf(this.symbols, name, "symbol", 0, name, Uses.parameter);
   }
 
   input(index: number): Expr {
-    return this.leaf("input", index, "", Uses.parameter);
+    return this.leaf(this.inputs, index, "input", index, "", Uses.parameter);
   }
 
   state(index: number): Expr {
-    return this.leaf("state", index, "", Uses.state);
+    return this.leaf(this.states, index, "state", index, "", Uses.state);
   }
 
   add(a: Expr, b: Expr): Expr {
@@ -132,39 +147,69 @@ export class Graph {
     return this.apply(expr.op as Exclude<Op, Leaf>, ...args);
   }
 
-  /** Rewrites from the leaves up. `change` sees each node with its arguments already rewritten. */
-  rewrite(roots: readonly Expr[], change: (expr: Expr, args: Expr[]) => Expr | undefined): Expr[] {
-    return fold<Expr>(roots, (expr, args) => change(expr, args) ?? this.rebuild(expr, args));
+  /** Rewrites from the leaves up. `change` sees each node with its arguments already rewritten. See `fold` for the rest. */
+  rewrite(
+    roots: readonly Expr[],
+    change: (expr: Expr, args: Expr[]) => Expr | undefined,
+    enter?: (expr: Expr) => boolean,
+    known?: Table<Expr>,
+  ): Expr[] {
+    return fold<Expr>(roots, (expr, args) => change(expr, args) ?? this.rebuild(expr, args), enter, known);
   }
 
   /** Puts `value(index)` in the place of each state for which it gives one. */
   withStates(roots: readonly Expr[], value: (index: number) => Expr | undefined): Expr[] {
-    return this.rewrite(roots, (expr) => (expr.op === "state" ? value(expr.value) : undefined));
+    return this.rewrite(roots, (expr) => (expr.op === "state" ? value(expr.value) : undefined), hasState);
   }
 
-  private leaf(op: Leaf, value: number, name: string, uses: number): Expr {
-    return this.intern(`${op} ${value} ${name}`, op, [], value, name, uses);
+  private leaf<K>(known: Map<K, Expr>, key: K, op: Leaf, value: number, name: string, uses: number): Expr {
+    let expr = known.get(key);
+    if (!expr) {
+      expr = this.create(op, NO_ARGUMENTS, value, name, uses);
+      known.set(key, expr);
+    }
+    return expr;
   }
 
   private node(op: Op, ...args: Expr[]): Expr {
-    const exact = EXACT[op];
     const [a, b = a, c = a] = args;
-    if (exact && a.op === "const" && b.op === "const") return this.constant(exact(a.value, b.value));
-    const isSwapped = (op === "add" || op === "mul") && a.id > b.id;
-    const key = isSwapped ? `${op} ${b.id} ${a.id}` : `${op} ${a.id} ${b.id}${op === "select" ? ` ${c.id}` : ""}`;
-    return this.intern(key, op, args, 0, "", a.uses | b.uses | c.uses);
+    const exact = a.op === "const" && b.op === "const" && EXACT[op];
+    if (exact) return this.constant(exact(a.value, b.value));
+    const slot = this.slotOf(op, a, b, args[2]);
+    if (this.slots[slot]) return this.nodes[this.slots[slot]];
+    const expr = this.create(op, args, 0, "", a.uses | b.uses | c.uses);
+    this.slots[slot] = expr.id;
+    if (2 * expr.id > this.slots.length) this.grow();
+    return expr;
   }
 
-  private intern(key: string, op: Op, args: Expr[], value: number, name: string, uses: number): Expr {
-    let expr = this.nodes.get(key);
-    if (!expr) {
-      if (this.nodes.size >= MAX_NODES) {
-        const message = `the equations and their derivatives pass the limit of ${MAX_NODES} operations`;
-        throw new InputError({ code: "model-too-large", message });
-      }
-      expr = { id: this.nodes.size, op, args, value, name, uses };
-      this.nodes.set(key, expr);
+  /** Where this operation is in the hash table, or else belongs. */
+  private slotOf(op: Op, a: Expr, b: Expr, c: Expr | undefined): number {
+    const { slots, nodes } = this;
+    const commutes = op === "add" || op === "mul";
+    const hash = Math.imul(a.id + b.id + (op.charCodeAt(0) << 24), GOLDEN) ^ Math.imul(Math.min(a.id, b.id), MIXER);
+    for (let slot = hash >>> Math.clz32(slots.length - 1); ; slot = (slot + 1) % slots.length) {
+      if (slots[slot] === 0) return slot;
+      const { op: found, args } = nodes[slots[slot]];
+      if (found !== op || (c && args[2] !== c)) continue;
+      const second = args.length > 1 ? args[1] : args[0];
+      if ((args[0] === a && second === b) || (commutes && args[0] === b && second === a)) return slot;
     }
+  }
+
+  private grow(): void {
+    this.slots = new Int32Array(2 ** (34 - Math.clz32(this.nodes.length)));
+    for (const { id, op, args } of this.nodes)
+      if (args.length) this.slots[this.slotOf(op, args[0], args[1] ?? args[0], args[2])] = id;
+  }
+
+  private create(op: Op, args: readonly Expr[], value: number, name: string, uses: number): Expr {
+    if (this.nodes.length >= MAX_NODES) {
+      const message = `the equations and their derivatives pass the limit of ${withCommas(MAX_NODES)} operations`;
+      throw new InputError({ code: "model-too-large", message });
+    }
+    const expr = { id: this.nodes.length, op, args, value, name, uses, seenBy: 0 };
+    this.nodes.push(expr);
     return expr;
   }
 }

@@ -20,7 +20,7 @@ export function inOrder<T extends Formula>(formulas: ReadonlyMap<string, T>, rep
     const start = onPath.get(key);
     if (start === undefined) {
       onPath.set(key, path.length);
-      path.push({ key, formula, needs: keysIn(formula.expression).reverse() });
+      path.push({ key, formula, needs: keysIn(formula.expression).toReversed() });
       return;
     }
     const others = path.slice(start + 1).map((step) => step.key);

@@ -1,59 +1,56 @@
-import type { Definition, Named, Parameter, Range, State } from "../model.ts";
+import { LIMITS, pastLimit } from "../limits.ts";
+import type { Model, Named } from "../model.ts";
 import { isRateName, rateName } from "../names.ts";
-import type { Span, Syntax } from "../syntax.ts";
+import type { Syntax, Written } from "../syntax.ts";
 import { keysIn, nodesOf } from "../walk.ts";
-import { Cursor } from "./cursor.ts";
-import type { Declaration } from "./declarations.ts";
+import type { Indices } from "./arrays/indices.ts";
+import { type Equation, Unfolded } from "./arrays/unfold.ts";
+import type { Values } from "./arrays/values.ts";
+import type { Declaration, Line } from "./declarations.ts";
 import { inOrder, Motion } from "./dependencies.ts";
-import { type Context, parseExpression } from "./expression.ts";
-import type { Token } from "./lexer.ts";
+import { type Context, parseWhole } from "./expression.ts";
 import { constantValue, parseRange } from "./range.ts";
 import { checkDepth } from "./size.ts";
-import { missingEquation } from "./unknown-names.ts";
 
-export interface Equations {
-  readonly states: readonly State[];
-  readonly parameters: readonly Parameter[];
-  readonly definitions: readonly Definition[];
-  /** Reads and checks one more expression, which must not change during a run. */
-  constant(tokens: readonly Token[], before: Span, what: string): Syntax;
+export interface Equations extends Pick<Model, "states" | "parameters" | "definitions" | "arrays" | "written"> {
+  readonly indices: Indices;
+  /** Checks one more expression, which must not change during a run, and writes it out for each free index. */
+  constants(written: Written, what: string): Syntax[];
 }
 
-interface Equation extends Omit<Declaration, "range"> {
-  readonly expression: Syntax;
-  readonly range?: Range;
-}
-
-const named = ({ name, span, description }: Equation): Named => ({ name, span, ...(description && { description }) });
-
-function parseWhole(tokens: readonly Token[], before: Span, context: Context): Syntax {
-  const cursor = new Cursor(tokens, before, context.report);
-  const syntax = parseExpression(cursor, context);
-  cursor.end();
-  return syntax;
-}
+const named = ({ name, span, description }: Equation): Named =>
+  description ? { name, span, description } : { name, span };
 
 /** A right side that cannot be read becomes 0, so that its name stays known and the checks go on. */
-export function readEquation(declaration: Declaration, context: Context): Equation {
+export function readLine(declaration: Declaration, context: Context): Line {
   const { report } = context;
   const { kind, name, span, body, equals } = declaration;
-  const expression = report.attempt(() => parseWhole(body, equals.span, context)) ?? { kind: "number", value: 0, span };
+  const right = report.attempt(() => parseWhole(body, equals.span, context)) ?? { kind: "number", value: 0, span };
   const [word] = declaration.range;
-  if (!word) return { ...declaration, expression, range: undefined };
+  if (!word) return { ...declaration, right };
   if (kind === "state" || kind === "definition") {
     const fix =
       kind === "state" ? `put it on the line of ${name}(0)` : `put it on a parameter that ${name} is computed from`;
     report.error("bad-range", word.span, `${name} is a ${kind}: only a parameter or an initial value has a range`, fix);
   }
-  return { ...declaration, expression, range: report.attempt(() => parseRange(declaration.range, context)) };
+  return { ...declaration, right, bounds: report.attempt(() => parseRange(declaration.range, context)) };
 }
 
-/** Reads the right side of everything in scope, and checks how they depend on one another. */
-export function readEquations(context: Context): Equations {
-  const { scope, report } = context;
-  const all = new Map([...scope].map(([key, declaration]) => [key, readEquation(declaration, context)]));
+/** Reads the right side of every line, and checks how they depend on one another. */
+export function readEquations(
+  declarations: readonly Declaration[],
+  indices: Indices,
+  values: Values,
+  context: Context,
+): Equations {
+  const { report } = context;
+  const lines = declarations.map((declaration) => readLine(declaration, context));
+  const unfolded = new Unfolded(lines, indices, values, context);
+  const all = unfolded.equations;
   const ofKind = (kind: Declaration["kind"]): Equation[] =>
     [...all.values()].filter((equation) => equation.kind === kind);
+  const excess = ofKind("state")[LIMITS.states];
+  if (excess) report.stop("limit", excess.span, pastLimit("the model", LIMITS.states, "states"));
   const mentioned = new Set([...all.values()].flatMap(({ expression }) => keysIn(expression)));
   for (const state of ofKind("state")) {
     const name = rateName(state.name);
@@ -67,12 +64,12 @@ export function readEquations(context: Context): Equations {
   const motion = new Motion();
 
   const refuseMarks = (expression: Syntax): void => {
-    const mark = [...nodesOf(expression)].find((node) => node.kind === "call" && node.name === "new");
+    const mark = nodesOf(expression).find((node) => node.kind === "call" && node.name === "new");
     if (mark)
       report.error("misplaced-new", mark.span, "new(...) marks terms of a rate, and means nothing here", "remove it");
   };
 
-  for (const [key, { kind, name, span, expression }] of formulas) {
+  for (const [key, { kind, name, expression }] of formulas) {
     depths.set(key, report.attempt(() => checkDepth(expression, depths, report)) ?? 0);
     if (kind === "definition") {
       motion.add(name, expression);
@@ -80,13 +77,12 @@ export function readEquations(context: Context): Equations {
     }
     refuseMarks(expression);
     motion.refuseIn(expression, "an initial value", report);
-    if (scope.get(name)?.kind !== "state") {
-      const { code, message, fix } = missingEquation(name, scope);
-      report.error(code, span, message, fix);
-    }
   }
 
   return {
+    indices,
+    arrays: unfolded.arrays,
+    written: unfolded.written.toSorted((a, b) => Number(b.isRate) - Number(a.isRate)),
     states: ofKind("state").map((state) => {
       report.attempt(() => checkDepth(state.expression, depths, report));
       const { expression: initial, range } = all.get(`${state.name}(0)`) ?? {};
@@ -95,20 +91,23 @@ export function readEquations(context: Context): Equations {
     parameters: ofKind("parameter").map((parameter) => {
       const { name, expression, range } = parameter;
       refuseMarks(expression);
-      const value = report.attempt(() => constantValue(expression, `the value of ${name}`, report)) ?? Number.NaN;
-      return { ...named(parameter), value, ...(range && { range }) };
+      const own = report.attempt(() => constantValue(expression, `the value of ${name}`, report)) ?? Number.NaN;
+      const value = indices.sizeOf(name) ?? own;
+      return Object.assign(named(parameter), range ? { value, range } : { value });
     }),
     definitions: [...formulas.values()]
       .filter(({ kind }) => kind === "definition")
       .map((definition) => ({ ...named(definition), expression: definition.expression })),
-    constant(tokens, before, what) {
-      const syntax = parseWhole(tokens, before, context);
-      checkDepth(syntax, depths, report);
-      const rate = [...nodesOf(syntax)].find((node) => node.kind === "definition" && isRateName(node.name));
-      if (rate) report.abandon("not-constant", rate.span, `${what} cannot depend on a rate of change`);
-      refuseMarks(syntax);
-      motion.refuseIn(syntax, what, report);
-      return syntax;
+    constants(written, what) {
+      const each = unfolded.forAll(written);
+      for (const syntax of each) {
+        checkDepth(syntax, depths, report);
+        const rate = nodesOf(syntax).find((node) => node.kind === "definition" && isRateName(node.name));
+        if (rate) report.abandon("not-constant", rate.span, `${what} cannot depend on a rate of change`);
+        refuseMarks(syntax);
+        motion.refuseIn(syntax, what, report);
+      }
+      return each;
     },
   };
 }

@@ -1,15 +1,17 @@
 import { quoted } from "../characters.ts";
+import { arrayOf, elementName } from "../elements.ts";
 import type { Model, Requirement } from "../model.ts";
 import { nearestName } from "../names.ts";
 import { LEVEL, levelOf } from "../precedence.ts";
 import { printSyntax } from "../print.ts";
-import { settableNames, whyNotSettable } from "../settable.ts";
+import { settableNames, whyNotSettable, whyNotVaried } from "../settable.ts";
 import type { Span } from "../syntax.ts";
+import { combinations, countOf } from "./arrays/indices.ts";
 import { Cursor } from "./cursor.ts";
 import type { Equations } from "./equations.ts";
-import type { Context } from "./expression.ts";
+import { type Context, parseSubscripts, parseWhole } from "./expression.ts";
 import { isSymbol } from "./lexer.ts";
-import { joined, type Report } from "./report.ts";
+import { joined } from "./report.ts";
 import type { Keyword, Statement } from "./statements.ts";
 import { missingEquation } from "./unknown-names.ts";
 
@@ -19,7 +21,7 @@ type Settings = Pick<
   "title" | "source" | "timeUnit" | "infected" | "infectedSpan" | "requirements" | "defaultAxes"
 >;
 
-const KEYWORDS = ["title", "source", "time", "infected", "sweep", "require"];
+const KEYWORDS = ["title", "source", "time", "infected", "sweep", "require", "index"];
 
 /** What the lines with a colon say. */
 export function readKeywords(statements: readonly Statement[], equations: Equations, context: Context): Settings {
@@ -27,11 +29,11 @@ export function readKeywords(statements: readonly Statement[], equations: Equati
   const lines = new Map<string, KeywordLine>();
   const requirements: Requirement[] = [];
   for (const { keyword, tokens } of statements) {
-    if (!keyword) continue;
+    if (!keyword || keyword.word === "index") continue;
     const { word, span } = keyword;
     const first = lines.get(word);
     if (word === "require")
-      report.attempt(() => requirements.push(requirement({ keyword, tokens }, equations, report)));
+      report.attempt(() => requirements.push(...requirementsOn({ keyword, tokens }, equations, context)));
     else if (!KEYWORDS.includes(word)) {
       const nearest = nearestName(word, KEYWORDS);
       const fix = nearest
@@ -49,16 +51,18 @@ export function readKeywords(statements: readonly Statement[], equations: Equati
     title: text("title"),
     source: text("source"),
     timeUnit: text("time"),
-    infected: infectedStates(namesOn(infected, report), equations, context),
+    infected: infectedStates(namesOn(infected, equations, context), equations, context),
     infectedSpan: infected && joined(infected.keyword.span, (infected.tokens.at(-1) ?? infected.keyword).span),
     requirements,
-    defaultAxes: defaultAxes(namesOn(lines.get("sweep"), report), equations, context),
+    defaultAxes: defaultAxes(namesOn(lines.get("sweep"), equations, context), equations, context),
   };
 }
 
-function requirement({ keyword, tokens }: KeywordLine, equations: Equations, report: Report): Requirement {
-  const condition = equations.constant(tokens, keyword.span, "a requirement");
-  if (levelOf(condition) > LEVEL.comparison && condition.kind !== "definition") {
+function requirementsOn({ keyword, tokens }: KeywordLine, equations: Equations, context: Context): Requirement[] {
+  const { report } = context;
+  const condition = parseWhole(tokens, keyword.span, context);
+  const conditions = equations.constants(condition, "a requirement");
+  if (levelOf(condition) > LEVEL.comparison && conditions[0]?.kind !== "definition") {
     report.abandon(
       "not-a-condition",
       condition.span,
@@ -68,10 +72,23 @@ function requirement({ keyword, tokens }: KeywordLine, equations: Equations, rep
   }
   const typed = joined(tokens[0].span, tokens[tokens.length - 1].span);
   const isOneLine = tokens.every(({ span }) => span.line === typed.line);
-  return { condition, text: isOneLine ? report.textAt(typed) : printSyntax(condition) };
+  const text = isOneLine ? report.textAt(typed) : printSyntax(condition);
+  return conditions.map((each) => ({ condition: each, text }));
 }
 
-function namesOn(line: KeywordLine | undefined, report: Report): Map<string, Span> {
+/** The names that one with subscripts stands for: `I[i]` is all of `I`. */
+function elementsNamed(array: string, cursor: Cursor, { indices }: Equations, context: Context): string[] {
+  const lists = parseSubscripts(cursor, context).map((subscript) => {
+    if (subscript.kind === "index") return indices.members.get(subscript.word) ?? [];
+    indices.fix(subscript);
+    return [indices.valueOf(subscript, new Map()) ?? Number.NaN];
+  });
+  context.budget.spend(countOf(lists), cursor.lastSpan);
+  return combinations(lists).map((members) => elementName(array, members));
+}
+
+function namesOn(line: KeywordLine | undefined, equations: Equations, context: Context): Map<string, Span> {
+  const { report } = context;
   const names = new Map<string, Span>();
   if (!line) return names;
   const { word, span } = line.keyword;
@@ -82,12 +99,15 @@ function namesOn(line: KeywordLine | undefined, report: Report): Map<string, Spa
     while (cursor.peek()) {
       if (cursor.peek()?.kind !== "name") cursor.unexpected();
       const token = cursor.next();
+      const bare = isSymbol(cursor.peek(), "[") ? elementsNamed(token.text, cursor, equations, context) : [token.text];
       const isInitial = isSymbol(cursor.peek(), "(") && cursor.peek(1)?.text === "0" && isSymbol(cursor.peek(2), ")");
       if (isInitial) cursor.at += 3;
-      const name = isInitial ? `${token.text}(0)` : token.text;
-      if (names.has(name))
-        report.error("duplicate-name", token.span, `${name} is listed twice`, "remove one of the two");
-      names.set(name, joined(token.span, cursor.lastSpan));
+      const whole = joined(token.span, cursor.lastSpan);
+      for (const name of bare.map((each) => (isInitial ? `${each}(0)` : each))) {
+        if (names.has(name))
+          report.error("duplicate-name", token.span, `${name} is listed twice`, "remove one of the two");
+        names.set(name, whole);
+      }
       while (isSymbol(cursor.peek(), ",", ";", "and")) cursor.next();
     }
   });
@@ -95,19 +115,20 @@ function namesOn(line: KeywordLine | undefined, report: Report): Map<string, Spa
 }
 
 function infectedStates(names: ReadonlyMap<string, Span>, { states }: Equations, { scope, report }: Context): string[] {
+  const known = new Set(states.map(({ name }) => name));
   for (const [name, span] of names) {
-    if (scope.get(name)?.kind === "state") continue;
+    if (scope.get(name)?.kind === "state" || known.has(name)) continue;
     const { code, message, fix } = missingEquation(name, scope);
     report.error(code, span, message, fix);
   }
-  return states.map(({ name }) => name).filter((name) => names.has(name));
+  return [...known].filter((name) => names.has(name) || names.has(arrayOf(name)));
 }
 
 function defaultAxes(names: ReadonlyMap<string, Span>, equations: Equations, { report }: Context): string[] {
-  const settable = new Set(settableNames(equations));
+  const settable = new Set(names.size ? settableNames(equations) : []);
   for (const [name, span] of names) {
-    if (settable.has(name)) continue;
-    const { code, message, fix } = whyNotSettable(equations, name);
+    if (settable.has(name) && !equations.indices.sizes.has(name)) continue;
+    const { code, message, fix } = settable.has(name) ? whyNotVaried(name) : whyNotSettable(equations, name);
     report.error(code, span, message, fix);
   }
   return [...names.keys()];

@@ -5,8 +5,8 @@ import type { Line } from "./lines.ts";
 
 export interface Token {
   /** A `stray` is a character that the language has no use for. */
-  readonly kind: "number" | "name" | "symbol" | "superscript" | "stray";
-  /** A name's spelled form, a symbol's usual form, or a number's digits and marks. */
+  readonly kind: "number" | "name" | "symbol" | "superscript" | "text" | "stray";
+  /** A name's spelled form, a symbol's usual form, a number's digits and marks, or what stands between quotes. */
   readonly text: string;
   readonly span: Span;
 }
@@ -46,10 +46,17 @@ const NUMBER = digits("[.,]");
 /** In brackets a comma always separates. */
 const NUMBER_IN_BRACKETS = digits("\\.");
 const NAME = /(?!\p{Lm})[\p{L}_](?:_\{[\p{L}\p{N}_]+\}|(?!\p{Lm})[\p{L}\p{Mn}\d_₀-₉]|[ₐ-ₜᵢ-ᵪⱼ])*/uy;
-const SYMBOL = /\*\*|\.\.\.|\.[*/^]|[<>=!~]=|&&|\|\||[-+*/^<>=()[\]{},;:'%.×·≤≥≠∈…]/y;
+const SYMBOL = /\*\*|\.\.\.?|\.[*/^]|[<>=!~]=|&&|\|\||[-+*/^<>=()[\]{},;:'%.×·≤≥≠∈…]/y;
 const RAISED = new RegExp(SUPERSCRIPT, "y");
 /** The letter that stands for × in `3.57 x 10^-5`. */
 const LETTER_TIMES = /[xX](?= ?10 ?[\^⁺⁻⁰¹²³⁴-⁹-])/y;
+
+/** Word curls quotes. The single ones have been made straight by now. */
+const QUOTED = /["“”„][^"“”„]*["“”]|'[^']*'/y;
+
+/** Only the arguments of `read` are text. */
+const takesText = (tokens: readonly Token[]): boolean =>
+  isSymbol(tokens.at(-1), "(") ? tokens.at(-2)?.text === "read" : tokens.at(-2)?.kind === "text";
 
 export const isSymbol = (token: Token | undefined, ...texts: string[]): boolean =>
   token?.kind === "symbol" && texts.includes(token.text);
@@ -85,7 +92,10 @@ export function lex(line: Line, start: number, depth: number): LexedLine {
     if (character === "#" || (character === "%" && (!previous || isSymbol(previous, ";", "...")))) {
       return { tokens, comment: line.typedFrom(position + 1).trim() || undefined };
     }
+    const opening = position;
+    const typed = (): string => line.typedFrom(opening + 1, position - 1);
     const token =
+      (takesText(tokens) ? take("text", QUOTED, typed) : undefined) ??
       take("number", depth > 0 ? NUMBER_IN_BRACKETS : NUMBER) ??
       (previous?.kind === "number" ? take("symbol", LETTER_TIMES, () => "*") : undefined) ??
       take("name", NAME, spelledName) ??

@@ -6,8 +6,8 @@ export interface Line {
   readonly plain: string;
   /** The place in the file of `plain.slice(start, end)`. */
   span(start: number, end: number): Span;
-  /** What was typed from `plain[start]` on. */
-  typedFrom(start: number): string;
+  /** What was typed for `plain.slice(start, end)`. */
+  typedFrom(start: number, end?: number): string;
 }
 
 /** Word's soft line breaks and their kin end a line too, but editors do not count them. */
@@ -24,6 +24,10 @@ export function* linesOf(lines: readonly string[]): Generator<Line> {
 }
 
 function plainLine(typed: string, line: number, offset: number): Line {
+  if (/^[ -_a-~]*$/.test(typed)) {
+    const span: Line["span"] = (start, end) => ({ line, column: offset + start + 1, length: end - start });
+    return { plain: typed, span, typedFrom: (start, end) => typed.slice(start, end) };
+  }
   let plain = "";
   const starts: number[] = [];
   let position = 0;
@@ -36,6 +40,6 @@ function plainLine(typed: string, line: number, offset: number): Line {
   return {
     plain,
     span: (start, end) => ({ line, column: offset + starts[start] + 1, length: starts[end] - starts[start] }),
-    typedFrom: (start) => typed.slice(starts[start]),
+    typedFrom: (start, end = plain.length) => typed.slice(starts[start], starts[end]),
   };
 }

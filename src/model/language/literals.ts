@@ -7,7 +7,7 @@ import type { Statement } from "./statements.ts";
 /** The first number of a file that has a decimal comma or dotted thousands. */
 export function commaEvidence(statements: readonly Statement[]): Token | undefined {
   const needsComma = ({ kind, text }: Token): boolean => {
-    if (kind !== "number") return false;
+    if (kind !== "number" || !/,|\..*\./.test(text)) return false;
     const readings = readingsOf(text.split(/e/i)[0]);
     return readings["."] === undefined && readings[","] !== undefined;
   };
@@ -22,6 +22,8 @@ export function literalValue(
   report: Report,
 ): number {
   const { text, span } = tokens[at];
+  // A matrix has thousands of these.
+  if (!evidence && /^\d{1,9}\.\d+$/.test(text) && !isSymbol(tokens[at - 1], "/")) return Number(text);
   const [digits, exponent] = text.split(/e/i);
   const { ".": withPoint, ",": withComma } = readingsOf(digits);
   const [decimal, thousands] = digits.includes(",") ? [withComma, withPoint] : [withPoint, withComma];

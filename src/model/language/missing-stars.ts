@@ -51,7 +51,7 @@ export class MissingStars {
         return `write the number without underscores, as ${left.text}${right.text.replaceAll("_", "")}`;
       if (right.kind === "number")
         return this.tokens.slice(0, at).some((token) => isSymbol(token, "["))
-          ? "a name has one value: give each its own line, as in S(0) = 999"
+          ? "separate a list with commas, and give its name an index, as in risk[v] = [1, 0.3]"
           : "put an operator between the two numbers, or join them into one";
     }
     return undefined;

@@ -1,7 +1,7 @@
 import { evaluateConstant } from "../evaluate.ts";
 import type { Range } from "../model.ts";
-import type { Syntax } from "../syntax.ts";
-import { isReference, nodesOf } from "../walk.ts";
+import type { Syntax, Written } from "../syntax.ts";
+import { nodesOf } from "../walk.ts";
 import { Cursor } from "./cursor.ts";
 import { type Context, parseExpression } from "./expression.ts";
 import { isSymbol, type Token } from "./lexer.ts";
@@ -9,14 +9,15 @@ import { joined, type Report } from "./report.ts";
 import { checkDepth } from "./size.ts";
 
 /** The value of an expression that must be a plain number. */
-export function constantValue(syntax: Syntax, what: string, report: Report): number {
+export function constantValue(syntax: Written, what: string, report: Report): number {
+  if (syntax.kind === "number") return syntax.value;
   checkDepth(syntax, new Map(), report);
   for (const node of nodesOf(syntax)) {
-    if (isReference(node) || node.kind === "time") {
+    if (!["number", "pi", "unary", "binary", "call"].includes(node.kind)) {
       report.abandon("bad-range", node.span, `${what} must be a plain number, without names`);
     }
   }
-  const value = evaluateConstant(syntax);
+  const value = evaluateConstant(syntax as Syntax);
   if (!Number.isFinite(value)) {
     const fix = "look for a division by zero, an overflow, or a root or logarithm of a negative number";
     report.abandon("not-finite", syntax.span, `${what} is not a finite number`, fix);

@@ -25,7 +25,9 @@ export class Report {
     return { code, message, ...(fix && { fix }), file: this.file, span, sourceLine: this.lines[span.line - 1] };
   }
 
+  /** A line that stands for many elements has each of its errors once. */
   error(code: string, span: Span, message: string, fix?: string): void {
+    if (this.errors.some((other) => other.code === code && other.span === span)) return;
     if (this.errors.length === LIMITS.errors) {
       this.stop(
         "too-many-errors",

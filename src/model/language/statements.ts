@@ -20,7 +20,7 @@ export interface Statement {
 }
 
 const KEYWORD = /^( *)([A-Za-z]+) *:(?!=)/;
-const WITH_TOKENS = new Set(["infected", "sweep", "require"]);
+const WITH_TOKENS = new Set(["infected", "sweep", "require", "index"]);
 
 const isOperator = (token: Token | undefined): boolean =>
   token?.kind === "symbol" && Object.hasOwn(OPERATOR_LEVEL, token.text);
@@ -89,6 +89,6 @@ function withoutPunctuation(statement: Statement): Statement {
   const isContinuation = (token: Token, i: number): boolean =>
     isSymbol(token, "...") && i + 1 < all.length && all[i + 1].span.line > token.span.line;
   const tokens = all.filter((token, i) => !isContinuation(token, i));
-  while (isSymbol(tokens.at(-1), ",", ".", ";")) tokens.pop();
+  while (isSymbol(tokens.at(-1), ",", ".", "..", ";")) tokens.pop();
   return { ...statement, tokens };
 }

@@ -2,8 +2,9 @@
 
 import type { Integration, Observations } from "../../engine/integration.ts";
 import { DEFAULT_METRICS } from "../../engine/metric.ts";
-import { badValue, readAssignment, readNumber, within } from "../../io/option-values.ts";
-import { settableValues } from "../../model/evaluate.ts";
+import { readSet } from "../../io/option-values.ts";
+import { spelledName } from "../../model/names.ts";
+import { resized } from "../../model/parse.ts";
 import type { StudyBase } from "../study.ts";
 import type { Context, Option, Options } from "./option.ts";
 import { choice, fromFile, NUMBER, repeatable, WORDS } from "./values.ts";
@@ -24,17 +25,11 @@ export const SET: Option<StudyBase["set"], Pick<Context, "model">> = {
       ),
     repeatable: true,
     read(texts, flag, { model }) {
-      const own = settableValues(model, new Map());
-      const values = new Map<string, number>();
-      for (const text of texts) {
-        within(`${flag} ${text}`, () => {
-          const [name, value] = readAssignment(model, text);
-          if (values.has(name)) badValue(`${name} is set twice`);
-          if (value === undefined) badValue("a value is missing", `write --set ${name}=0.5`);
-          values.set(name, readNumber(value, own.get(name)));
-        });
-      }
-      return Object.fromEntries(values);
+      // The sizes come first, since they decide which elements there are.
+      const sizes = texts.filter((text) => model.sizes.includes(spelledName(text.split("=")[0])));
+      return Object.fromEntries(
+        readSet(sizes.length ? resized(model, readSet(model, sizes, flag)) : model, texts, flag),
+      );
     },
     write: (set) => Object.entries(set).map(([name, value]) => `${name}=${value}`),
   },

@@ -1,15 +1,16 @@
 // The kinds of value that options take.
 
 import { distributionText, readAxis, readNumber, readNumbers, readUncertain, within } from "../../io/option-values.ts";
+import { eachOf } from "../../model/elements.ts";
 import type { Model } from "../../model/model.ts";
 import { spelledName } from "../../model/names.ts";
 import type { Axis } from "../../run/axes.ts";
 import type { Input } from "../../run/distribution.ts";
 import type { Context, Validators, Value } from "./option.ts";
 
-/** At commas, and at the spaces that PowerShell makes of them. Those in `peak: I` and `I (0)` separate nothing. */
+/** At commas, and at the spaces that PowerShell makes of them. Those in `peak: I` and `I (0)` separate nothing, nor does any in square brackets. */
 export const splitList = (texts: readonly string[]): string[] =>
-  texts.flatMap((text) => text.split(/,|(?<=[^\s,:(])\s+(?=[^\s,:()])/)).map((item) => item.trim());
+  texts.flatMap((text) => text.split(/(?:,|(?<=[^\s,:(])\s+(?=[^\s,:()[]))(?![^[]*\])/)).map((item) => item.trim());
 
 /** A value that one text gives. The flag is the place of its errors. */
 export function single<T>(
@@ -110,9 +111,14 @@ const EACH_INPUT = items<Input>(
 /** Names with their distributions. Bare names may share one flag. */
 export const INPUTS: Value<readonly Input[]> = {
   ...EACH_INPUT,
-  read: (texts, ...rest) =>
-    EACH_INPUT.read(
-      texts.flatMap((text) => (text.includes("=") ? text : splitList([text]))),
-      ...rest,
-    ),
+  read(texts, flag, context) {
+    const named = texts.flatMap((text) => (text.includes("=") ? text : splitList([text])));
+    // Each element has its own value, for 0.8x to be a multiple of.
+    const elementwise = named.flatMap((text) => {
+      const [name, ...value] = text.split("=");
+      const each = eachOf(context.model, spelledName(name));
+      return each[0] === spelledName(name) ? text : each.map((element) => [element, ...value].join("="));
+    });
+    return EACH_INPUT.read(elementwise, flag, context);
+  },
 };

@@ -1,7 +1,8 @@
 import type { Diagnostic } from "../../model/diagnostic.ts";
+import { scaleOf } from "../../model/elements.ts";
 import { settableValues } from "../../model/evaluate.ts";
 import type { Model, Range } from "../../model/model.ts";
-import { listed } from "../../model/settable.ts";
+import { listed, wholeParameters } from "../../model/settable.ts";
 import { declaredRange, tidied } from "../../run/axes.ts";
 import type { Distribution, Input } from "../../run/distribution.ts";
 import { checkLimit } from "../../run/limits.ts";
@@ -51,10 +52,13 @@ export function isFixed(factor: Distribution): boolean {
   return Math.abs(at(0.75) - at(0.25)) <= 1e-14 * Math.abs(at(0.5));
 }
 
-/** The study's inputs, each with a distribution. */
-export function factorsOf(model: Model, { vary, set }: SensitivityStudy): Factor[] {
+/** The study's inputs, each with a distribution. An array whose elements differ enters as a factor on them all. */
+export function factorsOf(model: Model, { vary, set, method }: SensitivityStudy): Factor[] {
   const values = settableValues(model, new Map(Object.entries(set)));
-  const inputs: readonly Input[] = vary ?? model.parameters.map(({ name }) => ({ name }));
+  const inputs = (vary ?? wholeParameters(model).map((name): Input => ({ name }))).map((input) => {
+    const isDrawn = method !== "local" && (input.distribution || (vary && declaredRange(model, input.name)));
+    return isDrawn || !Number.isNaN(values.get(input.name)) ? input : { name: scaleOf(input.name) };
+  });
   if (!inputs.length)
     badSetting("there is no parameter to vary", `name an initial value, as in --vary '${model.states[0].name}(0)'`);
   checkLimit("inputs", inputs.length, "name fewer with --vary");

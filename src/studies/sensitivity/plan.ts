@@ -1,6 +1,9 @@
 import { needsEquilibria, parseMetric, traitsOf } from "../../engine/metric.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
+import { eachOf } from "../../model/elements.ts";
 import type { Model } from "../../model/model.ts";
+import { spelledName } from "../../model/names.ts";
+import { resized } from "../../model/parse.ts";
 import { declaredRange } from "../../run/axes.ts";
 import type { Design } from "../../run/design.ts";
 import { checkLimit } from "../../run/limits.ts";
@@ -28,7 +31,12 @@ function completed(model: Model, asked: SensitivityStudy): SensitivityStudy {
   const study = present({
     ...asked,
     set: Object.fromEntries(checkSet(model, asked.set)),
-    vary: asked.vary && checkVaried(model, asked.vary),
+    vary:
+      asked.vary &&
+      checkVaried(
+        model,
+        asked.vary.flatMap((input) => eachOf(model, spelledName(input.name)).map((name) => ({ ...input, name }))),
+      ),
   });
   if (method === "local") return study;
   if (samples !== undefined && !(Number.isInteger(samples) && samples >= 2))
@@ -51,7 +59,8 @@ function unusedByLocal({ vary, samples, seed }: SensitivityStudy): Diagnostic[] 
 }
 
 /** Checks a sensitivity analysis, and lays out its runs. */
-export function planSensitivity(model: Model, asked: SensitivityStudy): SensitivityPlan {
+export function planSensitivity(written: Model, asked: SensitivityStudy): SensitivityPlan {
+  const model = resized(written, Object.entries(asked.set));
   const study = completed(model, asked);
   const metrics = study.metrics.map((name) => parseMetric(model, name));
   const category = metrics.find((metric) => traitsOf(metric).categories);

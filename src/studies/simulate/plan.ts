@@ -2,6 +2,7 @@ import type { Integration } from "../../engine/integration.ts";
 import { Problem } from "../../engine/problem.ts";
 import { reviewEquilibria, reviewModel, reviewTrajectories } from "../../engine/review.ts";
 import type { Model } from "../../model/model.ts";
+import { resized } from "../../model/parse.ts";
 import { tidied } from "../../run/axes.ts";
 import { type Grid, gridOf } from "../../run/design.ts";
 import { checkLimit } from "../../run/limits.ts";
@@ -39,7 +40,8 @@ function outputTimes({ at, every }: SimulationStudy, until: number): Float64Arra
   return Float64Array.from({ length: intervals + 1 }, (_, k) => (k === intervals ? until : tidied(k * spacing)));
 }
 
-export function planSimulation(model: Model, asked: SimulationStudy): SimulationPlan {
+export function planSimulation(written: Model, asked: SimulationStudy): SimulationPlan {
+  const model = resized(written, Object.entries(asked.set));
   const set = checkSet(model, asked.set);
   const data = asked.data && checkData(model, asked.data);
   const [axes, show] = [checkVaried(model, asked.axes), checkShown(model, asked.show)];

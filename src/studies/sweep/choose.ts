@@ -5,11 +5,16 @@ import { Evaluator } from "../../engine/evaluator.ts";
 import { parseMetric } from "../../engine/metric.ts";
 import { Problem } from "../../engine/problem.ts";
 import { reviewEquilibria } from "../../engine/review.ts";
+import { arrayOf } from "../../model/elements.ts";
+import { settableValues } from "../../model/evaluate.ts";
 import type { Term } from "../../model/flows/terms.ts";
-import { postorder, symbolsIn } from "../../model/graph/expr.ts";
+import { postorder } from "../../model/graph/expr.ts";
 import type { Model } from "../../model/model.ts";
+import { resized } from "../../model/parse.ts";
 import { log, pow } from "../../model/portable-math.ts";
+import { wholeParameters } from "../../model/settable.ts";
 import { type Axis, DEFAULT_COUNT, declaredAxis, declaredRange, rough } from "../../run/axes.ts";
+import { checkSet } from "../../run/settings.ts";
 
 /** R0 is looked at from a thousandth to a thousand times each value, at this many values to a factor of ten. */
 const DECADES = 3;
@@ -24,7 +29,8 @@ const WIDE = 30;
 
 /** Births and deaths often move R0 as much as transmission does, but they are not what a study is about. */
 function interestOf({ flows }: Problem, name: string): number {
-  const isIn = (terms: readonly Term[]): boolean => symbolsIn(...terms.map((term) => term.coefficient)).includes(name);
+  const isIn = (terms: readonly Term[]): boolean =>
+    postorder(terms.map((term) => term.coefficient)).some((expr) => arrayOf(expr.name) === name);
   if (isIn(flows.infections.map(({ term }) => term))) return 1;
   const isVital = (state: number): boolean =>
     isIn(flows.terms[state].filter((term) => !flows.partners(state, term).length));
@@ -33,7 +39,7 @@ function interestOf({ flows }: Problem, name: string): number {
 
 /** A parameter that is written in 1 - p is a share. */
 const isShare = ({ equations: { graph: g, rates } }: Problem, name: string): boolean =>
-  postorder(rates).some(({ op, args }) => op === "sub" && args[0] === g.one && args[1] === g.symbol(name));
+  postorder(rates).some(({ op, args }) => op === "sub" && args[0] === g.one && arrayOf(args[1].name) === name);
 
 interface Scan {
   readonly name: string;
@@ -45,9 +51,11 @@ interface Scan {
 }
 
 async function scan(model: Model, plain: Problem, set: ReadonlyMap<string, number>): Promise<Scan[]> {
-  const tried = model.parameters
-    .map(({ name, value }) => ({ name, value: set.get(name) ?? value, interest: interestOf(plain, name) }))
-    .filter(({ name, value }) => value > 0 && !set.has(name))
+  const values = settableValues(model, set);
+  // An array whose elements differ is data, and seldom what a study is about.
+  const tried = wholeParameters(model)
+    .filter((name) => (values.get(name) as number) > 0 && !set.has(name))
+    .map((name) => ({ name, value: values.get(name) as number, interest: interestOf(plain, name) }))
     .sort((a, b) => b.interest - a.interest)
     .slice(0, MOST_TRIED);
   const count = 2 * STEPS + 1;
@@ -86,8 +94,10 @@ function axisFor(plain: Problem, { name, value, crossing }: Scan, mustCross: boo
 }
 
 /** Empty where the model has no R0, or nothing moves it. */
-export async function chooseAxes(model: Model, set: ReadonlyMap<string, number> = new Map()): Promise<Axis[]> {
-  if (!model.infected.length) return [];
+export async function chooseAxes(written: Model, given: Readonly<Record<string, number>> = {}): Promise<Axis[]> {
+  if (!written.infected.length) return [];
+  const model = resized(written, Object.entries(given));
+  const set = checkSet(model, given);
   const plain = new Problem(model, set, []);
   reviewEquilibria(plain, []);
   const scans = (await scan(model, plain, set)).filter(({ weight }) => weight > 0).sort((a, b) => b.weight - a.weight);

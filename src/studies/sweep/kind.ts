@@ -1,7 +1,6 @@
 import { METRIC_KINDS, traitsOf } from "../../engine/metric.ts";
 import { defaultAxes } from "../../run/axes.ts";
 import { gridOf, rowsOf } from "../../run/design.ts";
-import { checkSet } from "../../run/settings.ts";
 import type { Kind } from "../kind.ts";
 import { dataOption, metricOption } from "../options/shared.ts";
 import { axes, columnSchema, fromFile } from "../options/values.ts";
@@ -27,7 +26,7 @@ export const sweep: Kind<SweepStudy, SweepResult> = {
       value: { ...AXES, write: (all) => (all.length ? AXES.write(all) : undefined) },
       async fallback(model, { table, set }) {
         if (table || model.defaultAxes.length) return table ? [] : defaultAxes(model);
-        const chosen = await (await import("./choose.ts")).chooseAxes(model, checkSet(model, set as SweepStudy["set"]));
+        const chosen = await (await import("./choose.ts")).chooseAxes(model, set as SweepStudy["set"]);
         return chosen.length ? chosen : defaultAxes(model);
       },
     },

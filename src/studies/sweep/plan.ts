@@ -1,4 +1,5 @@
 import type { Model } from "../../model/model.ts";
+import { resized } from "../../model/parse.ts";
 import type { AxisValues } from "../../run/axes.ts";
 import { gridOf, rowsOf } from "../../run/design.ts";
 import { badSetting, checkSet, checkVaried } from "../../run/settings.ts";
@@ -11,7 +12,8 @@ export interface SweepPlan extends Work {
 }
 
 /** Checks a sweep. The plan's study has every name in its spelled form. */
-export function planSweep(model: Model, asked: SweepStudy): SweepPlan {
+export function planSweep(written: Model, asked: SweepStudy): SweepPlan {
+  const model = resized(written, Object.entries(asked.set));
   if (asked.table && asked.axes.length)
     badSetting("--table gives the cells, so --vary cannot go with it", "add a column to the table");
   const set = checkSet(model, asked.set);

@@ -1,6 +1,7 @@
 // Between the expression graph and the coefficients of the algebra, both ways. On the way back each value gets a
 // running bound on its rounding error, to first order (Higham, Accuracy and Stability, section 3.3).
 
+import { ownValues } from "../../../model/evaluate.ts";
 import { type Expr, type Op, postorder } from "../../../model/graph/expr.ts";
 import type { Problem } from "../../problem.ts";
 import { Coefficient, ROUNDING, type Sign } from "./coefficient.ts";
@@ -94,7 +95,7 @@ export class Parameters {
     const [value] = this.problem.bind([expr]);
     if (value.op === "const") return Coefficient.of(value.value);
     // Slightly off the file's value, so that 1 - p has a sign even where p = 1.
-    const typical = 0.999 * (model.parameters.find(({ name }) => name === expr.name)?.value ?? 1) || 1e-6;
+    const typical = 0.999 * (ownValues(model).get(expr.name) ?? 1) || 1e-6;
     const isPositive = typical > 0 && ["symbol", "exp", "sqrt", "pow"].includes(expr.op);
     const leaf = this.unknown(value, g.zero, isPositive ? 1 : 0, typical);
     return isPositive ? this.assumeNotNegative(leaf) : leaf;

@@ -4,8 +4,10 @@
 // x0 = -A⁻¹b is the disease-free state and u = -A⁻¹c. There q·x = φ q·u, so an endemic state solves
 // (q·u) S(φ) = N(φ), which is linear in φ. Each premise is checked in each cell; where one fails, the kernel searches.
 
+import { NEAR_THRESHOLD } from "../../../../assembly/abi.ts";
 import type { Expr } from "../../../model/graph/expr.ts";
 import type { Graph } from "../../../model/graph/graph.ts";
+import { LARGE_MODEL } from "../../../model/limits.ts";
 import type { Problem } from "../../problem.ts";
 import { CANCELLED, solveCompartmental } from "../compartmental.ts";
 import type { Frozen } from "../frozen.ts";
@@ -20,12 +22,8 @@ export interface Formulas {
   rest(): { state: Expr[]; holds: Expr } | undefined;
 }
 
-const MAX_STATES = 40;
-/** This close to R0 = 1 the kernel decides, as it does for an analysis. */
-const NEAR_THRESHOLD = 1e-9;
-
 export function closedForm(problem: Problem, frozen: Frozen): Formulas | undefined {
-  const model = frozen.states.length <= MAX_STATES && !frozen.shares ? asOneFlux(problem, frozen) : undefined;
+  const model = frozen.states.length <= LARGE_MODEL && !frozen.shares ? asOneFlux(problem, frozen) : undefined;
   if (!model) return undefined;
   const g = problem.graph;
   const { linear, susceptible, population } = model;

@@ -34,8 +34,9 @@ export class ClosedFormSolver implements Stage {
       ...(rest ? g.withStates(observed, (state) => rest.state[state]) : []),
     ];
     // They depend on the inputs alone, so `prepare` computes them, as it does a start.
-    const { bytes, cellRows } = emitProgram(g, { valid: g.one, start: outputs, functions: {} });
-    this.kernel = new Kernel(runtime, bytes);
+    const emitted = emitProgram(g, { valid: g.one, start: outputs, functions: {} });
+    this.kernel = new Kernel(runtime, emitted);
+    const { cellRows } = emitted;
     this.batch = new Batch(this.kernel, capacity, varied.length, EquilibriumField.Values + (observed?.length ?? 0));
     this.rows = cellRows;
     this.panels = this.kernel.reserve(Math.ceil(capacity / LANES) * cellRows * LANES);

@@ -1,15 +1,14 @@
 // What algebra can say of a model's equilibria before any cell is computed, as routines for assembly/equilibrium/exact/.
 
-import { Note, PlaceRow, Regime, Role } from "../../../../assembly/abi.ts";
+import { PlaceRow, Regime, Role } from "../../../../assembly/abi.ts";
 import { jacobian } from "../../../model/graph/derive.ts";
 import { type Expr, statesIn } from "../../../model/graph/expr.ts";
 import type { Graph } from "../../../model/graph/graph.ts";
 import type { Problem } from "../../problem.ts";
 import { Irreducible } from "../algebra/coefficient.ts";
-import type { Law } from "../algebra/laws.ts";
 import { Parameters } from "../algebra/parameters.ts";
 import { variableAt } from "../algebra/polynomial.ts";
-import type { Frozen } from "../frozen.ts";
+import { type Frozen, notesOf } from "../frozen.ts";
 import { diagramEquations, isOneInfection } from "./diagram.ts";
 import { AlgebraicSystem, type Family } from "./families.ts";
 import { type Dynamics, FaceEquations, type Linearised } from "./linearise.ts";
@@ -92,7 +91,7 @@ class Planner {
       g
         .withStates(rates, (state) => (among.has(state) ? undefined : g.zero))
         .map((rate, state) => (among.has(state) ? rate : g.state(state)));
-    const system = new AlgebraicSystem(g, parameters, confined(frozen.named.rates), frozen.named.start);
+    const system = new AlgebraicSystem(g, parameters, confined(frozen.named().rates), frozen.named().start);
     const { families, conditions } = system.solve();
     if (families.some(({ isContinuum }) => isContinuum)) throw new Irreducible();
     const rates = confined(frozen.rates);
@@ -113,7 +112,11 @@ class Planner {
         g,
         frozen,
         [...starts, ...conditions, ...parameters.assumptions],
-        this.notes(system.laws),
+        notesOf(
+          g,
+          frozen,
+          [...rates.keys()].filter((state) => system.laws.some(({ balance }) => balance.terms.has(variableAt(state)))),
+        ),
       ),
     };
   }
@@ -121,7 +124,7 @@ class Planner {
   *endemic(): Generator<EndemicPlan> {
     const { g, frozen, parameters } = this;
     const system = unlessIrreducible(
-      () => new AlgebraicSystem(g, parameters, frozen.named.rates, frozen.named.initial),
+      () => new AlgebraicSystem(g, parameters, frozen.named().rates, frozen.named().initial),
     );
     if (!system) return;
     const drains = system.drains(frozen.infected);
@@ -232,23 +235,5 @@ class Planner {
       members,
       infected: members.filter((state) => frozen.infected.includes(state)).length,
     };
-  }
-
-  /** The bits of `Note` for a disease-free state. */
-  private notes(laws: readonly Law[]): Expr {
-    const { g, frozen } = this;
-    const having = (role: Role): number[] => [...frozen.roles.keys()].filter((state) => frozen.roles[state] & role);
-    const conserved = having(Role.Immune).filter((state) =>
-      laws.some(({ balance }) => balance.terms.has(variableAt(state))),
-    );
-    const immune = g.sum([
-      laws.length ? frozen.immuneCounters : g.zero,
-      ...conserved.map((state) => g.apply("min", frozen.start[state], g.state(state))),
-    ]);
-    const susceptible = having(Role.Susceptible).map((state) => g.state(state));
-    return g.add(
-      g.mul(g.constant(Note.StartsImmune), g.apply("lt", g.zero, immune)),
-      g.mul(g.constant(susceptible.length && Note.NobodySusceptible), g.apply("eq", g.sum(susceptible), g.zero)),
-    );
   }
 }

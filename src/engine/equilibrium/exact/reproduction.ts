@@ -5,7 +5,7 @@ import { ReproductionRow } from "../../../../assembly/abi.ts";
 import { jacobian } from "../../../model/graph/derive.ts";
 import type { Expr } from "../../../model/graph/expr.ts";
 import type { Graph } from "../../../model/graph/graph.ts";
-import type { Frozen } from "../frozen.ts";
+import { type Frozen, withoutInfection } from "../frozen.ts";
 import { generationRadius } from "../generation.ts";
 
 /** The rows of `ReproductionRow`, and the size of the matrix whose radius is left to the kernel. */
@@ -16,8 +16,7 @@ export function reproductionRows(
   notes: Expr,
 ): { rows: Expr[]; size: number } {
   const { infected } = frozen;
-  const healthy = (exprs: readonly Expr[]): Expr[] =>
-    g.withStates(exprs, (state) => (infected.includes(state) ? g.zero : undefined));
+  const healthy = (exprs: readonly Expr[]): Expr[] => withoutInfection(g, frozen, exprs);
   const conditions = [...premises];
   const slopes = (rates: readonly Expr[]): Expr[][] => {
     const matrix = infected.map(() => infected.map(() => g.zero));

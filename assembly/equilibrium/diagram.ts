@@ -5,13 +5,10 @@
 // model's own are where it crosses κ = 1. Each lane follows its curve by predictor and corrector until the susceptible are
 // used up. The parameter is the sum of the infectious while κ falls, and κ times that, the force of infection, while it rises.
 
-import { DiagramRow, LANES, MAX_CROSSINGS, ROW } from "../../abi";
-import { solvePaired } from "../../linear/paired";
-import { copyLane, get, Integers, Pairs, panel, put, Reals } from "../../memory";
-import { routine } from "../../model";
-import { crossesPlainly, longestRatio } from "../crossing";
-import { has, pairMask, reduceBy } from "./lanes";
-import { Chain, Plan } from "./plan";
+import { DiagramRow, LANES, MAX_CROSSINGS, ROW } from "../abi";
+import { has } from "../lanes";
+import { copyLane, get, Integers, panel, put, Reals } from "../memory";
+import { crossesPlainly, longestRatio } from "./crossing";
 
 /** The curve starts at this share of the smallest state, below the endemic level of any R0 that is clearly above 1. */
 const DILUTE = 1e-15;
@@ -45,30 +42,30 @@ export class Diagram {
   /** Linear systems solved so far. */
   steps: i32 = 0;
 
-  private plan: Plan;
-  private cell: usize;
-  private output: usize;
-  private system: Pairs;
-  /** Panels of the states and κ: the last point, the next, and the slopes of their logarithms at each. */
+  /** The lanes whose next point needs a step of Newton's method. The caller takes it, and then calls `advance`. */
+  active: i32 = 0;
+  /** The panel of that point: the states and the rows of `DiagramRow`. */
+  there: usize;
+  /** After the step: the slopes of the logarithms of the states and κ, and each lane's largest relative change. */
+  slopesThere: usize;
+  moved: Reals = Reals.of(LANES);
+
+  private states: i32;
+  private isInfectious: Integers;
+  /** The last point, and its slopes. */
   private here: usize;
-  private there: usize;
   private slopesHere: usize;
-  private slopesThere: usize;
   /** For each crossing a panel with a guess at the states, then the least and the most infectious that it can have. */
   private guesses: usize;
   /** For each lane. A ratio of 0 means that it has no point yet. */
-  private moved: Reals = Reals.of(LANES);
   private ratios: Reals = Reals.of(LANES);
   private leastScales: Reals = Reals.of(LANES);
   private rounds: Integers = Integers.of(LANES);
-  private active: i32 = 0;
+  private round: i32 = 0;
 
-  constructor(plan: Plan, cell: usize, output: usize) {
-    const n = plan.states;
-    this.plan = plan;
-    this.cell = cell;
-    this.output = output;
-    this.system = Pairs.of((n + 1) * (n + 3));
+  constructor(n: i32, isInfectious: Integers) {
+    this.states = n;
+    this.isInfectious = isInfectious;
     this.here = panel(n + DiagramRow.Count);
     this.there = panel(n + DiagramRow.Count);
     this.slopesHere = panel(n + 1);
@@ -77,12 +74,12 @@ export class Diagram {
   }
 
   guess(crossing: i32): usize {
-    return this.guesses + crossing * (this.plan.states + 2) * ROW;
+    return this.guesses + crossing * (this.states + 2) * ROW;
   }
 
   /** Those of the lanes in which these states lie between the points on either side of a crossing. */
   confirm(crossing: i32, states: usize, lanes: i32): i32 {
-    const bounds = this.guess(crossing) + this.plan.states * ROW;
+    const bounds = this.guess(crossing) + this.states * ROW;
     for (let left = lanes; left; left &= left - 1) {
       const offset = ctz(left) << 3;
       const size = this.infectiousIn(states + offset);
@@ -92,56 +89,40 @@ export class Diagram {
   }
 
   /** From the panel of disease-free states and the row of R0. */
-  follow(chain: Chain, lanes: i32, healthy: usize, r0: usize): void {
+  start(lanes: i32, healthy: usize, r0: usize): void {
     this.active = lanes;
-    this.uncertain = 0;
+    this.uncertain = this.round = 0;
     for (let k = 0; k < MAX_CROSSINGS; k++) this.withCrossing[k] = 0;
     for (let lane = 0; lane < LANES; lane++) this.begin(lane, healthy + (lane << 3), get(r0 + (lane << 3), 0));
-    for (let round = 0; round < MAX_ROUNDS && this.active; round++) {
-      this.steps += popcnt(this.active);
-      routine(this.there, this.output, 0, this.cell, ROW, chain.diagram);
-      for (let lane = 0; lane < LANES; lane += 2) if ((this.active >>> lane) & 3) this.correct(chain, lane);
-      for (let left = this.active; left; left &= left - 1) this.steer(ctz(left));
-    }
+  }
+
+  advance(): void {
+    this.steps += popcnt(this.active);
+    for (let left = this.active; left; left &= left - 1) this.steer(ctz(left));
+    if (++this.round < MAX_ROUNDS) return;
     this.uncertain |= this.active;
+    this.active = 0;
   }
 
   private begin(lane: i32, healthy: usize, r0: f64): void {
-    const n = this.plan.states;
+    const n = this.states;
     const x = this.there + (lane << 3);
     let smallest = Infinity;
     for (let i = 0; i < n; i++) if (get(healthy, i) > 0) smallest = min(smallest, get(healthy, i));
+    if (smallest === Infinity) smallest = 1;
     for (let i = 0; i < n; i++) put(x, i, get(healthy, i) > 0 ? get(healthy, i) : DILUTE * smallest);
     put(x, n + DiagramRow.Scale, r0 > 0 ? (1 - BELOW_THRESHOLD) / r0 : 1);
     put(x, n + DiagramRow.Target, this.infectiousIn(x));
     put(x, n + DiagramRow.PinsScale, 0);
+    put(x, n + DiagramRow.PinsSize, 1);
     this.ratios[lane] = 0;
     this.leastScales[lane] = Infinity;
     this.rounds[lane] = 0;
   }
 
-  /** One step of Newton's method for a pair of lanes, which gives the slopes too. */
-  private correct(chain: Chain, lane: i32): void {
-    const n = chain.size;
-    const wide = n + 3;
-    const system = this.system;
-    const mask = pairMask(this.active >>> lane);
-    system.gather(this.output + (lane << 3), (n + 1) * wide);
-    solvePaired(system, n + 1, wide);
-    let moved = f64x2.splat(0);
-    for (let r = 0; r <= n; r++) {
-      const at = (r < n ? chain.members[r] : n) * ROW + (lane << 3);
-      const step = v128.and(system[r * wide + n + 1], mask);
-      reduceBy(this.there + at, step);
-      v128.store(this.slopesThere + at, system[r * wide + n + 2]);
-      moved = f64x2.max(moved, f64x2.abs(step));
-    }
-    v128.store(changetype<usize>(this.moved) + (lane << 3), moved);
-  }
-
   /** After a step of the corrector: goes on correcting, takes the point, or tries a nearer one. */
   private steer(lane: i32): void {
-    const n = this.plan.states;
+    const n = this.states;
     const scale = get(this.there + (lane << 3), n);
     const ratio = this.ratios[lane];
     const hasConverged = this.moved[lane] <= LAST_CORRECTION * sqrt(abs(scale - 1) / max(scale, 1) + ROUNDING);
@@ -158,7 +139,7 @@ export class Diagram {
 
   /** Whether the step hides no crossing. One that it shows is noted. */
   private passes(lane: i32): bool {
-    const n = this.plan.states;
+    const n = this.states;
     const offset = lane << 3;
     const from = get(this.here + offset, n);
     const to = get(this.there + offset, n);
@@ -183,7 +164,7 @@ export class Diagram {
   }
 
   private accept(lane: i32): void {
-    const n = this.plan.states;
+    const n = this.states;
     const x = this.here + (lane << 3);
     const slopes = this.slopesThere + (lane << 3);
     copyLane(x, this.there + (lane << 3), n + 1);
@@ -214,7 +195,7 @@ export class Diagram {
   }
 
   private predict(lane: i32, ratio: f64): void {
-    const n = this.plan.states;
+    const n = this.states;
     const from = this.here + (lane << 3);
     const to = this.there + (lane << 3);
     const pinsScale = get(from, n + DiagramRow.PinsScale);
@@ -226,7 +207,7 @@ export class Diagram {
   }
 
   private extrapolateTo(to: usize, lane: i32, ratio: f64): void {
-    const n = this.plan.states;
+    const n = this.states;
     const x = this.here + (lane << 3);
     const slopes = this.slopesHere + (lane << 3);
     const saturation = max(0, min(1, get(slopes, n)));
@@ -236,7 +217,7 @@ export class Diagram {
 
   private infectiousIn(x: usize): f64 {
     let sum: f64 = 0;
-    for (let i = 0; i < this.plan.states; i++) if (this.plan.isInfectious[i]) sum += get(x, i);
+    for (let i = 0; i < this.states; i++) if (this.isInfectious[i]) sum += get(x, i);
     return sum;
   }
 }

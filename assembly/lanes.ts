@@ -1,9 +1,14 @@
 // A set of lanes of a block is an integer with a bit for each.
 
-import { LANES, ROW } from "../../abi";
+import { LANES, ROW } from "./abi";
 
 export function firstLanes(count: i32): i32 {
   return count >= LANES ? -1 : (1 << count) - 1;
+}
+
+/** The bytes of a row that hold these lanes. Loops over a row take eight lanes at a time. */
+export function widthOf(lanes: i32): i32 {
+  return ((LANES - clz(lanes) + 7) / 8) * 64;
 }
 
 export function has(lanes: i32, lane: i32): bool {
