@@ -200,6 +200,9 @@ export enum Instruction {
   Copy, Neg, Abs, Sqrt, Floor, Exp, Log, Sin, Cos, Tanh,
 }
 
+/** The most terms in one `Sum`. */
+export const LONGEST_SUM = 64;
+
 /** An operand is a multiple of 8 bytes into one of these, which its three low bits name. */
 export enum Area {
   States,
@@ -228,6 +231,8 @@ export enum HealthyRow {
   AtRest,
   /** Not zero where the plan's premises hold. */
   Holds,
+  /** Not zero where nobody is ever infected. */
+  NoContacts,
   /** The right side of the linear equations of the uninfected, and then the entries of their matrix. */
   Sides,
 }

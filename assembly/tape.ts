@@ -1,11 +1,13 @@
 // Runs the functions of a large model, which would take longer to compile than to use. Each instruction works on a whole
 // row, and gives the bits that compiled code would.
 
-import { Area, Instruction, ROW } from "./abi";
+import { Area, Instruction, LONGEST_SUM } from "./abi";
 import { cos, exp, log, pow, sin, tanh } from "./functions";
 import { Integers, panel } from "./memory";
 
 const areas = memory.data(32, 16);
+/** The addresses of the factors of one sum. */
+const resolved = memory.data(8 * LONGEST_SUM, 16);
 let tape = changetype<Integers>(0);
 
 export function setUpTape(code: usize, constants: usize, scratchRows: i32): void {
@@ -87,11 +89,6 @@ class Rows {
     if (instruction === Instruction.Mul) return f64x2.mul(a, b);
     return instruction === Instruction.Div ? f64x2.div(a, b) : a;
   }
-
-  @inline
-  static addProduct(total: v128, a: v128, b: usize, offset: usize): v128 {
-    return f64x2.add(total, f64x2.mul(a, v128.load(b + offset)));
-  }
 }
 
 function read(operand: i32, at: usize): v128 {
@@ -134,57 +131,50 @@ function applyRare(instruction: Instruction, a: v128, b: v128): v128 {
   }
 }
 
-/** Products added up in turn, sixteen lanes in registers at a time. Only the first factor of each may be a constant. */
+/** Products added up in turn, eight lanes at a time. Only the first factor of each may be a constant. */
 function sum(to: usize, terms: Integers, count: i32, bytes: usize): void {
   // The one number whose addition changes nothing.
   const nothing = f64x2.splat(-0.0);
+  /** The terms before the first that has no constant. */
+  let weighted = count;
+  for (let k = 0; k < 2 * count; k += 2) {
+    store<usize>(resolved + (k << 2), addressOf(terms[k]));
+    store<usize>(resolved + (k << 2), addressOf(terms[k + 1]), 4);
+    if (maskOf(terms[k])) weighted = min(weighted, k >> 1);
+  }
+  const weightedEnd = resolved + (weighted << 3);
   let at: usize = 0;
-  for (; at + ROW / 2 <= bytes; at += ROW / 2) {
+  for (; at + 64 <= bytes; at += 64) {
     let s0 = nothing;
     let s1 = nothing;
     let s2 = nothing;
     let s3 = nothing;
-    let s4 = nothing;
-    let s5 = nothing;
-    let s6 = nothing;
-    let s7 = nothing;
-    for (let k = 0; k < 2 * count; k += 2) {
-      const a = addressOf(terms[k]);
-      const b = addressOf(terms[k + 1]) + at;
-      if ((terms[k] & 7) === Area.Constants) {
-        const weight = v128.load(a);
-        s0 = Rows.addProduct(s0, weight, b, 0);
-        s1 = Rows.addProduct(s1, weight, b, 16);
-        s2 = Rows.addProduct(s2, weight, b, 32);
-        s3 = Rows.addProduct(s3, weight, b, 48);
-        s4 = Rows.addProduct(s4, weight, b, 64);
-        s5 = Rows.addProduct(s5, weight, b, 80);
-        s6 = Rows.addProduct(s6, weight, b, 96);
-        s7 = Rows.addProduct(s7, weight, b, 112);
-      } else {
-        s0 = Rows.addProduct(s0, v128.load(a + at, 0), b, 0);
-        s1 = Rows.addProduct(s1, v128.load(a + at, 16), b, 16);
-        s2 = Rows.addProduct(s2, v128.load(a + at, 32), b, 32);
-        s3 = Rows.addProduct(s3, v128.load(a + at, 48), b, 48);
-        s4 = Rows.addProduct(s4, v128.load(a + at, 64), b, 64);
-        s5 = Rows.addProduct(s5, v128.load(a + at, 80), b, 80);
-        s6 = Rows.addProduct(s6, v128.load(a + at, 96), b, 96);
-        s7 = Rows.addProduct(s7, v128.load(a + at, 112), b, 112);
-      }
+    for (let term = resolved; term < weightedEnd; term += 8) {
+      const weight = v128.load(load<usize>(term));
+      const b = load<usize>(term, 4) + at;
+      s0 = f64x2.add(s0, f64x2.mul(weight, v128.load(b)));
+      s1 = f64x2.add(s1, f64x2.mul(weight, v128.load(b, 16)));
+      s2 = f64x2.add(s2, f64x2.mul(weight, v128.load(b, 32)));
+      s3 = f64x2.add(s3, f64x2.mul(weight, v128.load(b, 48)));
     }
-    v128.store(to + at, s0, 0);
+    for (let k = weighted; k < count; k++) {
+      const mask = maskOf(terms[2 * k]);
+      const a = load<usize>(resolved + (k << 3)) + (at & mask);
+      const b = load<usize>(resolved + (k << 3), 4) + at;
+      s0 = f64x2.add(s0, f64x2.mul(v128.load(a), v128.load(b)));
+      s1 = f64x2.add(s1, f64x2.mul(v128.load(a + (16 & mask)), v128.load(b, 16)));
+      s2 = f64x2.add(s2, f64x2.mul(v128.load(a + (32 & mask)), v128.load(b, 32)));
+      s3 = f64x2.add(s3, f64x2.mul(v128.load(a + (48 & mask)), v128.load(b, 48)));
+    }
+    v128.store(to + at, s0);
     v128.store(to + at, s1, 16);
     v128.store(to + at, s2, 32);
     v128.store(to + at, s3, 48);
-    v128.store(to + at, s4, 64);
-    v128.store(to + at, s5, 80);
-    v128.store(to + at, s6, 96);
-    v128.store(to + at, s7, 112);
   }
   for (; at < bytes; at += 16) {
     let total = nothing;
     for (let k = 0; k < 2 * count; k += 2)
-      total = Rows.addProduct(total, read(terms[k], at), addressOf(terms[k + 1]), at);
+      total = f64x2.add(total, f64x2.mul(read(terms[k], at), read(terms[k + 1], at)));
     v128.store(to + at, total);
   }
 }

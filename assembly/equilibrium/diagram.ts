@@ -16,6 +16,8 @@ const DILUTE = 1e-15;
 const BELOW_THRESHOLD = 1e-8;
 /** The curve ends where κ has risen by this factor above both 1 and its least value. */
 const EXHAUSTED = 100.0;
+/** Or sooner, once it is past both and some state is about to underflow. */
+const VANISHING = 1e-250;
 /** The corrector ends on a step this small, which leaves its square, times the root of κ's distance from 1. */
 const LAST_CORRECTION = 0.05;
 const CORRECTOR_ROUNDS = 8;
@@ -24,10 +26,15 @@ const FIRST_ROUNDS = 30;
 /** A lane that needs shorter steps or more of them is set aside. */
 const SHORTEST_RATIO = 1.05;
 const MAX_ROUNDS = 200;
+/** And this many more for each state, since the slopes along a chain grow with its length. */
+const ROUNDS_A_STATE = 2;
+const STEEP = 4.0;
 const ROUNDING = 1e-13;
 
 /** After a factor `ratio` in the parameter p. Exact for (a + b p)/(1 + c p), where `saturation` is c p/(1 + c p), and never negative. */
 function extrapolate(value: f64, slope: f64, ratio: f64, saturation: f64): f64 {
+  // The far end of a chain of ages goes with a high power.
+  if (abs(slope) > STEEP) return value * ratio ** slope;
   const change = slope * (ratio - 1);
   const factor = 1 + change / (1 + saturation * (ratio - 1));
   return value * (change < 0 ? max(factor, 1 / (1 - change)) : factor);
@@ -99,7 +106,7 @@ export class Diagram {
   advance(): void {
     this.steps += popcnt(this.active);
     for (let left = this.active; left; left &= left - 1) this.steer(ctz(left));
-    if (++this.round < MAX_ROUNDS) return;
+    if (++this.round < MAX_ROUNDS + ROUNDS_A_STATE * this.states) return;
     this.uncertain |= this.active;
     this.active = 0;
   }
@@ -171,7 +178,9 @@ export class Diagram {
     const scale = get(x, n);
     const rises = get(slopes, n) > 0;
     this.leastScales[lane] = min(this.leastScales[lane], scale);
-    if (rises && scale > EXHAUSTED * max(1, this.leastScales[lane])) {
+    let smallest = Infinity;
+    for (let i = 0; i < n; i++) smallest = min(smallest, get(x, i));
+    if (rises && scale > (smallest < VANISHING ? 1 : EXHAUSTED) * max(1, this.leastScales[lane])) {
       this.active &= ~(1 << lane);
       return;
     }

@@ -96,7 +96,7 @@ export class Spectrum {
       for (let c = 0; c < m; c++) block[r * m + c] = this.matrix[members[r] * this.size + members[c]];
     }
     const norm = balance(block, m);
-    toHessenberg(block, m, real);
+    toHessenberg(block, m, real, this.imaginary.from(this.found));
     if (!shiftedQr(block, m, norm, real, this.imaginary.from(this.found))) this.converged = false;
     this.scale = max(this.scale, norm);
     this.found += m;

@@ -1,6 +1,7 @@
 // Similarity transformations that ready a matrix for the QR iteration (Golub and Van Loan, sections 7.4 and 7.5).
 
 import { Reals } from "../memory";
+import { dotOf, subtractMultiple } from "./vectors";
 
 /** Scales by powers of two until each row and its column weigh the same. Returns the largest entry after that. */
 export function balance(a: Reals, m: i32): f64 {
@@ -34,14 +35,18 @@ function powerOfTwoBelow(x: f64): f64 {
   return reinterpret<f64>(reinterpret<u64>(x) & ((<u64>0x7ff) << 52));
 }
 
-/** Householder reduction to upper Hessenberg form. `v` is scratch. */
-export function toHessenberg(a: Reals, m: i32, v: Reals): void {
+/** Householder reduction to upper Hessenberg form. `v` and `w` are scratch. */
+export function toHessenberg(a: Reals, m: i32, v: Reals, w: Reals): void {
   for (let k = 0; k < m - 2; k++) {
     const length = m - k - 1;
     for (let i = 0; i < length; i++) v[i] = a[(k + 1 + i) * m + k];
     const beta = reflector(v, length);
     if (beta === 0) continue;
-    reflectRows(a, m, v, length, beta, k + 1, k, m - 1);
+    // Row by row, which is how the matrix lies.
+    w.clear(m - k);
+    for (let i = 0; i < length; i++) if (v[i] !== 0) subtractMultiple(w, -v[i], a.from((k + 1 + i) * m + k), m - k);
+    for (let i = 0; i < length; i++)
+      if (v[i] !== 0) subtractMultiple(a.from((k + 1 + i) * m + k), beta * v[i], w, m - k);
     reflectColumns(a, m, v, length, beta, k + 1, 0, m - 1);
     for (let i = k + 2; i < m; i++) a[i * m + k] = 0;
   }
@@ -63,25 +68,14 @@ export function reflector(x: Reals, length: i32): f64 {
   return 1 / (norm * x[0]);
 }
 
-/** Two columns at a time. Each column gets the bits that it would alone. */
 export function reflectRows(a: Reals, m: i32, v: Reals, length: i32, beta: f64, top: i32, from: i32, to: i32): void {
-  const stride = (<usize>m) << 3;
-  let j = from;
-  for (; j < to; j += 2) {
-    const first = changetype<usize>(a.from(top * m + j));
-    let dot = f64x2.splat(0);
-    for (let i = 0, at = first; i < length; i++, at += stride)
-      dot = f64x2.add(dot, f64x2.mul(f64x2.splat(v[i]), v128.load(at)));
-    dot = f64x2.mul(dot, f64x2.splat(beta));
-    for (let i = 0, at = first; i < length; i++, at += stride)
-      v128.store(at, f64x2.sub(v128.load(at), f64x2.mul(dot, f64x2.splat(v[i]))));
+  for (let j = from; j <= to; j++) {
+    const column = a.from(top * m + j);
+    let dot: f64 = 0;
+    for (let i = 0; i < length; i++) dot += v[i] * column[i * m];
+    dot *= beta;
+    for (let i = 0; i < length; i++) column[i * m] -= dot * v[i];
   }
-  if (j > to) return;
-  const column = a.from(top * m + j);
-  let dot: f64 = 0;
-  for (let i = 0; i < length; i++) dot += v[i] * column[i * m];
-  dot *= beta;
-  for (let i = 0; i < length; i++) column[i * m] -= dot * v[i];
 }
 
 export function reflectColumns(
@@ -94,19 +88,8 @@ export function reflectColumns(
   from: i32,
   to: i32,
 ): void {
-  const even = (<usize>(length & ~1)) << 3;
-  const vector = changetype<usize>(v);
   for (let i = from; i <= to; i++) {
     const row = a.from(i * m + left);
-    const first = changetype<usize>(row);
-    let dots = f64x2.splat(0);
-    for (let at: usize = 0; at < even; at += 16)
-      dots = f64x2.add(dots, f64x2.mul(v128.load(vector + at), v128.load(first + at)));
-    let dot = f64x2.extract_lane(dots, 0) + f64x2.extract_lane(dots, 1);
-    if (length & 1) dot += v[length - 1] * row[length - 1];
-    dot *= beta;
-    for (let at: usize = 0; at < even; at += 16)
-      v128.store(first + at, f64x2.sub(v128.load(first + at), f64x2.mul(f64x2.splat(dot), v128.load(vector + at))));
-    if (length & 1) row[length - 1] -= dot * v[length - 1];
+    subtractMultiple(row, beta * dotOf(v, row, length), v, length);
   }
 }

@@ -1,6 +1,7 @@
 // Dense LU. Matrices are stored by rows, `size` wide.
 
 import { Integers, Reals } from "../memory";
+import { subtractMultiple } from "./vectors";
 
 /**
  * Factors `a` in place with scaled partial pivoting; `weights` holds the reciprocal of each row's natural size.
@@ -61,7 +62,7 @@ function eliminate(a: Reals, size: i32, k: i32, reciprocal: f64): void {
     if (row[k] === 0) continue;
     const multiplier = row[k] * reciprocal;
     row[k] = multiplier;
-    for (let j = k + 1; j < size; j++) row[j] -= multiplier * top[j];
+    subtractMultiple(row.from(k + 1), multiplier, top.from(k + 1), size - k - 1);
   }
 }
 

@@ -1,22 +1,22 @@
 // The spectral radius of a large F V⁻¹, for a block of cells, without forming it. For a positive v the least and the
 // greatest of (K v)/v enclose the radius of a non-negative K (Collatz 1942; Wielandt 1950), so each answer is bracketed.
-// Power iteration narrows the bracket cheaply. Where that is slow, as between loosely coupled regions, inverse iteration
-// at the upper bound takes over (Noda 1971). V - F/σ is an M-matrix, with positive pivots, just where σ is above the radius.
+// Power iteration narrows the bracket cheaply. Then inverse iteration at the upper bound closes it, also between
+// loosely coupled regions (Noda 1971). V - F/σ is an M-matrix, with positive pivots, just where σ is above the radius.
 
 import { LANES, ROW } from "../abi";
 import { firstLanes, has, pairMask, widthOf } from "../lanes";
 import { get, Integers, panel, put, Reals } from "../memory";
-import { fillRows, Pattern, SparseLu, subtractDot, subtractProduct } from "./sparse";
+import { EIGHT, Eight, fillRows, Pattern, SparseLu } from "./sparse";
 
 /** The width of the bracket, relatively: well above the rounding of a sum of positive terms. */
 const TOLERANCE = 1e-14;
 /** A pivot of V that is below this share of its entry has lost too many digits. */
 const CANCELLED = 1e-5;
-/** Powers are taken this many at a time, for as long as each lot takes the bracket down to this share. */
+/** Powers are taken this many at a time. They get about as long as two factorisations would take: a lot for so many rows of F. */
 const POWERS = 4;
-const SHRINKS = 0.4;
-/** The first lots are given the benefit of the doubt. */
-const TRIAL_LOTS = 3;
+const ROWS_A_LOT = 8;
+/** Each factorisation serves this many steps of inverse iteration. */
+const STEPS = 3;
 /** Noda's iteration converges quadratically unless the radius is a defective eigenvalue. Then bisection joins in. */
 const NODA_ROUNDS = 12;
 const MAX_ROUNDS = 200;
@@ -101,32 +101,33 @@ export class Perron {
     return lanes;
   }
 
-  /** Returns the lanes in which it is too slow. No lane's bracket depends on how long the others take. */
+  /** Returns the lanes that are still open. No lane's bracket depends on how long the others take. */
   private takePowers(lanes: i32): i32 {
-    let slow = 0;
     fillRows(this.v, this.plan.entered, 1, this.width);
-    for (let lot = 0; lanes; lot++) {
-      for (let power = lot ? 1 : POWERS; power < POWERS; power++) {
-        this.apply(this.removal);
-        this.rescale(this.greatest);
-      }
-      this.apply(this.removal);
-      this.bound();
-      this.rescale(this.greatest);
-      for (let left = lanes; left; left &= left - 1) {
-        const lane = ctz(left);
-        const before = this.high[lane] - this.low[lane];
-        const high = get(this.greatest + (lane << 3), 0);
-        const low = min(high, get(this.least + (lane << 3), 0));
-        this.high[lane] = high;
-        this.low[lane] = low;
-        const isClosed = this.closes(lane);
-        const isSlow = lot >= TRIAL_LOTS && !(high - low < SHRINKS * before);
-        if (isClosed || isSlow) lanes ^= 1 << lane;
-        if (isSlow && !isClosed) slow |= 1 << lane;
-      }
+    for (let lane = 0; lane < LANES; lane++) {
+      this.low[lane] = 0;
+      this.high[lane] = Infinity;
     }
-    return slow;
+    for (let power = 0; lanes && power <= POWERS * (1 + this.plan.entered / ROWS_A_LOT); power++) {
+      this.apply(this.removal);
+      if (power % POWERS === 0) lanes = this.narrow(lanes, lanes);
+      this.rescale();
+    }
+    return lanes;
+  }
+
+  /** By the bounds that v gives in the lanes that are `bounded`. Returns those of `lanes` that are still open. */
+  private narrow(lanes: i32, bounded: i32): i32 {
+    this.bound();
+    for (let left = lanes; left; left &= left - 1) {
+      const lane = ctz(left);
+      if (has(bounded, lane)) {
+        this.high[lane] = min(this.high[lane], get(this.greatest + (lane << 3), 0));
+        this.low[lane] = max(this.low[lane], min(this.high[lane], get(this.least + (lane << 3), 0)));
+      }
+      if (this.closes(lane)) lanes ^= 1 << lane;
+    }
+    return lanes;
   }
 
   private closes(lane: i32): bool {
@@ -141,24 +142,28 @@ export class Perron {
     if (!this.shifted) this.shifted = new SparseLu(plan.shifted);
     const shifted = this.shifted as SparseLu;
     shifted.width = this.width;
-    fillRows(this.v, plan.entered, 1, this.width);
     for (let round = 0; round < MAX_ROUNDS && lanes; round++) {
       for (let lane = 0; lane < LANES; lane++)
         put(this.inverse + (lane << 3), 0, has(lanes, lane) ? 1 / this.shiftOf(lane, round) : 0);
       shifted.load(this.values, false);
-      for (let k = 0; k < plan.starts[plan.entered]; k++)
-        subtractProduct(shifted.entry(plan.places[k]), this.values + (plan.first + k) * ROW, this.inverse, this.width);
-      const above = lanes & shifted.factor(f64.MIN_NORMAL_VALUE);
-      this.apply(shifted);
-      this.advance(above);
-      this.bound();
-      this.normalise();
+      for (let k = 0; k < plan.starts[plan.entered]; k++) {
+        for (let at: usize = 0; at < this.width; at += EIGHT)
+          Eight.subtractProduct(
+            shifted.entry(plan.places[k], at),
+            this.values + (plan.first + k) * ROW + at,
+            this.inverse + at,
+          );
+      }
+      const above = shifted.factor(0);
       for (let left = lanes; left; left &= left - 1) {
-        const lane = ctz(left);
-        const shift = this.shiftOf(lane, round);
-        if (has(above, lane)) this.high[lane] = min(shift, get(this.greatest + (lane << 3), 0));
-        else this.low[lane] = shift;
-        if (this.closes(lane)) lanes ^= 1 << lane;
+        const bounds = has(above, ctz(left)) ? this.high : this.low;
+        bounds[ctz(left)] = this.shiftOf(ctz(left), round);
+      }
+      for (let step = 0; step < STEPS && lanes; step++) {
+        this.normalise();
+        this.apply(shifted);
+        this.advance(above);
+        lanes = this.narrow(lanes, above);
       }
     }
   }
@@ -183,14 +188,9 @@ export class Perron {
     for (let r = 0; r < plan.entered; r++) {
       const start = plan.starts[r];
       const entries = this.values + (plan.first + start) * ROW;
-      subtractDot(
-        this.image + r * ROW,
-        entries,
-        plan.columns.from(start),
-        plan.starts[r + 1] - start,
-        this.u,
-        this.width,
-      );
+      const count = plan.starts[r + 1] - start;
+      for (let at: usize = 0; at < this.width; at += EIGHT)
+        Eight.subtractDot(this.image + r * ROW + at, entries + at, ROW, plan.columns.from(start), count, this.u + at);
     }
   }
 
@@ -210,10 +210,10 @@ export class Perron {
     }
   }
 
-  /** v = K v over a row. */
-  private rescale(divisor: usize): void {
+  /** v becomes K v over the last upper bound. */
+  private rescale(): void {
     for (let at: usize = 0; at < this.width; at += 16) {
-      const factor = f64x2.div(f64x2.splat(1), v128.load(divisor + at));
+      const factor = f64x2.div(f64x2.splat(1), v128.load(this.greatest + at));
       for (let i = at; i < <usize>(this.plan.entered * ROW); i += ROW)
         v128.store(this.v + i, f64x2.abs(f64x2.mul(v128.load(this.image + i), factor)));
     }
@@ -236,10 +236,11 @@ export class Perron {
     for (let at: usize = 0; at < this.width; at += 16) {
       let largest = f64x2.splat(0);
       for (let i = at; i < end; i += ROW) largest = f64x2.pmax(largest, v128.load(this.v + i));
+      const factor = f64x2.div(f64x2.splat(1), largest);
       for (let i = at; i < end; i += ROW)
         v128.store(
           this.v + i,
-          f64x2.pmax(f64x2.splat(FAR_BELOW * FAR_BELOW), f64x2.div(v128.load(this.v + i), largest)),
+          f64x2.pmax(f64x2.splat(FAR_BELOW * FAR_BELOW), f64x2.mul(v128.load(this.v + i), factor)),
         );
     }
   }

@@ -2,7 +2,6 @@
 // There is no pivoting, so all lanes do the same work. Each caller says why its matrix needs none.
 
 import { ROW } from "../abi";
-import { whereTrue } from "../lanes";
 import { Integers, panel } from "../memory";
 
 /** The host writes this record field by field. Rows are listed in the order of elimination, and so are the entries of each. */
@@ -20,41 +19,47 @@ export class Pattern {
 }
 
 const zeros = panel(1);
-const margin = panel(1);
+const least = panel(1);
+/** Bytes of eight lanes. The factors of each eight lie together, so that a small matrix stays in the first-level cache. */
+export const EIGHT: usize = 64;
 
-/** target -= a * b, over `width` bytes of each row. */
-export function subtractProduct(target: usize, a: usize, b: usize, width: usize): void {
-  for (let at: usize = 0; at < width; at += 32) {
-    const low = f64x2.mul(v128.load(a + at), v128.load(b + at));
-    const high = f64x2.mul(v128.load(a + at, 16), v128.load(b + at, 16));
-    v128.store(target + at, f64x2.sub(v128.load(target + at), low));
-    v128.store(target + at, f64x2.sub(v128.load(target + at, 16), high), 16);
+// A class, since AssemblyScript's @inline is valid TypeScript on methods only.
+export class Eight {
+  /** target -= a * b. */
+  @inline
+  static subtractProduct(target: usize, a: usize, b: usize): void {
+    v128.store(target, f64x2.sub(v128.load(target, 0), f64x2.mul(v128.load(a, 0), v128.load(b, 0))), 0);
+    v128.store(target, f64x2.sub(v128.load(target, 16), f64x2.mul(v128.load(a, 16), v128.load(b, 16))), 16);
+    v128.store(target, f64x2.sub(v128.load(target, 32), f64x2.mul(v128.load(a, 32), v128.load(b, 32))), 32);
+    v128.store(target, f64x2.sub(v128.load(target, 48), f64x2.mul(v128.load(a, 48), v128.load(b, 48))), 48);
   }
-}
 
-export function multiply(target: usize, factor: usize, width: usize): void {
-  for (let at: usize = 0; at < width; at += 16)
-    v128.store(target + at, f64x2.mul(v128.load(target + at), v128.load(factor + at)));
-}
+  @inline
+  static multiply(target: usize, factor: usize): void {
+    v128.store(target, f64x2.mul(v128.load(target, 0), v128.load(factor, 0)), 0);
+    v128.store(target, f64x2.mul(v128.load(target, 16), v128.load(factor, 16)), 16);
+    v128.store(target, f64x2.mul(v128.load(target, 32), v128.load(factor, 32)), 32);
+    v128.store(target, f64x2.mul(v128.load(target, 48), v128.load(factor, 48)), 48);
+  }
 
-/** target -= the sum of `count` rows from `values` on, each times the row of x that `columns` names. */
-export function subtractDot(target: usize, values: usize, columns: Integers, count: i32, x: usize, width: usize): void {
-  for (let at: usize = 0; at < width && count; at += 64) {
-    let s0 = v128.load(target + at);
-    let s1 = v128.load(target + at, 16);
-    let s2 = v128.load(target + at, 32);
-    let s3 = v128.load(target + at, 48);
-    for (let k = 0, a = values + at; k < count; k++, a += ROW) {
-      const b = x + columns[k] * ROW + at;
-      s0 = f64x2.sub(s0, f64x2.mul(v128.load(a), v128.load(b)));
-      s1 = f64x2.sub(s1, f64x2.mul(v128.load(a, 16), v128.load(b, 16)));
-      s2 = f64x2.sub(s2, f64x2.mul(v128.load(a, 32), v128.load(b, 32)));
-      s3 = f64x2.sub(s3, f64x2.mul(v128.load(a, 48), v128.load(b, 48)));
+  /** target -= the sum of `count` values, `stride` apart, each times the row of x that `columns` names. */
+  @inline
+  static subtractDot(target: usize, values: usize, stride: usize, columns: Integers, count: i32, x: usize): void {
+    let s0 = v128.load(target, 0);
+    let s1 = v128.load(target, 16);
+    let s2 = v128.load(target, 32);
+    let s3 = v128.load(target, 48);
+    for (let k = 0; k < count; k++, values += stride) {
+      const b = x + columns[k] * ROW;
+      s0 = f64x2.sub(s0, f64x2.mul(v128.load(values, 0), v128.load(b, 0)));
+      s1 = f64x2.sub(s1, f64x2.mul(v128.load(values, 16), v128.load(b, 16)));
+      s2 = f64x2.sub(s2, f64x2.mul(v128.load(values, 32), v128.load(b, 32)));
+      s3 = f64x2.sub(s3, f64x2.mul(v128.load(values, 48), v128.load(b, 48)));
     }
-    v128.store(target + at, s0);
-    v128.store(target + at, s1, 16);
-    v128.store(target + at, s2, 32);
-    v128.store(target + at, s3, 48);
+    v128.store(target, s0, 0);
+    v128.store(target, s1, 16);
+    v128.store(target, s2, 32);
+    v128.store(target, s3, 48);
   }
 }
 
@@ -72,38 +77,37 @@ export class SparseLu {
   width: usize = ROW;
 
   private factors: usize;
-  /** For each column: its entry in the row being eliminated, and its place in the order. */
+  /** Of the factors of eight lanes. */
+  private bytes: usize;
+  /** For each column: the address of its entry in the row being eliminated, and its place in the order. */
   private slots: Integers;
   private places: Integers;
 
   constructor(pattern: Pattern) {
     this.pattern = pattern;
     this.factors = panel(pattern.starts[pattern.size]);
+    this.bytes = pattern.starts[pattern.size] * EIGHT;
     this.slots = Integers.of(pattern.size);
     this.places = Integers.of(pattern.size);
     for (let k = 0; k < pattern.size; k++) this.places[pattern.order[k]] = k;
   }
 
-  entry(index: i32): usize {
-    return this.factors + index * ROW;
-  }
-
-  /** Of the row at this place in the order. After `factor` it holds the reciprocal of the pivot. */
-  diagonal(place: i32): usize {
-    return this.entry(this.pattern.diagonals[place]);
+  /** Of the lanes `at` bytes into a row. */
+  entry(index: i32, at: usize): usize {
+    return this.factors + (at / EIGHT) * this.bytes + index * EIGHT + (at % EIGHT);
   }
 
   /** With `finite`, an infinite slope, as of a square root at zero, counts as none. */
   load(values: usize, finite: bool): void {
-    const pattern = this.pattern;
+    const sources = this.pattern.sources;
     const all = i64x2.splat(finite ? 0 : -1);
-    for (let index = 0, end = pattern.starts[pattern.size]; index < end; index++) {
-      const from = pattern.sources[index] < 0 ? zeros : values + pattern.sources[index] * ROW;
-      const to = this.entry(index);
-      for (let at: usize = 0; at < this.width; at += 16) {
-        const value = v128.load(from + at);
-        const kept = v128.or(all, f64x2.lt(f64x2.abs(value), f64x2.splat(Infinity)));
-        v128.store(to + at, f64x2.sub(f64x2.splat(0), v128.and(value, kept)));
+    for (let at: usize = 0; at < this.width; at += EIGHT) {
+      for (let index = 0, to = this.entry(0, at), end = to + this.bytes; to < end; index++, to += EIGHT) {
+        const from = (sources[index] < 0 ? zeros : values + sources[index] * ROW) + at;
+        v128.store(to, negated(v128.load(from, 0), all), 0);
+        v128.store(to, negated(v128.load(from, 16), all), 16);
+        v128.store(to, negated(v128.load(from, 32), all), 32);
+        v128.store(to, negated(v128.load(from, 48), all), 48);
       }
     }
   }
@@ -113,64 +117,84 @@ export class SparseLu {
     const pattern = this.pattern;
     let lanes = 0;
     for (let at: usize = 0; at < this.width; at += 16) {
+      const first = this.entry(0, at);
       let holds = i64x2.splat(-1);
       for (let k = 0; k < rows; k++) {
-        for (let index = pattern.starts[k]; index < pattern.starts[k + 1]; index++)
-          if (index !== pattern.diagonals[k])
-            holds = v128.and(holds, f64x2.le(v128.load(this.entry(index) + at), f64x2.splat(0)));
+        for (
+          let index = pattern.starts[k], end = pattern.starts[k + 1], own = pattern.diagonals[k];
+          index < end;
+          index++
+        )
+          if (index !== own) holds = v128.and(holds, f64x2.le(v128.load(first + index * EIGHT), f64x2.splat(0)));
       }
       lanes |= i64x2.bitmask(holds) << (<i32>(at >> 3));
     }
     return lanes;
   }
 
-  /** Returns the lanes in which each pivot is above `share` of the entry that it came from, and so positive. */
+  /** Leaves the reciprocals of the pivots on the diagonal. Returns the lanes in which each is above `share` of its first entry. */
   factor(share: f64): i32 {
-    const pattern = this.pattern;
-    const columns = pattern.columns;
+    let lanes = 0;
+    for (let at: usize = 0; at < this.width; at += EIGHT)
+      lanes |= this.factorEight(this.entry(0, at), share) << (<i32>(at >> 3));
+    return lanes;
+  }
+
+  private factorEight(a: usize, share: f64): i32 {
+    const starts = this.pattern.starts;
+    const diagonals = this.pattern.diagonals;
+    const columns = this.pattern.columns;
     const slots = this.slots;
-    const width = this.width;
-    let positive = -1;
-    for (let i = 0; i < pattern.size; i++) {
-      const pivot = this.diagonal(i);
-      if (share > 0) memory.copy(margin, pivot, width);
-      for (let index = pattern.starts[i]; index < pattern.starts[i + 1]; index++) slots[columns[index]] = index;
-      for (let index = pattern.starts[i]; index < pattern.diagonals[i]; index++) {
+    let positive = 0xff;
+    for (let i = 0; i < this.pattern.size; i++) {
+      const pivot = a + diagonals[i] * EIGHT;
+      for (let at: usize = 0; at < EIGHT; at += 16)
+        v128.store(least + at, f64x2.mul(f64x2.splat(share), f64x2.abs(v128.load(pivot + at))));
+      for (let index = starts[i], end = starts[i + 1]; index < end; index++)
+        slots[columns[index]] = <i32>a + index * EIGHT;
+      for (let index = starts[i], end = diagonals[i]; index < end; index++) {
         const k = this.places[columns[index]];
-        multiply(this.entry(index), this.diagonal(k), width);
-        for (let upper = pattern.diagonals[k] + 1; upper < pattern.starts[k + 1]; upper++)
-          subtractProduct(this.entry(slots[columns[upper]]), this.entry(index), this.entry(upper), width);
+        const multiplier = a + index * EIGHT;
+        Eight.multiply(multiplier, a + diagonals[k] * EIGHT);
+        for (let upper = diagonals[k] + 1, last = starts[k + 1]; upper < last; upper++)
+          Eight.subtractProduct(slots[columns[upper]], multiplier, a + upper * EIGHT);
       }
-      for (let at: usize = 0; at < width; at += 16) {
+      for (let at: usize = 0; at < EIGHT; at += 16) {
         const value = v128.load(pivot + at);
-        if (share > 0)
-          v128.store(margin + at, f64x2.sub(value, f64x2.mul(f64x2.splat(share), f64x2.abs(v128.load(margin + at)))));
+        positive &= ~((3 ^ i64x2.bitmask(f64x2.gt(value, v128.load(least + at)))) << (<i32>(at >> 3)));
         v128.store(pivot + at, f64x2.div(f64x2.splat(1), value));
       }
-      if (share > 0) positive &= whereTrue(margin);
     }
     return positive;
   }
 
-  solve(b: usize): void {
-    const pattern = this.pattern;
-    const width = this.width;
-    for (let i = 0; i < pattern.size; i++) {
-      const first = pattern.starts[i];
-      subtractDot(
-        b + pattern.order[i] * ROW,
-        this.entry(first),
-        pattern.columns.from(first),
-        pattern.diagonals[i] - first,
-        b,
-        width,
-      );
-    }
-    for (let i = pattern.size - 1; i >= 0; i--) {
-      const first = pattern.diagonals[i] + 1;
-      const target = b + pattern.order[i] * ROW;
-      subtractDot(target, this.entry(first), pattern.columns.from(first), pattern.starts[i + 1] - first, b, width);
-      multiply(target, this.diagonal(i), width);
+  solve(side: usize): void {
+    const size = this.pattern.size;
+    const order = this.pattern.order;
+    const starts = this.pattern.starts;
+    const diagonals = this.pattern.diagonals;
+    const columns = this.pattern.columns;
+    for (let at: usize = 0; at < this.width; at += EIGHT) {
+      const a = this.entry(0, at);
+      const b = side + at;
+      for (let i = 0; i < size; i++) {
+        const first = starts[i];
+        if (first < diagonals[i])
+          Eight.subtractDot(b + order[i] * ROW, a + first * EIGHT, EIGHT, columns.from(first), diagonals[i] - first, b);
+      }
+      for (let i = size - 1; i >= 0; i--) {
+        const first = diagonals[i] + 1;
+        const target = b + order[i] * ROW;
+        if (first < starts[i + 1])
+          Eight.subtractDot(target, a + first * EIGHT, EIGHT, columns.from(first), starts[i + 1] - first, b);
+        Eight.multiply(target, a + diagonals[i] * EIGHT);
+      }
     }
   }
+}
+
+/** Zero for what is not finite, but in the lanes of `all`. */
+function negated(value: v128, all: v128): v128 {
+  const kept = v128.or(all, f64x2.lt(f64x2.abs(value), f64x2.splat(Infinity)));
+  return f64x2.sub(f64x2.splat(0), v128.and(value, kept));
 }

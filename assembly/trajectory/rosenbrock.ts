@@ -96,9 +96,10 @@ function factorShifted(): void {
   lu.width = Block.width;
   lu.load(linear + 2 * RATES, true);
   for (let k = 0; k < lu.pattern.size; k++) {
-    const entry = lu.diagonal(k);
-    for (let at: usize = 0; at < lu.width && lu.pattern.order[k] < System.n; at += 16)
-      v128.store(entry + at, f64x2.add(v128.load(entry + at), v128.load(shift + at)));
+    for (let at: usize = 0; at < lu.width && lu.pattern.order[k] < System.n; at += 16) {
+      const entry = lu.entry(lu.pattern.diagonals[k], at);
+      v128.store(entry, f64x2.add(v128.load(entry), v128.load(shift + at)));
+    }
   }
   lu.factor(0);
 }

@@ -1,4 +1,3 @@
-import { Matrix, solve } from "ml-matrix";
 import { host } from "#host";
 import { EquilibriumField, Outcome } from "../../assembly/abi.ts";
 import { Equilibria } from "../engine/equilibrium/equilibria.ts";
@@ -8,6 +7,7 @@ import { reviewEquilibria, reviewModel } from "../engine/review.ts";
 import { Start } from "../engine/start.ts";
 import { REGIMES, type Regime, type Stability } from "../engine/status.ts";
 import { type Diagnostic, InputError, place } from "../model/diagnostic.ts";
+import { subscriptsOf } from "../model/elements.ts";
 import { evaluator, settableValues } from "../model/evaluate.ts";
 import { signedValue } from "../model/flows/terms.ts";
 import { printExpr } from "../model/graph/to-syntax.ts";
@@ -16,6 +16,7 @@ import { resized } from "../model/parse.ts";
 import { checkCall, checkSet } from "../run/settings.ts";
 import { inspect, type Judged } from "./inspect.ts";
 import { type Complex, polynomialOf, routhTable, signChanges } from "./routh.ts";
+import { byGroup, sharesOf } from "./shares.ts";
 
 export interface Equilibrium {
   readonly kind: "disease-free" | "endemic";
@@ -29,7 +30,7 @@ export interface Equilibrium {
   readonly characteristicPolynomial: readonly number[];
   readonly routhFirstColumn: readonly number[];
   readonly routhTable: readonly (readonly number[])[];
-  /** Rows and columns follow the analysis's `states`. */
+  /** Rows and columns follow the analysis's `states`. Like F and V, it is empty with over 500 states. */
   readonly jacobian: readonly (readonly number[])[];
 }
 
@@ -40,6 +41,8 @@ export interface NextGeneration {
   readonly V: readonly (readonly number[])[];
   /** The infections caused from each compartment, which add up to R0. Null where R0 is no such sum. */
   readonly shares: Readonly<Record<string, number>> | null;
+  /** In a model with arrays, those shares added up for each combination of subscripts, such as `3` or `old,vaccinated`. */
+  readonly groups?: readonly { readonly group: string; readonly share: number }[];
 }
 
 export interface Analysis {
@@ -60,6 +63,9 @@ export interface AnalyzeOptions {
   /** Values that replace the model's own. */
   readonly set?: Readonly<Record<string, number>>;
 }
+
+/** Beyond this many states, a matrix as JSON is tens of megabytes. */
+const LARGEST_LISTED = 500;
 
 /** R0, every equilibrium and its stability, by the same search as a sweep's. */
 export async function analyze(written: Model, options: AnalyzeOptions = {}): Promise<Analysis> {
@@ -132,22 +138,10 @@ function nextGeneration(
     infected.map((row) => infected.map((column) => matrix[row][column]));
   const [F, V] = [block(healthy.F), block(healthy.V)];
   const names = infected.map((state) => states[state]);
-  return { infected: names, F, V, shares: sharesOf(F, V, names, r0) };
-}
-
-/** Where F has rank one, R0 is the trace of V⁻¹F, and entry j of that diagonal holds F's column j alone. */
-function sharesOf(F: number[][], V: number[][], names: readonly string[], r0: number): NextGeneration["shares"] {
-  let diagonal: number[];
-  try {
-    diagonal = solve(new Matrix(V), new Matrix(F)).diagonal();
-  } catch {
-    // V is singular only in a compartment that infects nobody, which the kernel leaves out of R0.
-    return null;
-  }
-  const total = diagonal.reduce((sum, share) => sum + share, 0);
-  return r0 > 0 && Math.abs(total - r0) <= 1e-10 * r0
-    ? Object.fromEntries(names.map((name, k) => [name, diagonal[k] + 0]))
-    : null;
+  const shares = sharesOf(F, V, names, r0);
+  const groups = shares && names.some((name) => subscriptsOf(name).length) ? { groups: byGroup(shares) } : {};
+  const isListed = states.length <= LARGEST_LISTED;
+  return { infected: names, F: isListed ? F : [], V: isListed ? V : [], shares, ...groups };
 }
 
 function describe(root: Judged, model: Model, states: readonly string[], warnings: Diagnostic[]): Equilibrium {
@@ -163,7 +157,7 @@ function describe(root: Judged, model: Model, states: readonly string[], warning
       code: "no-jacobian",
       message: `the Jacobian at the ${kind} equilibrium is not finite, so its stability is unknown`,
     });
-  } else if (!isSound) {
+  } else if (!isSound && !model.arrays.length) {
     const message = `rounding spoils the characteristic polynomial or Routh table of the ${kind} equilibrium, so they are left out; its verdict rests on the eigenvalues`;
     warnings.push({ code: "no-routh-table", message });
   }
@@ -176,7 +170,7 @@ function describe(root: Judged, model: Model, states: readonly string[], warning
     characteristicPolynomial: isSound ? polynomial : [],
     routhFirstColumn: isSound ? table.map(([first]) => first) : [],
     routhTable: isSound ? table : [],
-    jacobian: root.jacobian,
+    jacobian: states.length <= LARGEST_LISTED ? root.jacobian : [],
   };
 }
 

@@ -1,6 +1,7 @@
 // An analysis as LaTeX to paste into a paper. It needs amsmath alone.
 
 import { Problem } from "../engine/problem.ts";
+import { descriptionOf } from "../model/elements.ts";
 import { latexName, latexNumber, latexSides, latexSyntax, latexText } from "../model/latex.ts";
 import type { Model } from "../model/model.ts";
 import type { Syntax } from "../model/syntax.ts";
@@ -8,7 +9,8 @@ import type { Analysis, Equilibrium, NextGeneration } from "./analyze.ts";
 import { forAnyEngine } from "./pdflatex.ts";
 import { polynomialText, routhVerdict } from "./report.ts";
 import type { Complex } from "./routh.ts";
-import { type Formulas, formulasOf } from "./symbolic.ts";
+import { firstInfections, leadingEigenvalues, parameterRanges, partsOfR0, totalsOf } from "./summary.ts";
+import { type Formulas, formulasOf, type Symbolic } from "./symbolic.ts";
 
 /** The most columns that amsmath gives a matrix. */
 const WIDEST = 10;
@@ -34,12 +36,14 @@ const equations = ({ written }: Model): string =>
     written.map((each) => latexSides(each).join(" &= ")),
   );
 
-function parameterTable(model: Model, values: Analysis["parameters"]): string {
-  const given = new Map(Object.entries(values));
-  const rows = model.parameters.map(
-    ({ name, description = "" }) =>
-      `    $${latexName(name)}$ & ${latexText(description)} & $${latexNumber(given.get(name) as number, 10)}$ \\\\`,
-  );
+function parameterTable(model: Model, analysis: Analysis): string {
+  const rows = parameterRanges(analysis).map(({ name, least, greatest }) => {
+    const value =
+      least === greatest
+        ? `$${latexNumber(least, 10)}$`
+        : `$${latexNumber(least, 4)}$ to $${latexNumber(greatest, 4)}$`;
+    return `    $${latexName(name)}$ & ${latexText(descriptionOf(model, name) ?? "")} & ${value} \\\\`;
+  });
   return [
     "\\begin{table}[htbp]",
     "  \\centering",
@@ -55,13 +59,16 @@ function parameterTable(model: Model, values: Analysis["parameters"]): string {
   ].join("\n");
 }
 
-function generation({ infected, F, V, shares }: NextGeneration, formulas: Formulas, r0: number): string[] {
-  const both = (letter: string, symbolic: Formulas["F"], values: NextGeneration["F"]): string =>
+function generation(found: NextGeneration, formulas: Formulas, r0: number): string[] {
+  const { infected, F, V, groups } = found;
+  const both = (letter: string, symbolic: () => Symbolic, values: NextGeneration["F"]): string =>
     block("align*", [
-      `${letter} &= ${matrix(symbolic.map((row) => row.map(formula)))}`,
-      `&= ${matrix(numbers(values))}`,
+      ...(groups ? [] : [`${letter} &= ${matrix(symbolic().map((row) => row.map(formula)))}`]),
+      `${groups ? `${letter} ` : ""}&= ${matrix(numbers(values))}`,
     ]);
-  const parts = Object.entries(shares ?? {}).filter(([, share]) => share !== 0);
+  const parts = partsOfR0(found).filter(([, share]) => share !== 0);
+  const source = (name: string): string =>
+    groups ? `${/ others$/.test(name) ? "" : "group "}${latexText(name)}` : `$${latexName(name)}$`;
   return [
     ...(infected.length > WIDEST
       ? []
@@ -72,7 +79,7 @@ function generation({ infected, F, V, shares }: NextGeneration, formulas: Formul
         ]),
     `The basic reproduction number, the spectral radius of $F V^{-1}$, is $\\mathcal{R}_0 = ${number(r0)}$.`,
     ...(parts.length > 1
-      ? [`It is the sum of ${parts.map(([name, share]) => `$${number(share)}$ from $${latexName(name)}$`).join(", ")}.`]
+      ? [`It is the sum of ${parts.map(([name, share]) => `$${number(share)}$ from ${source(name)}`).join(", ")}.`]
       : []),
   ];
 }
@@ -87,12 +94,13 @@ function eigenvalueList(eigenvalues: readonly Complex[]): string {
   );
 }
 
-function equilibrium(found: Equilibrium, states: readonly string[]): string {
+function equilibrium(model: Model, found: Equilibrium, states: readonly string[]): string {
   const { kind, stability, eigenvalues, routhTable } = found;
   const verdict = { stable: "locally asymptotically stable", unstable: "unstable", neutral: "neutral to first order" };
-  const levels = Object.entries(found.state).flatMap(([name, value]) =>
-    value === null ? [] : [`$${latexName(name)}^* = ${number(value)}$`],
-  );
+  const levels = totalsOf(model, found).flatMap(([name, value]) => {
+    const sum = model.arrays.some((array) => array.name === name) ? "\\sum " : "";
+    return Number.isNaN(value) ? [] : [`$${sum}${latexName(name)}^* = ${number(value)}$`];
+  });
   const lines = [
     `The ${kind} equilibrium ${levels.join(", ")} is ${stability ? verdict[stability] : "of unknown stability"}.`,
   ];
@@ -103,7 +111,9 @@ function equilibrium(found: Equilibrium, states: readonly string[]): string {
       display(`J = \\left(${matrix(numbers(found.jacobian), "smallmatrix")}\\right).`),
     );
   const apart = eigenvalues.length < states.length ? ", apart from a zero for each conserved total," : "";
-  if (eigenvalues.length) lines.push(`The eigenvalues${apart} are`, eigenvalueList(eigenvalues));
+  const leading = leadingEigenvalues(model, found);
+  const which = leading.length < eigenvalues.length ? " with the largest real parts" : "";
+  if (eigenvalues.length) lines.push(`The eigenvalues${which}${apart} are`, eigenvalueList(leading));
   if (!routhTable.length || !eigenvalues.length || eigenvalues.length > WIDEST) return lines.join("\n");
   const term = (size: number | undefined, power: number): string =>
     [size === undefined ? "" : number(size), power > 1 ? `x^{${power}}` : power ? "x" : ""].filter(Boolean).join("\\,");
@@ -119,7 +129,10 @@ function equilibrium(found: Equilibrium, states: readonly string[]): string {
 export function analysisLatex(model: Model, analysis: Analysis): string {
   const { r0, nextGeneration, newInfections, equilibria, states, warnings } = analysis;
   const formulas = formulasOf(new Problem(model, new Map(), []));
-  const terms = newInfections.map(({ into }, k) => `$${formula(formulas.newInfections[k])}$ into $${latexName(into)}$`);
+  const terms = firstInfections(analysis).map(
+    (k) => `$${formula(formulas.infection(k))}$ into $${latexName(newInfections[k].into)}$`,
+  );
+  if (terms.length < newInfections.length) terms.push("and so on for the other groups");
   const reproduction = nextGeneration
     ? generation(nextGeneration, formulas, r0 as number)
     : ["The basic reproduction number is undefined."];
@@ -129,9 +142,9 @@ export function analysisLatex(model: Model, analysis: Analysis): string {
       ...warnings.map(({ message }) => `% Warning: ${message.replace(/\s+/g, " ")}`),
     ].join("\n"),
     equations(model),
-    ...(model.parameters.length ? [parameterTable(model, analysis.parameters)] : []),
+    ...(model.parameters.length ? [parameterTable(model, analysis)] : []),
     [`The new infections are ${terms.join(", ")}.`, ...reproduction].join("\n"),
-    ...equilibria.map((each) => equilibrium(each, states)),
+    ...equilibria.map((each) => equilibrium(model, each, states)),
   ].join("\n\n")}\n`;
   return forAnyEngine(text);
 }

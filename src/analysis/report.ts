@@ -1,17 +1,28 @@
 // Analyses as text for a terminal.
 import { Problem } from "../engine/problem.ts";
 import type { Regime } from "../engine/status.ts";
+import { withCommas } from "../model/limits.ts";
 import type { Model } from "../model/model.ts";
 import { printSyntax } from "../model/print.ts";
 import type { Syntax } from "../model/syntax.ts";
 import type { Analysis, Equilibrium, NextGeneration } from "./analyze.ts";
 import { type Complex, signChanges } from "./routh.ts";
-import { type Formulas, formulasOf } from "./symbolic.ts";
+import {
+  firstInfections,
+  groupTables,
+  largestShown,
+  leadingEigenvalues,
+  type ParameterRange,
+  parameterRanges,
+  partsOfR0,
+  totalsOf,
+} from "./summary.ts";
+import { formulasOf, type Symbolic } from "./symbolic.ts";
 import { aligned, short } from "./text.ts";
 import type { Threshold } from "./threshold.ts";
 
-/** Beyond this many rows a matrix is no use on a page. */
-const LARGEST_SHOWN = 16;
+/** Characters of a term that has its sums written out. */
+const LONGEST_TERM = 90;
 
 const REGIME_MEANINGS: Record<Regime, string> = {
   "disease-free": "a few cases die out, and no endemic state is stable",
@@ -23,34 +34,40 @@ const REGIME_MEANINGS: Record<Regime, string> = {
 };
 
 function matrix(title: string, names: readonly string[], rows: readonly (readonly number[])[]): string[] {
-  if (names.length > LARGEST_SHOWN) return [`  ${title}: too large to show; see --json`];
   return [
     `  ${title}`,
     ...aligned([["", ...names], ...rows.map((row, k) => [names[k], ...row.map((value) => short(value))])]),
   ];
 }
 
-function generation({ infected, F, V, shares }: NextGeneration, formulas: Formulas, r0: number): string[] {
-  const entries = (letter: string, rows: Formulas["F"], values: NextGeneration["F"]): string[] => {
+function generation(model: Model, found: NextGeneration, r0: number): string[] {
+  const { infected, F, V, shares, groups } = found;
+  const parts = partsOfR0(found).map(([name, share]) => [name, short(share), `${((100 * share) / r0).toFixed(1)}%`]);
+  const table = shares
+    ? [`  Share of R0, by the ${groups ? "group" : "compartment"} that infects`, ...aligned(parts)]
+    : [];
+  if (infected.length > largestShown(model))
+    return [
+      "",
+      `R0 is the spectral radius of F V^-1, over ${infected.length} infected compartments; --json has both`,
+      ...table,
+    ];
+  const formulas = formulasOf(new Problem(model, new Map(), []));
+  const entries = (letter: string, rows: Symbolic, values: NextGeneration["F"]): string[] => {
     const isZero = (syntax?: Syntax): boolean => syntax?.kind === "number" && syntax.value === 0;
     const lines = rows.flatMap((row, i) =>
       row.flatMap((syntax, j) =>
         syntax && !isZero(syntax) ? [`    ${letter}[${infected[i]}, ${infected[j]}] = ${printSyntax(syntax)}`] : [],
       ),
     );
-    return [...matrix(letter, infected, values), ...(infected.length > LARGEST_SHOWN ? [] : lines)];
+    return [...matrix(letter, infected, values), ...(groups ? [] : lines)];
   };
-  const parts = Object.entries(shares ?? {}).map(([name, share]) => [
-    name,
-    short(share),
-    `${((100 * share) / r0).toFixed(1)}%`,
-  ]);
   return [
     "",
     "Next-generation matrices at the disease-free state; R0 is the spectral radius of F V^-1",
-    ...entries("F", formulas.F, F),
-    ...entries("V", formulas.V, V),
-    ...(shares ? ["  Share of R0, by the compartment that infects", ...aligned(parts)] : []),
+    ...entries("F", formulas.F(), F),
+    ...entries("V", formulas.V(), V),
+    ...table,
   ];
 }
 
@@ -77,22 +94,35 @@ export function routhVerdict(column: readonly number[]): string {
     : `${changes} changes of sign in the first column, so ${changes} eigenvalues have a positive real part`;
 }
 
-function equilibrium(found: Equilibrium, states: readonly string[]): string[] {
-  const { kind, state, stability, eigenvalues, characteristicPolynomial, routhTable } = found;
+function equilibrium(model: Model, found: Equilibrium, states: readonly string[]): string[] {
+  const { kind, stability, eigenvalues, characteristicPolynomial, routhTable } = found;
   const degree = eigenvalues.length;
   const conserved = states.length - degree;
   const lines = [
     "",
     `${kind === "endemic" ? "Endemic" : "Disease-free"} equilibrium: ${stability ?? "stability unknown"}`,
-    ...aligned(Object.entries(state).map(([name, value]) => [name, value === null ? "(a counter)" : short(value, 10)])),
+    ...aligned(
+      totalsOf(model, found).map(([name, value]) => [name, Number.isNaN(value) ? "(a counter)" : short(value, 10)]),
+    ),
+    ...groupTables(model, found).flatMap(({ names, rows }) => [
+      "  By group",
+      ...aligned([
+        ["", ...names],
+        ...rows.map(([group, values]) => [group, ...values.map((value) => short(value, 8))]),
+      ]),
+    ]),
   ];
   if (!stability) return lines;
+  const leading = leadingEigenvalues(model, found);
   lines.push(
-    ...matrix("Jacobian", states, found.jacobian),
+    ...(states.length > largestShown(model)
+      ? ["  Jacobian: too large to show; see --json"]
+      : matrix("Jacobian", states, found.jacobian)),
     `  Eigenvalues${conserved ? `, without the zero of ${conserved === 1 ? "a conserved total" : `each of ${conserved} conserved totals`}` : ""}`,
-    ...eigenvalues.map((value) => `    ${complex(value)}`),
+    ...leading.map((value) => `    ${complex(value)}`),
+    ...(leading.length < degree ? [`    and ${degree - leading.length} with smaller real parts`] : []),
   );
-  if (!routhTable.length || degree === 0 || degree > LARGEST_SHOWN) return lines;
+  if (!routhTable.length || degree === 0 || degree > largestShown(model)) return lines;
   const term = (size: number | undefined, power: number): string =>
     [size === undefined ? "" : short(size), power > 1 ? `x^${power}` : power ? "x" : ""].join(" ").trim();
   return [
@@ -104,8 +134,14 @@ function equilibrium(found: Equilibrium, states: readonly string[]): string[] {
   ];
 }
 
+function rangeText({ count, least, greatest }: ParameterRange): string {
+  if (least === greatest) return `${count > 1 ? `all ${withCommas(count)} are ` : ""}${short(least, 10)}`;
+  return `${withCommas(count)} values from ${short(least, 4)} to ${short(greatest, 4)}`;
+}
+
 export function analysisReport(model: Model, analysis: Analysis): string {
-  const { r0, regime, parameters, newInfections, nextGeneration, equilibria, states } = analysis;
+  const { r0, regime, newInfections, nextGeneration, equilibria, states } = analysis;
+  const shown = firstInfections(analysis).map((k) => newInfections[k]);
   const count = (kind: string): number => equilibria.filter((each) => each.kind === kind).length;
   const lines = [
     ...(model.title ? [model.title, ""] : []),
@@ -118,12 +154,18 @@ export function analysisReport(model: Model, analysis: Analysis): string {
     `Non-negative equilibria found: ${count("disease-free")} disease-free, ${count("endemic")} endemic`,
     "",
     "Parameters",
-    ...aligned(Object.entries(parameters).map(([name, value]) => [name, short(value, 10)])),
+    ...aligned(parameterRanges(analysis).map((range) => [range.name, rangeText(range)])),
     "",
     "Terms taken as new infections",
-    ...newInfections.map(({ into, term }) => `    into ${into}: ${term}`),
-    ...(nextGeneration ? generation(nextGeneration, formulasOf(new Problem(model, new Map(), [])), r0 as number) : []),
-    ...equilibria.flatMap((each) => equilibrium(each, states)),
+    ...shown.map(
+      ({ into, term }) =>
+        `    into ${into}: ${model.arrays.length && term.length > LONGEST_TERM ? `${term.slice(0, LONGEST_TERM)}...` : term}`,
+    ),
+    ...(shown.length < newInfections.length
+      ? [`    and ${withCommas(newInfections.length - shown.length)} more like these`]
+      : []),
+    ...(nextGeneration ? generation(model, nextGeneration, r0 as number) : []),
+    ...equilibria.flatMap((each) => equilibrium(model, each, states)),
   ];
   return `${lines.join("\n")}\n`;
 }

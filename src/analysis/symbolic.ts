@@ -7,11 +7,15 @@ import { toSyntax } from "../model/graph/to-syntax.ts";
 import type { Syntax } from "../model/syntax.ts";
 
 /** Undefined stands for an expression too long to read. */
+export type Symbolic = readonly (readonly (Syntax | undefined)[])[];
+
+/** Each is made when it is asked for. */
 export interface Formulas {
-  readonly newInfections: readonly (Syntax | undefined)[];
+  /** A term of new infections, by its place. */
+  infection(place: number): Syntax | undefined;
   /** Over the infected compartments that are not counters. The states in them are at their disease-free values. */
-  readonly F: readonly (readonly (Syntax | undefined)[])[];
-  readonly V: readonly (readonly (Syntax | undefined)[])[];
+  F(): Symbolic;
+  V(): Symbolic;
 }
 
 /** The next-generation matrices in the model's own names. */
@@ -32,8 +36,8 @@ export function formulasOf(problem: Problem): Formulas {
     return rows.map((row) => infected.map((state) => toSyntax(equations, row.get(state) ?? g.zero)));
   };
   return {
-    newInfections: flows.infections.map(({ term }) => toSyntax(equations, signedValue(g, term))),
-    F: matrix(flows.incidence()),
-    V: matrix(flows.removal().map((rate, state) => g.add(rate, g.mul(growth, g.state(state))))),
+    infection: (place) => toSyntax(equations, signedValue(g, flows.infections[place].term)),
+    F: () => matrix(flows.incidence()),
+    V: () => matrix(flows.removal().map((rate, state) => g.add(rate, g.mul(growth, g.state(state))))),
   };
 }

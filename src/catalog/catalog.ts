@@ -1,3 +1,4 @@
+import ageSeirs from "./age-seirs.epi";
 import mseir from "./mseir.epi";
 import seaqir from "./seaqir.epi";
 import seiar from "./seiar.epi";
@@ -9,7 +10,7 @@ import seitrv from "./seitrv.epi";
 import sir from "./sir.epi";
 import sveirRubella from "./sveir-rubella.epi";
 
-/** The text of each shipped model by its name: the textbook model, the published studies, then those they build on. */
+/** The text of each shipped model by its name: the textbook model, the published studies, those they build on, then one for each further feature. */
 export const CATALOG: ReadonlyMap<string, string> = new Map([
   ["sir", sir],
   ["seaqir", seaqir],
@@ -21,4 +22,5 @@ export const CATALOG: ReadonlyMap<string, string> = new Map([
   ["seiqrv", seiqrv],
   ["seir-vaccination", seirVaccination],
   ["sveir-rubella", sveirRubella],
+  ["age-seirs", ageSeirs],
 ]);

@@ -28,7 +28,7 @@ export class Problem {
     this.varied = varied;
     this.names = [new Set(set.keys()), new Set(varied)];
     this.equations = toEquations(model, ...this.names);
-    this.flows = new Flows(this.equations);
+    this.flows = Flows.of(this.equations);
     const g = this.equations.graph;
     this.graph = g;
     this.given = new Map([

@@ -1,5 +1,6 @@
 import type { Observations } from "../engine/integration.ts";
 import { quoted } from "../model/characters.ts";
+import { gathered } from "../model/elements.ts";
 import type { Model } from "../model/model.ts";
 import { nearestName, spelledName } from "../model/names.ts";
 import { listed } from "../model/settable.ts";
@@ -124,8 +125,9 @@ function checkTimes(
 }
 
 function vocabulary(model: Model): Vocabulary {
-  const observable = [...model.states, ...model.definitions].map(({ name }) => name);
-  const isObservable = new Set(observable);
+  const quantities = [...model.states, ...model.definitions];
+  const observable = gathered(quantities);
+  const isObservable = new Set([...observable, ...quantities.map(({ name }) => name)]);
   const match = nameMatcher(model, [...CLOCKS.keys()]);
   const split = (header: string): [prefix: string, name: string] => {
     const name = header.replace(/^increase\s*:\s*/i, "");

@@ -1,6 +1,6 @@
 // The names of arrays and of their elements, as options and columns have them.
 
-import type { Model } from "./model.ts";
+import type { Model, Named } from "./model.ts";
 
 export const elementName = (array: string, members: readonly (number | string)[]): string =>
   `${array}[${members.join()}]`;
@@ -57,3 +57,17 @@ export function settingsFor(
   const factor = scaleOf(array);
   return varied.has(factor) || set.has(factor) ? { by, factor } : { by };
 }
+
+/** The comment on a name's line. */
+export function descriptionOf({ arrays, parameters, states, definitions }: Model, name: string): string | undefined {
+  const bare = (scaledBy(name) ?? name).replace(/\(0\)$/, "");
+  const isIt = (each: Named): boolean => each.name === bare;
+  return (arrays.find(isIt) ?? states.find(isIt) ?? definitions.find(isIt) ?? parameters.find(isIt))?.description;
+}
+
+/** The sum of the values that these have for a name's elements. */
+export const totalOf = (model: Model, name: string, amountOf: (element: string) => number): number =>
+  elementsOf(model, name).reduce((total, element) => total + amountOf(element), 0);
+
+export const isInfected = (model: Model, name: string): boolean =>
+  elementsOf(model, name).every((element) => model.infected.includes(element));

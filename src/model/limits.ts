@@ -9,7 +9,7 @@ export const LIMITS = {
   /** Operations that wait on one another, definitions substituted: a sum of n terms is n deep. Bounds all recursion. */
   depth: 1200,
   /** Numbers, names and operations in a model, arrays written out. A definition counts once, however often it is used. */
-  operations: 1_500_000,
+  operations: 2_000_000,
   states: 2000,
   /** Members of one index, and elements of all arrays together. */
   members: 10_000,

@@ -3,7 +3,7 @@ import "katex/dist/katex.min.css";
 import katex from "katex";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { latexName, latexSyntax } from "../../src/model/latex.ts";
+import { latexSides } from "../../src/model/latex.ts";
 import type { Model } from "../../src/model/model.ts";
 
 /** More would take long to set, and nobody would read them. */
@@ -24,20 +24,19 @@ function Formula({ latex, side }: { latex: string; side: string }): JSX.Element 
   return <div ref={element} class={side} />;
 }
 
-export function Equations({ of: { states, definitions } }: { of: Model }): JSX.Element {
-  const lines = [
-    ...states.map(({ name, rate }) => ({ name, left: `\\frac{d ${latexName(name)}}{dt}`, right: rate })),
-    ...definitions.map(({ name, expression }) => ({ name, left: latexName(name), right: expression })),
-  ];
+export function Equations({ of: { written } }: { of: Model }): JSX.Element {
   return (
     <>
-      {lines.slice(0, MOST_LINES).map(({ name, left, right }) => (
-        <div key={name} class="equation">
-          <Formula side="left" latex={left} />
-          <Formula side="right" latex={`{}= ${latexSyntax(right)}`} />
-        </div>
-      ))}
-      {lines.length > MOST_LINES && <p class="hint">and {lines.length - MOST_LINES} more</p>}
+      {written
+        .slice(0, MOST_LINES)
+        .map(latexSides)
+        .map(([left, right], k) => (
+          <div key={k} class="equation">
+            <Formula side="left" latex={left} />
+            <Formula side="right" latex={`{}= ${right}`} />
+          </div>
+        ))}
+      {written.length > MOST_LINES && <p class="hint">and {written.length - MOST_LINES} more</p>}
     </>
   );
 }

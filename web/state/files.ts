@@ -27,7 +27,7 @@ async function read(file: File, as: keyof Content): Promise<Content> {
 
 /** A single simulation is the selected cell of a sweep of its model. */
 function sessionOf(stored: Study): Session {
-  const parsed = modelOf(stored.model);
+  const parsed = modelOf(stored.model, stored.set);
   if (stored.kind === "sweep") return { study: stored };
   if (stored.kind === "sensitivity") {
     const { method, vary, samples, seed, figure, ...shared } = stored;

@@ -3,9 +3,10 @@ import { InputError } from "../../src/model/diagnostic.ts";
 import { pastLimit } from "../../src/model/limits.ts";
 import type { Model } from "../../src/model/model.ts";
 import { spelledName } from "../../src/model/names.ts";
-import { parseModel } from "../../src/model/parse.ts";
+import { parseModel, resized } from "../../src/model/parse.ts";
 import type { Axis } from "../../src/run/axes.ts";
 import { checkLimit } from "../../src/run/limits.ts";
+import { modelJob } from "../../src/run/service.ts";
 import { checkSet, checkVaried, present } from "../../src/run/settings.ts";
 import type { SensitivityStudy } from "../../src/studies/sensitivity/study.ts";
 import { studyHeader } from "../../src/studies/study.ts";
@@ -64,9 +65,18 @@ const schema = v.strictObject({
 
 let lastParsed: Model | undefined;
 
-export function modelOf(text: string): Model {
+let lastResized: { of: Model; model: Model } | undefined;
+
+/** `set` may give it another size, as a study from the command line can. */
+export function modelOf(text: string, set: SweepStudy["set"] = {}): Model {
   if (lastParsed?.text !== text) lastParsed = parseModel(text);
-  return lastParsed;
+  if (!lastParsed.sizes.length) return lastParsed;
+  const sizes = [...modelJob(lastParsed).sizes, ...Object.entries(set)];
+  lastResized = {
+    of: lastParsed,
+    model: resized(lastResized?.of === lastParsed ? lastResized.model : lastParsed, sizes),
+  };
+  return lastResized.model;
 }
 
 /** Each has its controls, and no figure has room for this many. */
@@ -83,7 +93,7 @@ export function readSession(input: unknown): Session {
     if (axes.length + study.metrics.length > MOST_PARTS)
       throw new InputError({ code: "limit", message: pastLimit("this study", MOST_PARTS, "axes and metrics") });
   }
-  const model = modelOf(study.model);
+  const model = modelOf(study.model, study.set);
   const set = Object.fromEntries(checkSet(model, study.set));
   const checked = { ...(input as Session), study: { ...study, set, axes: checkVaried(model, study.axes) } };
   if (!sampling) return checked;

@@ -5,13 +5,12 @@ import type { FigureOptions } from "../../src/figure/options.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import { settableValues } from "../../src/model/evaluate.ts";
 import { parseModel } from "../../src/model/parse.ts";
-import { settableNames } from "../../src/model/settable.ts";
 import type { Axis } from "../../src/run/axes.ts";
 import { present } from "../../src/run/settings.ts";
 import type { SweepStudy } from "../../src/studies/sweep/study.ts";
 import { attempt } from "../problems.ts";
 import { modelOf, type Sampling, type Selection, type Session } from "./session.ts";
-import { followText, freshStudy } from "./studies.ts";
+import { followText, freshStudy, wholeNames } from "./studies.ts";
 
 export const sessionFor = (text: string): Session => ({ study: freshStudy(modelOf(text)) });
 export const firstSession = (): Session => sessionFor(CATALOG.get("seaqir") as string);
@@ -31,7 +30,7 @@ export const sampling = computed(() => session.value.sampling ?? LOCAL);
 export const look = computed(() => (view.value === "sweep" ? study : sampling).value.figure ?? {});
 const goodText = computed(() => study.value.model);
 const draft = computed(() => session.value.draft);
-export const model = computed(() => modelOf(goodText.value));
+export const model = computed(() => modelOf(goodText.value, study.value.set));
 export const text = computed(() => draft.value ?? goodText.value);
 export const textErrors = computed(() => {
   const broken = draft.value;
@@ -119,5 +118,7 @@ export const fixedNames = computed(() => {
   const { method, vary: inputs = [] } = sampling.value;
   const drawn = inputs.filter(({ distribution }) => distribution && method !== "local");
   const varied = new Set((view.value === "sweep" ? (table?.columns ?? axes) : drawn).map(({ name }) => name));
-  return settableNames(model.value).filter((name) => !varied.has(name));
+  return [...new Set([...wholeNames(model.value), ...Object.keys(study.value.set)])].filter(
+    (name) => !varied.has(name) && !model.value.sizes.includes(name),
+  );
 });

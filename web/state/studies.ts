@@ -1,8 +1,9 @@
 // Studies to start from, and how a study follows its model's text.
 import { DEFAULT_METRICS, needsEquilibria, parseMetric } from "../../src/engine/metric.ts";
+import { elementsOf, gathered, scaleOf } from "../../src/model/elements.ts";
 import { settableValues } from "../../src/model/evaluate.ts";
 import type { Model, Range } from "../../src/model/model.ts";
-import { settableNames } from "../../src/model/settable.ts";
+import { settableArrays, settableNames, wholeParameters } from "../../src/model/settable.ts";
 import { type Axis, DEFAULT_COUNT, declaredRange, rough } from "../../src/run/axes.ts";
 import { present } from "../../src/run/settings.ts";
 import { studyHeader } from "../../src/studies/study.ts";
@@ -18,16 +19,34 @@ export function usualRange(model: Model, name: string, own: number): Range {
 }
 
 export function usualAxis(model: Model, name: string, count = DEFAULT_COUNT): Axis {
-  const own = ownValues(model).get(name) ?? 0;
+  const own = ownValues(model).get(name) || 0;
   const { from, to, log } = usualRange(model, name, own);
   // A rate of exactly zero often leaves nothing to measure.
   const start = own > 0 && !declaredRange(model, name) ? rough(own / 4) : from;
   return { name, from: start, to, count, ...(log && { log }) };
 }
 
+/** An array with more elements is offered only as a whole. */
+const MOST_ELEMENTS = 32;
+
+/** What gets a slider: an array has one, on its value if all elements share that, and else on its factor. */
+export function wholeNames(model: Model): string[] {
+  const own = ownValues(model);
+  const names = [...wholeParameters(model), ...gathered(model.states).map((name) => `${name}(0)`)];
+  return names.map((name) => (Number.isNaN(own.get(name)) ? scaleOf(name) : name));
+}
+
+/** What can be chosen for an axis. */
+export function variableNames(model: Model): string[] {
+  const few = settableArrays(model)
+    .map((array) => elementsOf(model, array))
+    .filter(({ length }) => length <= MOST_ELEMENTS);
+  return [...new Set([...wholeNames(model), ...model.defaultAxes, ...few.flat()])];
+}
+
 /** The names to vary, the likeliest first. */
 export function likelyAxes(model: Model): string[] {
-  const names = settableNames(model);
+  const names = wholeNames(model);
   return [...new Set([...model.defaultAxes, ...names.filter((name) => declaredRange(model, name)), ...names])];
 }
 
@@ -39,7 +58,7 @@ export const usualAxes = (model: Model): Axis[] =>
 export const usualUntil = ({ timeUnit }: Model): number => (timeUnit === "day" ? 365 : 100);
 
 const usualMetrics = (model: Model): readonly string[] =>
-  model.infected.length ? DEFAULT_METRICS : [`final:${model.states[0].name}`];
+  model.infected.length ? DEFAULT_METRICS : [`final:${gathered(model.states)[0]}`];
 
 export const integrates = (model: Model, metrics: readonly string[]): boolean =>
   metrics.some((name) => attempt(() => needsEquilibria(parseMetric(model, name))).value === false);
@@ -58,7 +77,7 @@ export function freshStudy(model: Model): SweepStudy {
 const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 function followedAxes(axes: readonly Axis[], before: Model, model: Model): readonly Axis[] {
-  const names = settableNames(model);
+  const names = settableNames(model).filter((name) => !model.sizes.includes(name));
   if (!same(before.defaultAxes, model.defaultAxes) && model.defaultAxes.length) return usualAxes(model);
   const spare = likelyAxes(model).filter((name) => !axes.some((axis) => axis.name === name));
   return axes.flatMap((axis) => {
@@ -72,7 +91,9 @@ function followedAxes(axes: readonly Axis[], before: Model, model: Model): reado
 /** Keeps every setting that still applies. Where the text has just changed a value or a range, the text wins. */
 export function followText(study: SweepStudy, before: Model, model: Model): SweepStudy {
   const [old, own] = [ownValues(before), ownValues(model)];
-  const set = Object.entries(study.set).filter(([name]) => own.has(name) && own.get(name) === old.get(name));
+  const set = Object.entries(study.set).filter(
+    ([name]) => own.has(name) && !model.sizes.includes(name) && Object.is(own.get(name), old.get(name)),
+  );
   const applies = (name: string): boolean =>
     model.infected.length ? Boolean(attempt(() => parseMetric(model, name)).value) : integrates(model, [name]);
   const metrics = same(study.metrics, usualMetrics(before)) ? [] : study.metrics.filter(applies);

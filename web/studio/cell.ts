@@ -2,8 +2,8 @@
 import { type Analysis, analyze } from "../../src/analysis/analyze.ts";
 import type { FigureOptions } from "../../src/figure/options.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
+import { arrayOf, elementsOf, gathered, scaledBy } from "../../src/model/elements.ts";
 import type { Model } from "../../src/model/model.ts";
-import { parseModel } from "../../src/model/parse.ts";
 import { present } from "../../src/run/settings.ts";
 import { illustrate } from "../../src/studies/illustrate.ts";
 import { plotter } from "../../src/studies/simulate/plot.ts";
@@ -13,7 +13,7 @@ import { planSweep } from "../../src/studies/sweep/plan.ts";
 import { runSweep } from "../../src/studies/sweep/run.ts";
 import type { SweepResult, SweepStudy } from "../../src/studies/sweep/study.ts";
 import { attemptAsync, type Outcome } from "../problems.ts";
-import type { Selection } from "../state/session.ts";
+import { modelOf, type Point, type Selection } from "../state/session.ts";
 import { usualUntil } from "../state/studies.ts";
 import { onScreen, type Picture, pictureOf, type Screen } from "./picture.ts";
 import { type Reading, readoutOf } from "./readout.ts";
@@ -51,11 +51,22 @@ async function spanFor(model: Model, cell: SweepStudy): Promise<number> {
   return peak > usual / 2 && peak < far ? Number((2.5 * peak).toPrecision(1)) : usual;
 }
 
+/** What to set for the values that a cell has by being varied. */
+function setAt(model: Model, set: SweepStudy["set"], point: Point): Map<string, number> {
+  const varied = new Map(point.map(({ name, value }) => [name, value]));
+  const values = new Map([...Object.entries(set).filter(([name]) => !varied.has(arrayOf(name))), ...varied]);
+  for (const [factor, size] of [...values].filter(([name]) => scaledBy(name))) {
+    // A factor spares an element that is varied, but not one that is set.
+    for (const element of elementsOf(model, factor))
+      if (varied.has(element)) values.set(element, (varied.get(element) as number) / size);
+  }
+  return values;
+}
+
 export async function examine(study: SweepStudy, selection: Selection, screen: Screen): Promise<Examination> {
-  const model = parseModel(study.model);
+  const model = modelOf(study.model, study.set);
   const { table, metrics, figure, ...shared } = study;
-  const here = selection.point.map(({ name, value }) => [name, value]);
-  const base = { ...shared, axes: [], set: Object.fromEntries([...Object.entries(study.set), ...here]) };
+  const base = { ...shared, axes: [], set: Object.fromEntries(setAt(model, study.set, selection.point)) };
   const result = await sweepOf(model, { ...base, metrics });
   const { readings } = readoutOf(result, []);
   const isInvalid = readings.some(({ status }) => status === "invalid");
@@ -73,11 +84,12 @@ export async function examine(study: SweepStudy, selection: Selection, screen: S
         ),
   });
 
-  const states = model.states.map(({ name }) => name);
+  const states = gathered(model.states);
+  const infected = [...new Set(model.infected.map(arrayOf))];
   const known = (names?: readonly string[]): readonly string[] | undefined =>
     names?.length && names.every((name) => states.includes(name)) ? names : undefined;
-  const only = known(selection.only) ?? (study.data ? undefined : known(model.infected.slice(0, 7)));
-  const second = [...model.infected.toReversed(), ...states].find((name) => name !== states[0]);
+  const only = known(selection.only) ?? (study.data ? undefined : known(infected.slice(0, 7)));
+  const second = [...infected.toReversed(), ...states].find((name) => name !== states[0]);
   const phase = known(selection.phase) ?? (second && [states[0], second]);
 
   // Of remarks with one code the last is kept: the analysis says most.

@@ -1,4 +1,6 @@
 import { host } from "#host";
+import { elementsOf, subscriptsOf } from "../../src/model/elements.ts";
+import { ownValues } from "../../src/model/evaluate.ts";
 import { Pool } from "../../src/run/pool.ts";
 import type { Job } from "../../src/run/work.ts";
 import type { SweepPlan } from "../../src/studies/sweep/plan.ts";
@@ -19,10 +21,15 @@ export class Scout {
   }
 
   run(plan: SweepPlan, signal: AbortSignal): Promise<SweepResult> {
-    const fixed = new Map([...plan.model.parameters.map(({ name, value }) => [name, value] as const), ...plan.job.set]);
+    const { model } = plan;
+    // Arrays stay as they are set: they may have thousands of elements, and what is varied would win over what is set.
+    const isPlain = ([name]: readonly [string, number]): boolean =>
+      !subscriptsOf(elementsOf(model, name)[0]).length && !model.sizes.includes(name);
+    const fixed = new Map([...ownValues(model), ...plan.job.set].filter(isPlain));
     for (const name of plan.varied) fixed.delete(name);
-    const job = { ...plan.job, set: new Map(), varied: [...plan.varied, ...fixed.keys()] };
-    const key = JSON.stringify(job);
+    const set = [...plan.job.set].filter((entry) => !isPlain(entry));
+    const job = { ...plan.job, set: new Map(set), varied: [...plan.varied, ...fixed.keys()] };
+    const key = JSON.stringify([job, set]);
     if (this.loaded?.key !== key) this.loaded = { key, job };
     const cellsOf: SweepPlan["cellsOf"] = (first, count) => {
       const constants = [...fixed.values()].map((value) => new Float64Array(count).fill(value));

@@ -1,6 +1,9 @@
 import type { JSX } from "preact";
 import type { Analysis, Equilibrium } from "../../src/analysis/analyze.ts";
 import type { Complex } from "../../src/analysis/routh.ts";
+import { leadingEigenvalues, totalsOf } from "../../src/analysis/summary.ts";
+import { arrayOf } from "../../src/model/elements.ts";
+import { model } from "../state/store.ts";
 import { Amount, Name } from "./text.tsx";
 
 const TONES = { stable: "good", unstable: "bad", neutral: "caution", unknown: "caution" };
@@ -21,6 +24,8 @@ const Eigenvalue = ({ of: { re, im } }: { of: Complex }): JSX.Element => (
 );
 
 function Row({ of, states }: { of: Equilibrium; states: readonly string[] }): JSX.Element {
+  const totals = new Map(totalsOf(model.value, of));
+  const leading = leadingEigenvalues(model.value, of);
   const stability = of.stability ?? "unknown";
   return (
     <tbody>
@@ -31,15 +36,15 @@ function Row({ of, states }: { of: Equilibrium; states: readonly string[] }): JS
         </th>
         {states.map((name) => (
           <td key={name}>
-            <Amount of={of.state[name] ?? Number.NaN} />
+            <Amount of={totals.get(name) ?? Number.NaN} />
           </td>
         ))}
       </tr>
       <tr>
         <td colSpan={states.length} class="eigenvalues">
           <ul>
-            <li class="lead">Eigenvalues</li>
-            {of.eigenvalues.map((value, k) => value.im >= 0 && <Eigenvalue key={k} of={value} />)}
+            <li class="lead">{leading.length < of.eigenvalues.length ? "Leading eigenvalues" : "Eigenvalues"}</li>
+            {leading.map((value, k) => value.im >= 0 && <Eigenvalue key={k} of={value} />)}
           </ul>
         </td>
       </tr>
@@ -47,7 +52,9 @@ function Row({ of, states }: { of: Equilibrium; states: readonly string[] }): JS
   );
 }
 
-export function Equilibria({ of: { equilibria, states } }: { of: Analysis }): JSX.Element {
+export function Equilibria({ of }: { of: Analysis }): JSX.Element {
+  const { equilibria } = of;
+  const states = [...new Set(of.states.map(arrayOf))];
   if (!equilibria.length) return <p class="hint">No equilibrium was found here.</p>;
   return (
     <div class="scrolls">

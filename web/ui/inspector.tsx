@@ -1,7 +1,9 @@
 // The selected cell: its values, time course, phase portrait and equilibria.
+
 import { useSignal, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
+import { gathered } from "../../src/model/elements.ts";
 import { quantitiesOf } from "../../src/studies/simulate/plots/panels.ts";
 import type { Outcome } from "../problems.ts";
 import { change, changeSelection, model, selection, study } from "../state/store.ts";
@@ -37,7 +39,7 @@ const Save = ({ of, name, title }: { of: Plot; name: string; title: string }): J
 );
 
 function CourseTools({ of, until }: { of: Plot; until: number }): JSX.Element {
-  const states = model.value.states.map(({ name }) => name);
+  const states = gathered(model.value.states);
   const shown = quantitiesOf(of.study, model.value, of.study.figure ?? {}).map((quantity) => quantity.of);
   const toggle = (name: string, on: boolean): void =>
     changeSelection({ only: states.filter((each) => (each === name ? on : shown.includes(each))) });
@@ -72,7 +74,7 @@ function CourseTools({ of, until }: { of: Plot; until: number }): JSX.Element {
 
 function PhaseTools({ of }: { of: Plot }): JSX.Element {
   const pair = of.study.figure?.phase ?? [];
-  const options = model.value.states.map(({ name }) => [name, name] as const);
+  const options = gathered(model.value.states).map((name) => [name, name] as const);
   const choose = (k: number, name: string): void =>
     changeSelection({ phase: pair.includes(name) ? pair.toReversed() : pair.with(k, name) });
   return (

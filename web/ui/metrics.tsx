@@ -10,6 +10,7 @@ import {
 } from "../../src/engine/metric.ts";
 import { timeLabel } from "../../src/figure/text/labels.ts";
 import { plainText } from "../../src/figure/text/runs.ts";
+import { gathered } from "../../src/model/elements.ts";
 import type { Model } from "../../src/model/model.ts";
 import { attempt } from "../problems.ts";
 import { openObservations } from "../state/files.ts";
@@ -41,7 +42,9 @@ function MetricEditor({ all, place }: { all: readonly string[]; place: number })
   const of = model.value;
   const metric = parsed(of, all[place]);
   const kinds = [...new Set([...offered(), ...(metric ? [metric.kind] : [])])];
-  const quantities = [...of.states, ...of.definitions].map(({ name }): [string, string] => [name, name]);
+  const quantities = [
+    ...new Set([...gathered([...of.states, ...of.definitions]), ...of.states.map(({ name }) => name)]),
+  ].map((name): [string, string] => [name, name]);
   const set = (kind: MetricKind, quantity?: string): void => choose(all.with(place, metricName(of, kind, quantity)));
   return (
     <div class="row metric">

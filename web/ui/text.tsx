@@ -7,9 +7,10 @@ import { numberLabel } from "../../src/figure/text/numbers.ts";
 import { type Label, label, plainText } from "../../src/figure/text/runs.ts";
 import { symbol } from "../../src/figure/text/symbols.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
+import { descriptionOf } from "../../src/model/elements.ts";
 import type { Model } from "../../src/model/model.ts";
-import { settableNames } from "../../src/model/settable.ts";
 import { wording } from "../problems.ts";
+import { variableNames } from "../state/studies.ts";
 import type { Reading } from "../studio/readout.ts";
 
 export function Runs({ of }: { of: Label }): JSX.Element {
@@ -33,14 +34,9 @@ export const Name = ({ of }: { of: string }): JSX.Element => (
 export const Amount = ({ of, digits = 5 }: { of: number; digits?: number }): JSX.Element =>
   Number.isFinite(of) ? <Runs of={numberLabel(of, digits)} /> : <span>–</span>;
 
-export function descriptionOf({ parameters, states, definitions }: Model, name: string): string | undefined {
-  const bare = name.replace(/\(0\)$/, "");
-  return [...parameters, ...states, ...definitions].find((each) => each.name === bare)?.description;
-}
-
 /** What can be varied, for a list to choose from. */
 export const nameOptions = (model: Model): [string, string][] =>
-  settableNames(model).map((name): [string, string] => {
+  variableNames(model).map((name): [string, string] => {
     const letters = /^[a-zA-Z]+$/.test(name) ? plainText(symbol(name)) : name;
     return [name, [letters, descriptionOf(model, name)].filter(Boolean).join("  ·  ")];
   });

@@ -2,13 +2,14 @@
 import { computed, useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
+import { descriptionOf } from "../../src/model/elements.ts";
 import { settableValues } from "../../src/model/evaluate.ts";
 import type { Range } from "../../src/model/model.ts";
 import { fieldText, roundest } from "../numbers.ts";
 import { fixedNames, model, setValue, study } from "../state/store.ts";
 import { ownValues, usualRange } from "../state/studies.ts";
 import { Button, NumberField, Section } from "./fields.tsx";
-import { descriptionOf, Name } from "./text.tsx";
+import { Name } from "./text.tsx";
 
 const STEPS = 200;
 

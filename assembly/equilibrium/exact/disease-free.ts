@@ -2,9 +2,9 @@
 // and is stable, once those are struck off that an absent state can invade or that the start cannot get to.
 
 import { CellRow, ROW } from "../../abi";
+import { copyLanes, has } from "../../lanes";
 import { get, Integers, panel } from "../../memory";
 import { Equilibria } from "./equilibria";
-import { copyLanes, has } from "../../lanes";
 import { Plan } from "./plan";
 
 /** A start this near to an equilibrium, relatively, may be on either side of it. */

@@ -2,12 +2,12 @@
 // model's own equations confirms it and removes its rounding. A lane in which anything is not clear is set aside.
 
 import { LANES, MAX_DEGREE, PlaceRow, ROW } from "../../abi";
+import { pairMask, reduceBy, whereTrue } from "../../lanes";
 import { Spectrum } from "../../linear/eigen";
 import { solvePaired } from "../../linear/paired";
 import { Routh } from "../../linear/routh";
 import { get, Integers, Pairs, panel, put } from "../../memory";
 import { routine } from "../../model";
-import { pairMask, reduceBy, whereTrue } from "../../lanes";
 import { Chain, Plan } from "./plan";
 import { Roots, UNCERTAIN } from "./roots";
 

@@ -11,6 +11,7 @@ import {
   ReproductionRow,
   ROW,
 } from "../../abi";
+import { copyLanes, firstLanes, has, whereTrue } from "../../lanes";
 import { Spectrum } from "../../linear/eigen";
 import { get, panel, put, Reals } from "../../memory";
 import { observe, prepare, routine } from "../../model";
@@ -18,7 +19,6 @@ import { Diagram } from "../diagram";
 import { Corrector } from "./corrector";
 import { DiseaseFree } from "./disease-free";
 import { Equilibria } from "./equilibria";
-import { copyLanes, firstLanes, has, whereTrue } from "../../lanes";
 import { Chain, Plan } from "./plan";
 
 @final

@@ -43,6 +43,7 @@ export class SparseSolver {
   private origin: usize = 0;
   private chosenInfected: Reals = Reals.of(LANES);
   /** Sets of lanes. */
+  private contactless: i32 = 0;
   private withEndemic: i32 = 0;
   private withStable: i32 = 0;
   private uncertain: i32 = 0;
@@ -67,6 +68,7 @@ export class SparseSolver {
     prepare(inputs, this.cell, 0, this.cell, width);
     const settled = this.settle(firstLanes(count) & whereTrue(this.cell + CellRow.Valid * ROW), width);
     const holds = whereTrue(this.output + HealthyRow.Holds * ROW);
+    this.contactless = whereTrue(this.output + HealthyRow.NoContacts * ROW);
     routine(this.states, this.output, 0, this.cell, width, SparseRoutine.Generation);
     const withR0 = settled ? this.perron.find(this.output + GenerationRow.Entries * ROW, settled) : 0;
     let invaded = 0;
@@ -125,11 +127,14 @@ export class SparseSolver {
     const plan = this.plan;
     const branch = this.branch;
     this.withEndemic = this.withStable = this.uncertain = this.listed = 0;
-    if (branch && lanes) {
+    let followed = lanes;
+    for (let left = lanes & this.contactless; left; left &= left - 1)
+      if (get(this.perron.radius + (ctz(left) << 3), 0) === 0) followed ^= left & -left;
+    if (branch && followed) {
       const endemic = plan.endemic;
       for (let k = 0; k < endemic.size; k++)
         memory.copy(this.origin + k * ROW, this.states + endemic.members[k] * ROW, ROW);
-      branch.follow(lanes, this.origin, this.perron.radius);
+      branch.follow(followed, this.origin, this.perron.radius);
       for (let k = 0; k < MAX_CROSSINGS && branch.diagram.withCrossing[k]; k++) this.consider(branch, k, invaded);
       this.uncertain |= branch.diagram.uncertain | (invaded & ~this.withEndemic);
     }

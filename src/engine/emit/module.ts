@@ -31,7 +31,7 @@ export interface Emitted {
 }
 
 /** Operations in a function. A longer one takes an engine longer to optimise than a sweep would gain by it. */
-const LONGEST_COMPILED = Number(globalThis.process?.env.LONGEST ?? 4000);
+const LONGEST_COMPILED = 4000;
 
 export function emitProgram(g: Graph, program: Program): Emitted {
   const { routines = [] } = program;

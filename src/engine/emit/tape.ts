@@ -1,6 +1,6 @@
 // The instructions that assembly/tape.ts interprets.
 
-import { Area, Instruction, ROW } from "../../../assembly/abi.ts";
+import { Area, Instruction, LONGEST_SUM, ROW } from "../../../assembly/abi.ts";
 import { countUses, type Expr, type Op, postorder, Table } from "../../model/graph/expr.ts";
 import type { Graph } from "../../model/graph/graph.ts";
 import { type Shape, sourceOf } from "./function.ts";
@@ -102,7 +102,11 @@ export class Tape {
         terms.push([sign < 0 ? g.constant(-a.value) : a, b]);
       };
       let left = root;
-      for (; left === root || (isLink(left) && isPrivate(left)); left = left.args[0]) {
+      for (
+        ;
+        left === root || (isLink(left) && isPrivate(left) && terms.length < LONGEST_SUM - 1);
+        left = left.args[0]
+      ) {
         if (left !== root) absorbed.set(left, true);
         take(left.args[1], left.op === "add" ? 1 : -1);
       }

@@ -5,6 +5,7 @@
 import { EquilibriumField, Outcome } from "../../../assembly/abi.ts";
 import type { Expr } from "../../model/graph/expr.ts";
 import { lazy } from "../../model/lazy.ts";
+import { LARGE_MODEL } from "../../model/limits.ts";
 import type { Cells, Runtime } from "../kernel.ts";
 import type { Problem } from "../problem.ts";
 import { closedForm } from "./closed-form/formulas.ts";
@@ -18,7 +19,7 @@ import { sparseSolver } from "./sparse/solver.ts";
 import type { BlockSolver, Stage } from "./stage.ts";
 
 /** From this many states on, sparse matrices are quicker than dense ones in lanes, and far quicker to derive. */
-const SPARSE_FROM = Number(globalThis.process?.env.SPARSE ?? 20);
+const SPARSE_FROM = 20;
 
 /** R0 and the equilibria of cells, with the `wanted` levels read at the endemic one. A method is compiled when a cell first needs it. */
 export class Equilibria {
@@ -41,15 +42,19 @@ export class Equilibria {
     this.recordLength = EquilibriumField.Values + (observed?.length ?? 0);
     this.verdict = levels ? EquilibriumField.SearchOutcome : EquilibriumField.Outcome;
     const plans = planExactly(problem, frozen, levels !== undefined);
+    const sparsePlan = lazy(() =>
+      frozen.states.length >= SPARSE_FROM ? planSparsely(problem, frozen, levels !== undefined) : undefined,
+    );
+    const sparse = lazy(() => {
+      const plan = sparsePlan();
+      return plan && sparseSolver(runtime, problem, frozen, plan, observed ?? [], capacity);
+    });
     const next = (): BlockSolver | undefined => {
+      // For the few cells that the sparse method leaves, the algebra of a large model would cost more than the search.
+      if (frozen.states.length > LARGE_MODEL && (sparsePlan()?.endemic || sparsePlan()?.drains)) return undefined;
       const { done, value } = plans.next();
       return done ? undefined : exactSolver(runtime, problem, frozen, value, observed ?? [], capacity);
     };
-    const sparse = lazy(() => {
-      const plan =
-        frozen.states.length >= SPARSE_FROM ? planSparsely(problem, frozen, levels !== undefined) : undefined;
-      return plan && sparseSolver(runtime, problem, frozen, plan, observed ?? [], capacity);
-    });
     this.listers = [sparse, lazy(next), lazy(next)];
     this.search = lazy(() => new Search(runtime, problem, frozen, observed, capacity));
     const direct = lazy(() => {

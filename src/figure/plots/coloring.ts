@@ -1,5 +1,6 @@
 import { traitsOf } from "../../engine/metric.ts";
 import { REGIMES } from "../../engine/status.ts";
+import { isInfected } from "../../model/elements.ts";
 import type { Model } from "../../model/model.ts";
 import type { MetricColumn } from "../../run/collect.ts";
 import { extentOf } from "../layout/axis.ts";
@@ -34,7 +35,7 @@ function diseaseFreeCells(
   if (traitsOf(metric).reads !== "level") return undefined;
   const { of, values } = metric;
   // Zero alone does not prove it: one strain is absent where another has won.
-  const infected = of === undefined || model.infected.includes(of);
+  const infected = of === undefined || isInfected(model, of);
   const isFree = (cell: number): boolean => values[cell] === 0 && (r0 ? r0[cell] <= 1 + ROUNDING : infected);
   for (let cell = 0; cell < values.length; cell++) if (isFree(cell)) return isFree;
   return undefined;

@@ -1,4 +1,5 @@
 import { type Metric, traitsOf } from "../../engine/metric.ts";
+import { descriptionOf, scaledBy } from "../../model/elements.ts";
 import type { Model } from "../../model/model.ts";
 import { numberLabel } from "./numbers.ts";
 import { joined, type Label, label, missingCharacters, plainText } from "./runs.ts";
@@ -10,8 +11,7 @@ export const chosen = (own: string | undefined, standard: Label): Label =>
 
 /** Empty where there is none, or none that the font can set. */
 function description(model: Model, name: string): Label {
-  const named = [...model.parameters, ...model.states, ...model.definitions].find((each) => each.name === name);
-  const runs = userText(named?.description ?? "");
+  const runs = userText(descriptionOf(model, name) ?? "");
   return missingCharacters(plainText(runs)).length ? [] : runs;
 }
 
@@ -25,8 +25,10 @@ export function capitalized([first, ...rest]: Label): Label {
 
 /** "Quarantine rate, α". */
 export function nameLabel(model: Model, name: string): Label {
-  const initial = name.endsWith("(0)");
-  const words = description(model, initial ? name.slice(0, -3) : name);
+  const [initial, scaled] = [name.endsWith("(0)"), scaledBy(name)];
+  const words = description(model, name);
+  if (scaled)
+    return label("Factor on ", words.length ? label(initial ? "initial " : "", words, ", ") : "", symbol(scaled));
   if (!words.length) return symbol(name);
   return label(initial ? label("Initial ", words) : capitalized(words), ", ", symbol(name));
 }

@@ -1,3 +1,4 @@
+import { arrayOf, scaledBy, subscriptsOf } from "../../model/elements.ts";
 import { greekLetter } from "../../model/names.ts";
 import { type Label, label, type Run, tidy } from "./runs.ts";
 
@@ -12,10 +13,12 @@ const isLetter = (spelled: string): boolean => greekLetter(spelled) !== undefine
 /** A model's name as a paper prints it: `zeta_se`, `gamma1` and `wE` get their subscripts, and `I(0)` its bracket. */
 export function symbol(name: string): Label {
   if (name.endsWith("(0)")) return label(symbol(name.slice(0, -3)), "(0)");
-  const [, base, index] = /^(\p{L}+?)(?:_|(?=\d)|(?<=\p{Ll})(?=[A-Z]$))(.+)$/u.exec(name) ?? [];
-  if (base === undefined || !isLetter(base)) return [letters(name)];
-  const subscript = index.split("_").map((part) => greekLetter(part) ?? part);
-  return [letters(base), { text: subscript.join(","), script: "sub" }];
+  const scaled = scaledBy(name);
+  if (scaled) return label("×", symbol(scaled));
+  const [, base, index] = /^(\p{L}+?)(?:_|(?=\d)|(?<=\p{Ll})(?=[A-Z]$))(.+)$/u.exec(arrayOf(name)) ?? [];
+  const [head, own] = base !== undefined && isLetter(base) ? [base, index.split("_")] : [arrayOf(name), []];
+  const subscript = [...own, ...subscriptsOf(name)].map((part) => greekLetter(part) ?? part);
+  return subscript.length ? [letters(head), { text: subscript.join(","), script: "sub" }] : [letters(head)];
 }
 
 function formula(source: string, script?: Run["script"]): Label {

@@ -7,7 +7,7 @@ import { settableNames } from "../../model/settable.ts";
  * of all the names fits: with a state `S` and a parameter `s`, neither is ever taken for the other.
  */
 export function nameMatcher(model: Model, extra: readonly string[]): (header: string) => string | undefined {
-  const others = [...model.states, ...model.definitions].map(({ name }) => name);
+  const others = [...model.states, ...model.definitions, ...model.arrays].map(({ name }) => name);
   const names = new Set([...settableNames(model), ...others, ...extra]);
   const byLowerCase = new Map<string, string | undefined>();
   for (const name of names) byLowerCase.set(name.toLowerCase(), byLowerCase.has(name.toLowerCase()) ? undefined : name);

@@ -1,5 +1,6 @@
 import type { Equations } from "../graph/equations.ts";
 import { type Expr, statesIn, symbolsIn, Table } from "../graph/expr.ts";
+import { LARGE_MODEL } from "../limits.ts";
 import { findInfections, type Infection } from "./infections.ts";
 import { signedValue, type Term, TermSplitter } from "./terms.ts";
 
@@ -28,9 +29,19 @@ export class Flows {
   private readonly losses = new Map<Expr, End[]>();
   private readonly symbols = new Table<ReadonlySet<string>>();
 
-  constructor(equations: Equations) {
+  static of(equations: Equations): Flows {
+    if (equations.rates.length <= LARGE_MODEL) return new Flows(equations, false);
+    const flows = new Flows(equations, true);
+    // Where the two ends of an infection are written differently, only their products multiplied out can be matched.
+    const isMatched = flows.infections.every(
+      ({ into, term, drains }) => !drains.length || flows.partners(into, term).length,
+    );
+    return isMatched ? flows : new Flows(equations, false);
+  }
+
+  private constructor(equations: Equations, keepsSums: boolean) {
     this.equations = equations;
-    this.splitter = new TermSplitter(equations);
+    this.splitter = new TermSplitter(equations, keepsSums);
     this.terms = equations.rates.map((rate) => this.splitter.split(rate));
     this.infected = new Set(equations.infected);
     const used = new Set(statesIn(equations.rates));

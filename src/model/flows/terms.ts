@@ -1,9 +1,8 @@
 import { ownValues } from "../evaluate.ts";
 import type { Equations } from "../graph/equations.ts";
 import { estimate } from "../graph/estimate.ts";
-import { type Expr, hasState, postorder, statesIn, Table } from "../graph/expr.ts";
+import { countUses, type Expr, hasState, postorder, statesIn, Table } from "../graph/expr.ts";
 import type { Graph } from "../graph/graph.ts";
-import { LARGE_MODEL } from "../limits.ts";
 
 /** One summand of a rate: `sign * coefficient * flux`. */
 export interface Term {
@@ -36,7 +35,9 @@ export class TermSplitter {
   private readonly g: Graph;
   private readonly infected: ReadonlySet<number>;
   private readonly typical: (name: string) => number;
-  private readonly keepsSums: boolean;
+  /** Of each node, where long sums are kept. */
+  private readonly uses?: Table<number>;
+  private readonly factorTerms = new Table<Term[]>();
   private readonly states = new Table<number[]>();
   private readonly terms = new Table<Term[]>();
   private readonly products = new Table<Product>();
@@ -44,53 +45,55 @@ export class TermSplitter {
   private readonly longSums = new Table<boolean>();
   private readonly healthy = new Table<Expr>();
 
-  constructor({ graph, infected, model, rates }: Equations) {
+  constructor({ graph, infected, model, rates }: Equations, keepsSums: boolean) {
     this.g = graph;
     this.infected = new Set(infected);
-    this.keepsSums = rates.length > LARGE_MODEL;
+    this.uses = keepsSums ? countUses(postorder(rates, hasState), rates) : undefined;
     const own = ownValues(model);
     // Slightly off the file's values, so that 1 - p has a sign even where p = 1.
     this.typical = (name) => (own.has(name) ? (own.get(name) as number) * 0.999 || 1e-6 : 1);
   }
 
-  /** The terms of a rate or of any part of one. */
-  split(expr: Expr): Term[] {
-    const terms = this.terms.get(expr) ?? this.learn(expr);
-    this.terms.set(expr, terms);
+  /** The terms of a rate or of any part of one. For a part that `multiplies` a state, long sums stay whole. */
+  split(expr: Expr, multiplies = false): Term[] {
+    const known = multiplies && this.uses ? this.factorTerms : this.terms;
+    const terms = known.get(expr) ?? this.learn(expr, known === this.factorTerms);
+    known.set(expr, terms);
     return terms;
   }
 
   /** Whether a factor of a flux is surely not negative: a state, or a long sum of such that was left whole. */
   isAmount(factor: Expr): boolean {
-    if (factor.op === "state") return true;
-    return this.keepsSums && factor.op === "add" && this.isLongSum(factor);
+    return factor.op === "state" || this.isLongSum(factor);
   }
 
+  /** That depends on the sum alone, so both ends of a flow are cut alike. */
   private isLongSum(sum: Expr): boolean {
+    if (!this.uses || sum.op !== "add" || !hasState(sum)) return false;
     const known = this.longSums.get(sum);
     if (known !== undefined) return known;
     const parts = this.summands(sum);
-    const isPositive = ({ sign, over, marked }: Product): boolean =>
-      sign > 0 && !marked && over.length > 0 && over.every((factor) => this.addsAmounts(factor));
-    const infected = parts.filter(({ over }) => over.some((factor) => this.needsInfected(factor)));
+    const isPlain = (part: Product): boolean =>
+      part.over.length > 0 && this.isPositive(part) && !part.over.some((factor) => this.isLongSum(factor));
+    const isCaused = ({ over }: Product): boolean => over.some((factor) => this.needsInfected(factor));
+    const isState = ({ over }: Product): boolean => over.length === 1 && over[0].op === "state";
     // A force of infection with a term from outside is two flows, of which only one is a new infection.
-    const isAlike =
-      !infected.length ||
-      infected.length === parts.length ||
-      parts.every(({ over }) => over.length === 1 && over[0].op === "state");
-    const isLong = parts.length > SHORT_SUM && parts.every(isPositive) && isAlike;
+    const isLong = parts.length > SHORT_SUM && parts.every(isPlain) && (parts.every(isCaused) || parts.every(isState));
     this.longSums.set(sum, isLong);
     return isLong;
   }
 
-  private addsAmounts(factor: Expr): boolean {
-    const isAmount = ({ sign, over }: Product): boolean => sign > 0 && over.every((each) => this.addsAmounts(each));
-    return factor.op === "state" || (factor.op === "add" && this.summands(factor).every(isAmount));
+  private isPositive({ sign, over, marked }: Product): boolean {
+    const addsUp = (factor: Expr): boolean =>
+      factor.op === "add" && this.summands(factor).every((part) => this.isPositive(part));
+    return sign > 0 && !marked && over.every((factor) => this.isAmount(factor) || addsUp(factor));
   }
 
+  /** A sum within it that is also used elsewhere counts as one. */
   private summands(sum: Expr): Product[] {
-    return postorder([sum], ({ op }) => op === "add")
-      .filter(({ op }) => op !== "add")
+    const isInner = (expr: Expr): boolean => expr.op === "add" && (expr === sum || this.uses?.get(expr) === 1);
+    return postorder([sum], isInner)
+      .filter((expr) => !isInner(expr))
       .map((part) => this.productOf(part));
   }
 
@@ -122,17 +125,18 @@ export class TermSplitter {
     return (this.healthy.get(expr) ?? g.rewrite([expr], emptied, hasState, this.healthy)[0]) === g.zero;
   }
 
-  private learn(expr: Expr): Term[] {
+  private learn(expr: Expr, multiplies: boolean): Term[] {
     if (expr === this.g.zero) return [];
     if (!hasState(expr)) return this.merge([this.productOf(expr)]);
     const added: Product[][] = [];
+    const isWhole = (sum: Expr): boolean => multiplies && this.isLongSum(sum);
     let left = expr;
-    for (; (left.op === "add" || left.op === "sub") && hasState(left) && !this.terms.get(left); left = left.args[0]) {
-      const terms = this.split(left.args[1]);
+    for (; (left.op === "add" || left.op === "sub") && hasState(left) && !isWhole(left); left = left.args[0]) {
+      const terms = this.split(left.args[1], multiplies);
       added.push(left.op === "add" ? terms : terms.map(negated));
     }
-    if (left === expr) return this.merge(this.multiplyOut(this.productOf(expr)));
-    return this.merge([this.split(left), ...added.reverse()].flat());
+    if (left === expr) return this.merge(this.multiplyOut(this.productOf(expr), multiplies));
+    return this.merge([this.split(left, multiplies), ...added.reverse()].flat());
   }
 
   private productOf(expr: Expr): Product {
@@ -171,11 +175,12 @@ export class TermSplitter {
     };
   }
 
-  private multiplyOut(product: Product): Product[] {
+  private multiplyOut(product: Product, multiplies: boolean): Product[] {
+    const isFactor = multiplies || product.over.length > 1;
     let done: Product[] = [{ ...product, over: [] }];
     for (const [k, factor] of product.over.entries()) {
-      const isSum = (factor.op === "add" || factor.op === "sub") && !(product.over.length > 1 && this.isAmount(factor));
-      const parts = isSum ? this.split(factor) : [];
+      const isSum = (factor.op === "add" || factor.op === "sub") && !(isFactor && this.isLongSum(factor));
+      const parts = isSum ? this.split(factor, isFactor) : [];
       const open = isSum && done.length * parts.length <= MAX_TERMS;
       done =
         open && !this.isRisk(factor, parts) && this.separates(parts, product.over.toSpliced(k, 1), product.sign)

@@ -30,6 +30,10 @@ const NONE: Gradient = new Map();
 
 const isSum = ({ op }: Expr): boolean => op === "add" || op === "sub";
 
+/** A balance of arrivals and departures is no total, and as one it would hide the signs that show a matrix to be stable. */
+const isTotal = (expr: Expr): boolean =>
+  expr.op === "add" && postorder([expr], isSum).every(({ op }) => op !== "sub" && op !== "neg");
+
 export function liftedJacobian(g: Graph, rows: readonly Expr[], { first, by, at }: Lifting): Lifted {
   const order = postorder(rows, hasState);
   const uses = countUses(order, rows, (expr) => !hasState(expr));
@@ -39,7 +43,7 @@ export function liftedJacobian(g: Graph, rows: readonly Expr[], { first, by, at 
   const values = new Table<Expr>();
   if (at)
     fold(rows, (expr, args) => (expr.op === "state" && at(expr.value)) || g.rebuild(expr, args), hasState, values);
-  const valueOf = (expr: Expr): Expr => values.get(expr) ?? expr;
+  const placed = (expr: Expr): Expr => values.get(expr) ?? expr;
 
   const entries: Entry[] = [];
   const known = new Table<Gradient>();
@@ -65,7 +69,7 @@ export function liftedJacobian(g: Graph, rows: readonly Expr[], { first, by, at 
     if (expr.op === "state") return by?.(expr.value) === false ? NONE : new Map([[expr.value, g.one]]);
     if (isSum(expr)) return ofSum(expr);
     const parts = expr.args.map(operand);
-    const [value, args] = [valueOf(expr), expr.args.map(valueOf)];
+    const [value, args] = [placed(expr), expr.args.map(placed)];
     const partials = new Map<number, Expr>();
     for (const part of parts) {
       for (const column of part.keys()) {
@@ -82,7 +86,7 @@ export function liftedJacobian(g: Graph, rows: readonly Expr[], { first, by, at 
     let gradient = hasState(expr) ? known.get(expr) : NONE;
     if (gradient) return gradient;
     gradient = gradientOf(expr);
-    if (gradient.size > SHORT && !unlifted.has(expr) && (isSum(expr) || (uses.get(expr) as number) > 1)) {
+    if (gradient.size > SHORT && !unlifted.has(expr) && (isTotal(expr) || (uses.get(expr) as number) > 1)) {
       write(first + sums, gradient);
       gradient = new Map([[first + sums++, g.one]]);
     }

@@ -18,10 +18,14 @@ const OPERATORS: Partial<Record<Op, BinaryOperator>> = {
 };
 /** Nodes that a reader can take in. A shared graph can stand for a far larger tree. */
 const READABLE = 400;
+const defined = new WeakMap<Equations["definitions"], ReadonlyMap<Expr, string>>();
 
 /** An expression as a user would write it, with the model's definitions by name. Undefined if too long to read. */
 export function toSyntax({ model, definitions }: Equations, root: Expr): Syntax | undefined {
-  const names = new Map([...definitions].filter(([name]) => !isRateName(name)).map(([name, expr]) => [expr, name]));
+  const names =
+    defined.get(definitions) ??
+    new Map([...definitions].filter(([name]) => !isRateName(name)).map(([name, expr]) => [expr, name]));
+  defined.set(definitions, names);
   let size = 0;
   const convert = (expr: Expr): Syntax => {
     const { op, value, args } = expr;

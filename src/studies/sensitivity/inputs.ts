@@ -52,13 +52,19 @@ export function isFixed(factor: Distribution): boolean {
   return Math.abs(at(0.75) - at(0.25)) <= 1e-14 * Math.abs(at(0.5));
 }
 
-/** The study's inputs, each with a distribution. An array whose elements differ enters as a factor on them all. */
-export function factorsOf(model: Model, { vary, set, method }: SensitivityStudy): Factor[] {
+/** An array whose elements differ enters as a factor on them all, unless it is given a distribution. */
+export function inputsOf(model: Model, { vary, set, method }: SensitivityStudy): Input[] {
   const values = settableValues(model, new Map(Object.entries(set)));
-  const inputs = (vary ?? wholeParameters(model).map((name): Input => ({ name }))).map((input) => {
+  return (vary ?? wholeParameters(model).map((name): Input => ({ name }))).map((input) => {
     const isDrawn = method !== "local" && (input.distribution || (vary && declaredRange(model, input.name)));
     return isDrawn || !Number.isNaN(values.get(input.name)) ? input : { name: scaleOf(input.name) };
   });
+}
+
+/** The study's inputs, each with a distribution. */
+export function factorsOf(model: Model, study: SensitivityStudy): Factor[] {
+  const { vary, set } = study;
+  const [inputs, values] = [inputsOf(model, study), settableValues(model, new Map(Object.entries(set)))];
   if (!inputs.length)
     badSetting("there is no parameter to vary", `name an initial value, as in --vary '${model.states[0].name}(0)'`);
   checkLimit("inputs", inputs.length, "name fewer with --vary");

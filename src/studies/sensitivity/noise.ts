@@ -2,30 +2,37 @@
 
 import { DEFAULT_RTOL } from "../../engine/integration.ts";
 import { type Metric, needsEquilibria, traitsOf } from "../../engine/metric.ts";
+import { totalOf } from "../../model/elements.ts";
 import { evaluate, settableValues } from "../../model/evaluate.ts";
+import { keysBehind } from "../../model/settable.ts";
 import type { Work } from "../../run/work.ts";
 
 /** The size of the terms that make up a quantity at the start, and so of what may cancel in it. */
-function bulkOf({ model, job }: Work, name: string): number {
+function bulkOf({ model, job }: Work, name: string, start: ReadonlyMap<string, number>): number {
   const NUDGE = 1 / 1024;
-  const start = settableValues(model, job.set);
+  const sizeOf = (state: string): number => start.get(`${state}(0)`) as number;
   const expression = model.definitions.find((definition) => definition.name === name)?.expression;
   // The infected are followed relative to their own size, however small.
-  const states = model.states.map((state) => state.name).filter((state) => !model.infected.includes(state));
-  if (!expression) return states.includes(name) ? Math.abs(start.get(`${name}(0)`) as number) : 0;
-  const own = evaluate(model, expression, start);
-  const terms = states.map((state) => {
-    const nudged = new Map(start).set(state, (1 + NUDGE) * (start.get(`${state}(0)`) as number));
+  const isLarge = (state: string): boolean => start.has(`${state}(0)`) && !model.infected.includes(state);
+  if (!expression) return isLarge(name) ? Math.abs(sizeOf(name)) : 0;
+  const own = evaluate(model, expression, job.set);
+  const terms = [...keysBehind(model, [name])].filter(isLarge).map((state) => {
+    const nudged = new Map(job.set).set(state, (1 + NUDGE) * sizeOf(state));
     return Math.abs(evaluate(model, expression, nudged) - own) / NUDGE;
   });
   return terms.filter(Number.isFinite).reduce((sum, term) => sum + term, 0);
+}
+
+function totalBulk(work: Work, name: string): number {
+  const start = settableValues(work.model, work.job.set);
+  return totalOf(work.model, name, (element) => bulkOf(work, element, start));
 }
 
 /** For values of about this `size`. */
 export function noiseOf(work: Work, metric: Metric, size: number): number {
   const { rtol = DEFAULT_RTOL, atol, until = 1, solver } = work.job;
   const reading = traitsOf(metric).reads;
-  const bulk = metric.of === undefined || reading === "peak-time" ? 0 : bulkOf(work, metric.of);
+  const bulk = metric.of === undefined || reading === "peak-time" ? 0 : totalBulk(work, metric.of);
   if (needsEquilibria(metric)) return 1e-15 * (size + bulk);
   // A fixed step errs smoothly, so only rounding is noise.
   const relative = solver === "rk4" ? 1e-13 : rtol;

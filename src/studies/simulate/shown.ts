@@ -4,6 +4,7 @@ import { EffectiveNumber } from "../../engine/effective.ts";
 import type { Runtime } from "../../engine/kernel.ts";
 import { checkQuantity } from "../../engine/metric.ts";
 import type { Problem } from "../../engine/problem.ts";
+import { eachOf } from "../../model/elements.ts";
 import type { Model } from "../../model/model.ts";
 import { spelledName } from "../../model/names.ts";
 
@@ -15,18 +16,27 @@ export const risingIn = (name: string): string | undefined =>
   name.startsWith(INCREASE) ? name.slice(INCREASE.length) : undefined;
 
 /** A name of the model's own wins. */
-export const isRt = ({ states, parameters, definitions }: Model, name: string): boolean =>
-  name === RT && ![...states, ...parameters, ...definitions].some((each) => each.name === RT);
+export const isRt = ({ states, parameters, definitions, arrays }: Model, name: string): boolean =>
+  name === RT && ![...states, ...parameters, ...definitions, ...arrays].some((each) => each.name === RT);
+
+/** `lambda[i]` is a column for each element. */
+function elementwise(model: Model, typed: string): readonly string[] {
+  const rising = risingIn(typed);
+  const each = eachOf(model, spelledName(rising ?? typed));
+  return each.length > 1 ? each.map((element) => (rising === undefined ? element : INCREASE + element)) : [typed];
+}
 
 /** In their spelled forms, without the states, which are always there. */
 export function checkShown(model: Model, show: readonly string[]): string[] {
-  const spelled = show.map((typed) => {
-    const [name, rising] = [spelledName(typed), risingIn(typed)];
-    if (rising !== undefined) return INCREASE + checkQuantity(model, rising);
-    return isRt(model, name) || model.parameters.some((each) => each.name === name)
-      ? name
-      : checkQuantity(model, typed);
-  });
+  const spelled = show
+    .flatMap((typed) => elementwise(model, typed))
+    .map((typed) => {
+      const [name, rising] = [spelledName(typed), risingIn(typed)];
+      if (rising !== undefined) return INCREASE + checkQuantity(model, rising);
+      return isRt(model, name) || model.parameters.some((each) => each.name === name)
+        ? name
+        : checkQuantity(model, typed);
+    });
   return [...new Set(spelled)].filter((name) => !model.states.some((state) => state.name === name));
 }
 

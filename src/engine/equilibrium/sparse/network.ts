@@ -83,6 +83,12 @@ export class Network {
     return left;
   }
 
+  /** Whether any state outside these could keep itself going among them, once it was let in. */
+  isOpen(reached: ReadonlySet<number>): boolean {
+    const isFed = (state: number): boolean => this.arrows[state].some(({ term }) => this.problem.flows.mayGain(term));
+    return [...this.sustained(new Set(this.arrows.keys()))].some((state) => !reached.has(state) && isFed(state));
+  }
+
   /**
    * The sets of `members` whose head count is conserved, each with first a state that all the others flow to.
    * What a cell must meet for that is added to `conditions`.

@@ -42,6 +42,9 @@ export interface SparsePlan {
 /** A start whose rates cancel to this share of their terms is at rest as it is. */
 const AT_REST = 1e-14;
 
+/** Over an irregular number, a size of a state at which no rate is zero by chance. */
+const SOME = 0.01;
+
 const rising = (states: Iterable<number>): number[] => [...states].sort((a, b) => a - b);
 
 /** Undefined where infection may arrive from outside. */
@@ -85,6 +88,8 @@ export function planSparsely(problem: Problem, frozen: Frozen, withLevels: boole
   const header: Expr[] = [];
   header[HealthyRow.AtRest] = all(rests);
   header[HealthyRow.Holds] = all(conditions);
+  const anywhere = endemic ? g.withStates(frozen.incidence, (state) => g.constant(SOME / (state + Math.PI))) : [];
+  header[HealthyRow.NoContacts] = g.apply("eq", g.sum(anywhere.map((rate) => g.apply("abs", rate))), g.zero);
   // A total that is not conserved in some cell leaves that cell no number.
   const sides = healthy?.rows.map((row, k) => (k ? row : g.select(all(premises), row, g.constant(Number.NaN)))) ?? [];
   return {
@@ -156,11 +161,7 @@ function endemicFace(
   const started = [...initial.keys()].filter((state) => initial[state] !== g.zero);
   const reached = network.reachedFrom([...healthy, ...started, ...loop], true);
   const present = network.sustained(reached);
-  if (
-    !loop.every((state) => present.has(state)) ||
-    roles.some((role, state) => role & Role.Renewing && !reached.has(state))
-  )
-    return undefined;
+  if (!loop.every((state) => present.has(state)) || network.isOpen(reached)) return undefined;
   const members = rising(present);
   const n = members.length;
 

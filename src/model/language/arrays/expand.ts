@@ -13,7 +13,7 @@ export interface ArrayElements {
 }
 
 /** A longer sum is added up in halves, so that its depth stays small. */
-const LONGEST_CHAIN = 16;
+const LONGEST_CHAIN = 32;
 
 function added(terms: readonly Syntax[], span: Span): Syntax {
   const plus = (left: Syntax, right: Syntax): Syntax => ({ kind: "binary", operator: "+", left, right, span });

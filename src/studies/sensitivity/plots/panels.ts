@@ -6,10 +6,10 @@ import type { FigureOptions } from "../../../figure/options.ts";
 import { badOption, undrawable } from "../../../figure/refuse.ts";
 import type { Model } from "../../../model/model.ts";
 import { listed } from "../../../model/settable.ts";
+import { inputsOf } from "../inputs.ts";
 import type { SensitivityStudy } from "../study.ts";
 
-const inputNames = ({ vary }: SensitivityStudy, model: Model): string[] =>
-  (vary ?? model.parameters).map(({ name }) => name);
+const inputNames = (study: SensitivityStudy, model: Model): string[] => inputsOf(model, study).map(({ name }) => name);
 
 /** How many inputs get a scatter panel for each metric. */
 export function scatterCount(study: SensitivityStudy, model: Model, { only }: FigureOptions): number {

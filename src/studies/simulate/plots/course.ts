@@ -10,9 +10,10 @@ import { INK, pageFor, STROKE } from "../../../figure/style.ts";
 import { chosen, nameLabel, timeLabel, valueLabel } from "../../../figure/text/labels.ts";
 import { joined, type Label, label } from "../../../figure/text/runs.ts";
 import { symbol } from "../../../figure/text/symbols.ts";
+import { arrayOf } from "../../../model/elements.ts";
 import { isRt, risingIn } from "../shown.ts";
 import type { Simulation } from "../study.ts";
-import { columnsOf, familyOf } from "./family.ts";
+import { columnsOf, familyOf, groupsOf } from "./family.ts";
 import { type Quantity, quantitiesOf } from "./panels.ts";
 
 /** One quantity: the model's curves, and what was observed. */
@@ -122,10 +123,14 @@ export function coursePlot(simulation: Simulation, asked: Simulation, options: F
   const observedEntry = courses.some(({ observed }) => observed.length)
     ? [markerEntry(label("Observed"), observation(INK.text, 0))]
     : [];
+  const array = arrayOf(courses[0].of);
+  const isOneArray = courses.every(({ of, increase }) => !increase && of !== array && arrayOf(of) === array);
   const room = fittingGrid({ blocks: courses.length, facets: 1, bars: false }, pageFor(options, courses.length));
   const apart =
     options.panels ??
-    (room !== undefined && (courses.some(({ of }) => isRt(model, of)) || (!options.logY && anyDwarfed(courses))));
+    (room !== undefined &&
+      !isOneArray &&
+      (courses.some(({ of }) => isRt(model, of)) || (!options.logY && anyDwarfed(courses))));
   if (apart || simulation.curves.length > 1 || courses.length === 1) {
     const modelEntry =
       observedEntry.length && simulation.curves.length === 1 ? [lineEntry(label("Model"), family.paints[0])] : [];
@@ -138,7 +143,23 @@ export function coursePlot(simulation: Simulation, asked: Simulation, options: F
       aspect: 0.7,
     };
   }
-  const states = courses.every(({ of, increase }) => !increase && model.states.some((state) => state.name === of));
+  if (isOneArray) {
+    const groups = groupsOf(
+      model,
+      courses.map(({ of }) => of),
+      options,
+    );
+    return {
+      blocks: [
+        { panels: [panel(courses, nameLabel(model, array), (member) => groups.paints[member])], colors: groups.colors },
+      ],
+      legend: [...groups.legend, ...observedEntry, ...family.legend],
+      aspect: 0.66,
+    };
+  }
+  const states = courses.every(
+    ({ of, increase }) => !increase && model.states.some(({ name }) => of === name || of === arrayOf(name)),
+  );
   const title =
     model.infected.length && states
       ? label("Compartment size")

@@ -12,6 +12,9 @@ import { STROKE } from "../../../figure/style.ts";
 import { chosen, nameLabel, valueLabel } from "../../../figure/text/labels.ts";
 import { distinctLabels } from "../../../figure/text/numbers.ts";
 import { joined, label } from "../../../figure/text/runs.ts";
+import { symbol } from "../../../figure/text/symbols.ts";
+import { subscriptsOf } from "../../../model/elements.ts";
+import type { Model } from "../../../model/model.ts";
 import { dimensionsOf } from "../../../run/axes.ts";
 import type { Simulation } from "../study.ts";
 import { NAMED_CURVES } from "./panels.ts";
@@ -71,6 +74,26 @@ export function familyOf({ axes, curves, model }: Simulation, options: FigureOpt
 }
 
 /** One quantity's values along every curve. */
+/** More groups than there are distinct colours get a colour bar, if they are numbered. */
+const NAMED_GROUPS = 8;
+
+/** For some elements of one array. */
+export function groupsOf(model: Model, elements: readonly string[], options: FigureOptions): Family {
+  const numbers = elements.map((element) => Number(subscriptsOf(element).join()));
+  if (elements.length <= NAMED_GROUPS || numbers.some(Number.isNaN)) {
+    const paints = elements.map((_, k) => curvePaint(k));
+    return { paints, legend: elements.map((element, k) => lineEntry(symbol(element), paints[k])) };
+  }
+  const index = [...model.indices].find(([, members]) => numbers.every((number) => members.includes(number)));
+  const title = chosen(options.colorLabel, label("Group, ", symbol(index?.[0] ?? "i")));
+  const colors = colorScale(extentOf([numbers]), title, { ...options, contours: [] });
+  return {
+    paints: numbers.map((number) => ({ stroke: colorOf(colors, number), width: STROKE.contour })),
+    legend: [],
+    colors,
+  };
+}
+
 export function columnsOf({ names, curves }: Simulation, name: string): Float64Array[] {
   const column = names.indexOf(name);
   if (column < 0) refuse("figure-option", `the simulation has no column '${name}' to draw`, `add --show ${name}`);

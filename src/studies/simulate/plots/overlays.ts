@@ -54,7 +54,8 @@ export async function overlaysOf(
   const at = [
     ...new Set([...even, ...early, until, ...observed, ...(times.length <= 10 * SMOOTH_POINTS ? times : [])]),
   ];
-  const show = [...study.show, ...(study.data?.series.map(({ of }) => of) ?? [])];
+  const sums = model.arrays.flatMap(({ name, kind }) => (kind === "state" ? name : []));
+  const show = [...study.show, ...sums, ...(study.data?.series.map(({ of }) => of) ?? [])];
   const dense = await runSimulation(model, { ...study, until, at, every: undefined, show }, { signal });
   return { dense, equilibria: options.phase ? await equilibriaOf(result) : undefined };
 }

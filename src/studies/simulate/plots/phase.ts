@@ -8,6 +8,7 @@ import { measureLine, offset, polygonPath } from "../../../figure/scene/shapes.t
 import { INK, STROKE } from "../../../figure/style.ts";
 import { chosen, nameLabel } from "../../../figure/text/labels.ts";
 import { label } from "../../../figure/text/runs.ts";
+import { totalOf } from "../../../model/elements.ts";
 import type { Simulation } from "../study.ts";
 import { boxFor } from "./box.ts";
 import { columnsOf, familyOf } from "./family.ts";
@@ -54,7 +55,9 @@ export function phasePlot(
   const placed = (overlays.equilibria ?? [])
     .map((each) => ({
       ...each,
-      at: names.map((name) => each.state[model.states.findIndex((state) => state.name === name)]),
+      at: names.map((name) =>
+        totalOf(model, name, (element) => each.state[model.states.findIndex((state) => state.name === element)]),
+      ),
     }))
     .filter(({ at }) => at.every(Number.isFinite));
   const near = placed.filter(({ at }) =>

@@ -7,6 +7,8 @@ import type { Problem } from "../../../engine/problem.ts";
 import type { Stability } from "../../../engine/status.ts";
 import type { FigureOptions } from "../../../figure/options.ts";
 import { SMOOTH_POINTS } from "../../../figure/plots/curves.ts";
+import { isInfected } from "../../../model/elements.ts";
+import { LARGE_MODEL } from "../../../model/limits.ts";
 import type { MetricColumn } from "../../../run/collect.ts";
 import type { TileOptions } from "../../../run/tiles.ts";
 import { steadyProblem } from "../../steady.ts";
@@ -31,6 +33,8 @@ export interface Overlays {
   readonly branches?: ReadonlyMap<string, readonly BranchPoint[]>;
 }
 
+const FEWEST_POINTS = 30;
+
 async function branchesOf(result: SweepResult, problem: Problem): Promise<Overlays["branches"]> {
   const levels = result.metrics.filter(reads("level"));
   const [along, ...others] = result.axes.filter(({ values }) => values.length > 1);
@@ -41,7 +45,9 @@ async function branchesOf(result: SweepResult, problem: Problem): Promise<Overla
     levels.map(({ of }) => problem.quantity(of)),
     1,
   );
-  const stride = Math.ceil(along.values.length / SMOOTH_POINTS);
+  // Each point takes the eigenvalues of two dense matrices, on one thread.
+  const room = Math.max(FEWEST_POINTS, SMOOTH_POINTS * Math.min(1, (LARGE_MODEL / problem.rates.length) ** 3));
+  const stride = Math.ceil(along.values.length / room);
   const points = [...along.values.filter((_, k) => k % stride === 0 || k === along.values.length - 1)].map((at) => ({
     at,
     roots: inspect(
@@ -74,9 +80,7 @@ export async function overlaysOf(result: SweepResult, _: FigureOptions, run: Til
   if (isFrozen(problem) && !result.metrics.some(reads("r0"))) return { branches };
   const r0 = await column("r0");
   const mayHide = ({ of, values }: MetricColumn): boolean =>
-    of === undefined || result.model.infected.includes(of)
-      ? values.some((value, cell) => value === 0 && r0[cell] > 1)
-      : true;
+    of === undefined || isInfected(result.model, of) ? values.some((value, cell) => value === 0 && r0[cell] > 1) : true;
   const isNeeded = !branches && result.metrics.filter(reads("level")).some(mayHide);
   return { branches, r0, regime: isNeeded ? await column("regime") : undefined };
 }
