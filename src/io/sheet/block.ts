@@ -65,7 +65,9 @@ export function blockOf(all: readonly Row[], height?: number, width?: number): B
   const bottom = all.findLastIndex(hasNumber) + 1;
   const corner = all[top]?.cells.findIndex((cell) => cell !== "") ?? 0;
   const heading = all[top]?.cells.slice(corner, widthOf(all[top])) ?? [];
-  if (bottom - top - 1 === height && isNumbering(heading.slice(1)) && (heading.length > 1 || corner > 0)) top++;
+  const hasWordsAbove = top > 0 && widthOf(all[top - 1]) > 1;
+  const isNumbered = isNumbering(heading) && (heading.length > 1 || corner > 0);
+  if (bottom - top - 1 === height && isNumbered && !hasWordsAbove) top++;
   const rows = all.slice(top, bottom);
   const end = rows.reduce((widest, row) => Math.max(widest, widthOf(row)), 0);
   const columnAt = (k: number): string[] => rows.map(({ cells }) => cells[k] ?? "");

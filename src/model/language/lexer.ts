@@ -54,9 +54,11 @@ const LETTER_TIMES = /[xX](?= ?10 ?[\^⁺⁻⁰¹²³⁴-⁹-])/y;
 /** Word curls quotes. The single ones have been made straight by now. */
 const QUOTED = /["“”„][^"“”„]*["“”]|'[^']*'/y;
 
-/** Only the arguments of `read` are text. */
-const takesText = (tokens: readonly Token[]): boolean =>
-  isSymbol(tokens.at(-1), "(") ? tokens.at(-2)?.text === "read" : tokens.at(-2)?.kind === "text";
+/** Only the arguments of `read` are text. They may go on in the next line. */
+function takesText(tokens: readonly Token[], depth: number): boolean {
+  if (!tokens.length) return depth > 0;
+  return isSymbol(tokens.at(-1), "(") ? tokens.at(-2)?.text === "read" : tokens.at(-2)?.kind === "text";
+}
 
 export const isSymbol = (token: Token | undefined, ...texts: string[]): boolean =>
   token?.kind === "symbol" && texts.includes(token.text);
@@ -95,7 +97,7 @@ export function lex(line: Line, start: number, depth: number): LexedLine {
     const opening = position;
     const typed = (): string => line.typedFrom(opening + 1, position - 1);
     const token =
-      (takesText(tokens) ? take("text", QUOTED, typed) : undefined) ??
+      (takesText(tokens, depth) ? take("text", QUOTED, typed) : undefined) ??
       take("number", depth > 0 ? NUMBER_IN_BRACKETS : NUMBER) ??
       (previous?.kind === "number" ? take("symbol", LETTER_TIMES, () => "*") : undefined) ??
       take("name", NAME, spelledName) ??
