@@ -1,6 +1,5 @@
-// Start-up, two workers against one, and cost against the number of cells and of states.
+// Start-up, two workers against one, and cost against the number of cells.
 import { rmSync } from "node:fs";
-import { loadModel } from "../dist/index.js";
 import { bestOf, digits, episweep, flagsOf, inProject, output, printTable, timedSweep } from "./tools.mjs";
 import { WORKLOADS } from "./workloads.mjs";
 
@@ -50,39 +49,3 @@ printTable(
   ["cells", "T, seconds", "times the row before", "E, seconds", "times the row before"],
   rows,
 );
-
-/** S, E, I, A and R in each of `count` groups, which infect their own members and those of the group before. */
-function groups(count) {
-  const equations = (k) => `
-    f${k} = beta*S${k}*(0.9*(I${k} + A${k}) + 0.1*I${(k + count - 1) % count})
-    S${k}' = mu - f${k} - (mu + sigma)*S${k}
-    E${k}' = f${k} - (0.2 + mu)*E${k}
-    I${k}' = 0.1*E${k} - (0.1 + mu)*I${k}
-    A${k}' = 0.1*E${k} - (0.14 + mu)*A${k}
-    R${k}' = 0.1*I${k} + 0.14*A${k} + sigma*S${k} - mu*R${k}
-    S${k}(0) = 0.999
-    I${k}(0) = 0.001`;
-  const each = (write, separator) => Array.from({ length: count }, (_, k) => write(k)).join(separator);
-  return loadModel(
-    `infected: ${each((k) => `E${k}, I${k}, A${k}`, ", ")}\nR = ${each((k) => `R${k}`, " + ")}\nbeta = 1\nsigma = 0\nmu = 1/25550${each(equations, "")}`,
-  );
-}
-
-const byStates = [];
-for (const [count, sides] of [
-  [1, [600, 2000, 2000]],
-  [4, [300, 200, 60]],
-  [20, [120, 50, 12]],
-]) {
-  const jobs = [{ metrics: ["final:R"], until: 365, atol: 1e-9 }, { metrics: ["r0"] }, { metrics: ["endemic"] }];
-  const vary = (side) => [
-    { name: "sigma", from: 0, to: 1e-4, count: side },
-    { name: "beta", from: 0.2, to: 0.5, count: side },
-  ];
-  const times = await bestOf(
-    2,
-    jobs.map((job, k) => async () => (await timedSweep(groups(count), { ...job, vary: vary(sides[k]) })).perCell),
-  );
-  byStates.push([5 * count, ...times.map(digits)]);
-}
-printTable("States, in µs a cell", ["states", "`final:R`", "`r0`", "`endemic`"], byStates);

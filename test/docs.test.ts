@@ -83,7 +83,7 @@ test("every link within the manual leads to a file and a heading", () => {
         .replaceAll(" ", "-"),
     );
   const broken = PAGES.flatMap((page) =>
-    [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)]
+    [...read(page).matchAll(/\]\((?!https?:|0\))([^)#]*)#?([^)]*)\)/g)]
       .filter(([, path, anchor]) => {
         const target = path ? join(dirname(page), path) : page;
         return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));

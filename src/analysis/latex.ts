@@ -1,7 +1,7 @@
 // An analysis as LaTeX to paste into a paper. It needs amsmath alone.
 
 import { Problem } from "../engine/problem.ts";
-import { descriptionOf } from "../model/elements.ts";
+import { arrayOf, descriptionOf } from "../model/elements.ts";
 import { latexName, latexNumber, latexSides, latexSyntax, latexText } from "../model/latex.ts";
 import type { Model } from "../model/model.ts";
 import type { Syntax } from "../model/syntax.ts";
@@ -9,7 +9,7 @@ import type { Analysis, Equilibrium, NextGeneration } from "./analyze.ts";
 import { forAnyEngine } from "./pdflatex.ts";
 import { polynomialText, routhVerdict } from "./report.ts";
 import type { Complex } from "./routh.ts";
-import { firstInfections, leadingEigenvalues, parameterRanges, partsOfR0, totalsOf } from "./summary.ts";
+import { leadingEigenvalues, parameterRanges, partsOfR0, totalsOf } from "./summary.ts";
 import { type Formulas, formulasOf, type Symbolic } from "./symbolic.ts";
 
 /** The most columns that amsmath gives a matrix. */
@@ -129,10 +129,10 @@ function equilibrium(model: Model, found: Equilibrium, states: readonly string[]
 export function analysisLatex(model: Model, analysis: Analysis): string {
   const { r0, nextGeneration, newInfections, equilibria, states, warnings } = analysis;
   const formulas = formulasOf(new Problem(model, new Map(), []));
-  const terms = firstInfections(analysis).map(
-    (k) => `$${formula(formulas.infection(k))}$ into $${latexName(newInfections[k].into)}$`,
-  );
-  if (terms.length < newInfections.length) terms.push("and so on for the other groups");
+  // An element's terms, written out, are wider than a page.
+  const infections = model.arrays.length
+    ? `enter ${[...new Set(newInfections.map(({ into }) => `$${latexName(arrayOf(into))}$`))].join(", ")}`
+    : `are ${newInfections.map(({ into }, k) => `$${formula(formulas.infection(k))}$ into $${latexName(into)}$`).join(", ")}`;
   const reproduction = nextGeneration
     ? generation(nextGeneration, formulas, r0 as number)
     : ["The basic reproduction number is undefined."];
@@ -143,7 +143,7 @@ export function analysisLatex(model: Model, analysis: Analysis): string {
     ].join("\n"),
     equations(model),
     ...(model.parameters.length ? [parameterTable(model, analysis)] : []),
-    [`The new infections are ${terms.join(", ")}.`, ...reproduction].join("\n"),
+    [`The new infections ${infections}.`, ...reproduction].join("\n"),
     ...equilibria.map((each) => equilibrium(model, each, states)),
   ].join("\n\n")}\n`;
   return forAnyEngine(text);

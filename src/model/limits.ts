@@ -7,7 +7,7 @@ export const LIMITS = {
   /** Brackets, signs and powers inside one another. */
   nesting: 100,
   /** Operations that wait on one another, definitions substituted: a sum of n terms is n deep. Bounds all recursion. */
-  depth: 1200,
+  depth: 2400,
   /** Numbers, names and operations in a model, arrays written out. A definition counts once, however often it is used. */
   operations: 2_000_000,
   states: 2000,

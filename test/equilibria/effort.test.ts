@@ -47,7 +47,7 @@ test("the cells that reach the numerical search, and the linear systems solved f
       "host-vector": "0 searched, 2.0 systems",
       "malaria": "0 searched, 1.3 systems",
       "media": "0 searched, 25.5 systems",
-      "metapop": "0 searched, 35.1 systems",
+      "metapop": "0 searched, 35.6 systems",
       "tb-relapse": "0 searched, 2.0 systems",
       "tracing": "0 searched, 1.0 systems",
       "vacc-backward": "0 searched, 2.1 systems",

@@ -57,7 +57,7 @@ describe("one mistake gives one error, with its cause or its fix", () => {
     ["S(0) = 1/I(0)", "not-finite", "S(0)"],
     ["x = (mu + 1\ny = x", "unclosed-bracket", ")"],
     ["x = mu +\ny = x", "syntax", "missing"],
-    ["x = S[1]", "reserved-bracket", "arrays"],
+    ["x = S[1]", "reserved-bracket", "not an array"],
     ["x = I(t - 1)", "delay", "delay"],
     ["x = if(t > 1, 2)", "argument-count", "3 arguments"],
     ["x = new(1)", "misplaced-new", "rate"],
