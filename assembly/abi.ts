@@ -73,6 +73,13 @@ export enum Outcome {
   NoEvidence,
   /** The cell is left to the next, more general method. */
   Undecided,
+  EventsPileUp,
+  /** The time of an event is not a number, or its interval is not above zero. */
+  NoEventTime,
+  NotPeriodic,
+  PeriodFailed,
+  NoCycle,
+  TooManyCycles,
 }
 
 /** Bits for what is worth telling about a cell that has its values. */
@@ -101,6 +108,28 @@ export enum RunField {
   SquaredMisfit,
   Values,
 }
+
+/** The numbered routines of a system with events. Those that give each event's new values follow. */
+export enum EventRoutine {
+  /** For each event its first time after `time`, or infinity. */
+  Times,
+  /** From the value and slope of each gap, in the place of states: for each event, whether its condition holds. */
+  Conditions,
+  Jumps,
+}
+
+/** What the kernel is told of each event. */
+export enum EventField {
+  Routine,
+  /** How many values it gives, and where the list of their targets is: a state, or after those an assigned parameter. */
+  Count,
+  Targets,
+  IsLogged,
+  Length,
+}
+
+/** A cell's log starts with the number of its entries, kept or not. Each has a time and the first observable just after it. */
+export const LOG_ENTRY = 2;
 
 /** A cell's record after the search for equilibria. Each observable's endemic value follows. */
 export enum EquilibriumField {

@@ -1,11 +1,13 @@
 export { createExactSolver, exactStepsTaken, listExactly, solveExactly } from "./equilibrium/exact/solver";
 export { createSearch, describe, listFound, searchCell, stepsTaken } from "./equilibrium/search/search";
 export { createSparseSolver, listSparsely, solveSparsely, sparseStepsTaken } from "./equilibrium/sparse/solver";
+export { solveDense } from "./linear/lu";
 export { createPerron, perronRoots } from "./linear/perron";
-export { createSpectrum, radiusOf } from "./linear/radius";
+export { createSpectrum, denseRadius, radiusOf } from "./linear/radius";
 export { allocate } from "./memory";
 export { interpret, setUpTape } from "./tape";
 export { integrate, setUpMethod, stepAll } from "./trajectory/driver";
+export { setUpEvents, setUpLog } from "./trajectory/events";
 export { setUpRosenbrock } from "./trajectory/rosenbrock";
 export { setUpSamples } from "./trajectory/samples";
-export { setUpSettings, setUpSystem } from "./trajectory/system";
+export { setUpSettings, setUpSystem, setUpWatch } from "./trajectory/system";

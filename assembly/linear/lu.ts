@@ -81,3 +81,13 @@ export function solve(a: Reals, size: i32, swaps: Integers, b: Reals): void {
     b[i] = sum * row[i];
   }
 }
+
+/** Solves in place for `count` right sides, which follow the matrix. Two more rows are scratch. False if it is singular. */
+export function solveDense(a: Reals, size: i32, count: i32): bool {
+  const weights = a.from((size + count) * size);
+  const swaps = changetype<Integers>(weights.from(size));
+  for (let k = 0; k < size; k++) weights[k] = 1;
+  if (factor(a, size, weights, swaps) === 0) return false;
+  for (let side = 0; side < count; side++) solve(a, size, swaps, a.from((size + side) * size));
+  return true;
+}

@@ -50,7 +50,7 @@ export function setUpBlock(): void {
 }
 
 export function endRows(): i32 {
-  return 2 * System.n + 1 + 2 * System.peaks;
+  return 2 * System.n + 1 + 2 * System.watched;
 }
 
 /** The loops over a row are unrolled by eight lanes, of eight bytes each. */

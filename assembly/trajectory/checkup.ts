@@ -44,7 +44,7 @@ export function checkUp(at: usize, steps: i32, accepted: bool): Outcome {
   }
   if (method === Method.Classical) {
     if (steps % (COARSE_EVERY * CHECK_EVERY) !== CHECK_EVERY) return Outcome.Done;
-    if (isCoarse(at)) note(at, Note.CoarseStep);
+    if (accepted && isCoarse(at)) note(at, Note.CoarseStep);
   } else if (has(Option.HandOverStiff) && steps > CHECK_EVERY && accepted && paysToSwitch(at, steps)) {
     return Outcome.Stiff;
   }

@@ -2,19 +2,35 @@
 
 import { LANES, Method, Note, Outcome, RunField } from "../abi";
 import { copyLane, get, Integers, laneOf, put, Reals } from "../memory";
-import { advance, Block, endRows, error, next, now, proposed, RATES, setUpBlock, stop, TIME, useLanes } from "./block";
+import { watch } from "../model";
+import {
+  advance,
+  Block,
+  endRows,
+  error,
+  next,
+  now,
+  proposed,
+  RATES,
+  setUpBlock,
+  stop,
+  TIME,
+  useLanes,
+  WATCHED,
+} from "./block";
 import { CHECK_EVERY, checkUp, resetCheckups } from "./checkup";
 import { inspect, isCoarse, suspect } from "./classical";
 import { Control, controlSteps, plan, repeatPlan, unplannedSteps } from "./control";
+import { firstTurn, setUpCrossings, watchGaps } from "./crossings";
 import { negative } from "./error";
-import { refreshRates, setDueTime, setUpLanes, startCell, startStretch } from "./lane";
-import { choose, method, step } from "./method";
+import { passStop, refreshRates, setDueTime, setUpLanes, startCell } from "./lane";
+import { choose, cutStep, method, step } from "./method";
 import { detectOverdraft, removeUndershoot } from "./negativity";
 import { keepHighest, locatePeaks, offerEnd, reportPeaks, setUpPeaks, watchStep } from "./peaks";
 import { Probe, setUpProbe } from "./probe";
 import { assignRecord, hasNote, note, record, recordLength } from "./records";
 import { observeEnd, takeSamples, traceBytes } from "./samples";
-import { Settings, System, timeScale } from "./system";
+import { instant, Settings, System, timeScale } from "./system";
 import { loosenTolerances, startingSize } from "./tolerance";
 
 /** A step below this share of t moves it by a few roundings only. */
@@ -42,6 +58,8 @@ class Lanes {
   static busy: i32 = 0;
   /** Already flagged negative, and left to go their way. */
   static overdrawn: i32 = 0;
+  /** Whether the lane at hand has just stopped for events, so that its stages no longer fit its end. */
+  static jumped: bool = false;
   /** For each tick modulo CHECK_EVERY, those whose checkup falls on it. */
   static readonly checkedAt: Integers = Integers.of(CHECK_EVERY);
 }
@@ -61,6 +79,7 @@ export function setUpMethod(chosen: Method): void {
   choose(chosen);
   setUpLanes();
   setUpPeaks();
+  setUpCrossings();
 }
 
 /** Runs the `count` cells whose indices are at `indices`, from their input panels to their records and traces. */
@@ -87,27 +106,33 @@ export function stepAll(): void {
   step();
   const checked = Lanes.checkedAt[Ticks.count % CHECK_EVERY];
   if (method === Method.Classical) {
-    if (Ticks.unplanned-- > 0 && !suspect && !checked && !System.peaks) return;
+    if (Ticks.unplanned-- > 0 && !suspect && !checked && !System.watched) return;
     inspect();
   }
   controlSteps(method !== Method.Classical);
   let peaking = 0;
-  if (System.peaks) {
+  let crossing = 0;
+  if (System.watched) {
     keepHighest();
+    watch(next, next + WATCHED, next + TIME, Block.cell, Block.width);
     peaking = watchStep();
+    crossing = watchGaps();
   }
   if (method === Method.Classical && Ticks.unplanned < 0) Ticks.unplanned = unplannedSteps();
   for (
-    let lanes = (Control.rejected | Control.due | (negative & ~Lanes.overdrawn) | peaking | checked) & Lanes.busy;
+    let lanes =
+      (Control.rejected | Control.due | (negative & ~Lanes.overdrawn) | peaking | crossing | checked) & Lanes.busy;
     lanes;
     lanes &= lanes - 1
   ) {
     const bit = lanes & -lanes;
     const at = (<usize>ctz(lanes)) << 3;
     const isRejected = (Control.rejected & bit) !== 0;
-    let outcome = isRejected ? retry(at) : accept(at, bit, (peaking & bit) !== 0);
+    Lanes.jumped = false;
+    let outcome = isRejected ? retry(at) : accept(at, bit, (peaking & bit) !== 0, (crossing & bit) !== 0);
     const finished = outcome === Outcome.Done && !isRejected && get(next + TIME + at, 0) >= Settings.until;
-    if (outcome === Outcome.Done && !finished && checked & bit) outcome = checkUp(at, steps(at), !isRejected);
+    if (outcome === Outcome.Done && !finished && checked & bit)
+      outcome = checkUp(at, steps(at), !isRejected && !Lanes.jumped);
     if (finished) finish(at);
     if (finished || outcome !== Outcome.Done) {
       close(at, outcome);
@@ -147,21 +172,32 @@ function diagnose(at: usize): Outcome {
   return isNaN(get(error + at, 0)) ? Outcome.NotFinite : Outcome.StepTooSmall;
 }
 
-function accept(at: usize, bit: i32, peaking: bool): Outcome {
+function accept(at: usize, bit: i32, peaking: bool, crossing: bool): Outcome {
+  const turn = crossing ? firstTurn(at) : NaN;
+  const hasTurned = !isNaN(turn);
+  if (turn < 1) {
+    cutStep(at, turn);
+    refreshRates(at);
+  }
+  const t = get(next + TIME + at, 0);
+  const stops = hasTurned || t >= get(stop + at, 0);
+  Lanes.jumped = stops && System.events > 0;
   const below = (negative & ~Lanes.overdrawn & bit) !== 0;
   if (below && detectOverdraft(at)) Lanes.overdrawn |= bit;
-  if (peaking) locatePeaks(at);
-  if (Control.due & bit) takeSamples(at);
+  if (peaking || (hasTurned && System.peaks)) locatePeaks(at);
+  // Output at the instant of an event is from after it.
+  if (Control.due & bit) takeSamples(at, Lanes.jumped ? t - instant(t) : t);
   // Only now may the step's end change: the interpolant above is built from it.
   if (below && !(Lanes.overdrawn & bit) && removeUndershoot(at)) refreshRates(at);
-  if (!(Control.due & bit)) return Outcome.Done;
-  const t = get(next + TIME + at, 0);
-  if (t < get(stop + at, 0)) {
-    setDueTime(at);
+  if (!stops) {
+    if (Control.due & bit) setDueTime(at);
     return Outcome.Done;
   }
   offerEnd(at);
-  return t < Settings.until ? startStretch(at) : Outcome.Done;
+  if (Lanes.jumped) Ticks.unplanned = 0;
+  const outcome = passStop(at);
+  if (hasNote(at, Note.Negative)) Lanes.overdrawn |= bit;
+  return outcome;
 }
 
 function finish(at: usize): void {
@@ -169,7 +205,7 @@ function finish(at: usize): void {
   observeEnd(at);
   for (let k = 0; k < System.observables; k++) values[k] = get(Probe.answer, k);
   reportPeaks(at);
-  if (method === Method.Classical && isCoarse(at)) note(at, Note.CoarseStep);
+  if (method === Method.Classical && !Lanes.jumped && isCoarse(at)) note(at, Note.CoarseStep);
 }
 
 function close(at: usize, outcome: Outcome): void {
@@ -198,6 +234,7 @@ function refill(at: usize): void {
       at,
       laneOf(Queue.inputs, System.inputRows, index),
       Queue.traces ? Queue.traces + index * traceBytes() : 0,
+      index,
     );
     record(at)[RunField.Outcome] = outcome;
     if (outcome !== Outcome.Done) continue;

@@ -4,16 +4,15 @@ import { CellRow, Method, Note, Option, Outcome, Role, RunField } from "../abi";
 import { copyLane, get, put, putPair } from "../memory";
 import { nextSwitch, prepare, rates, watch } from "../model";
 import { Block, dueTime, next, proposed, RATES, stop, TIME, WATCHED } from "./block";
+import { fireEvents, schedule, startEvents } from "./events";
 import { method } from "./method";
-import { resetPeaks } from "./peaks";
+import { offerEnd, resetPeaks } from "./peaks";
 import { PAIR, Probe } from "./probe";
 import { note, record } from "./records";
-import { nextSample, startSamples } from "./samples";
-import { has, Settings, System, timeScale } from "./system";
+import { nextSample, sampleEnd, startSamples } from "./samples";
+import { has, instant, Settings, System } from "./system";
 import { startTolerances } from "./tolerance";
 
-/** A share of t that is well above its rounding, and below any gap between two switches. */
-const JUST_AFTER = 1e-12;
 /** The time scale of a model in which nothing moves, as a share of the run. */
 const SLOWEST = 0.1;
 /** The least share of t that the first step after a switch covers. */
@@ -27,7 +26,7 @@ export function setUpLanes(): void {
   firstShare = 2 * Settings.rtol ** 0.2;
 }
 
-export function startCell(at: usize, inputs: usize, trace: usize): Outcome {
+export function startCell(at: usize, inputs: usize, trace: usize, cell: i32): Outcome {
   prepare(inputs, Probe.answer, Probe.time, Block.cell, PAIR);
   if (get(Probe.answer, CellRow.Valid) === 0) return Outcome.Invalid;
   copyLane(Block.cell + at, Probe.answer, System.cellRows);
@@ -41,23 +40,41 @@ export function startCell(at: usize, inputs: usize, trace: usize): Outcome {
     note(at, Note.Negative);
   }
   startTolerances(at);
-  resetPeaks(at);
+  resetPeaks(at, false);
+  const outcome = System.events ? startEvents(at, inputs, cell) : Outcome.Done;
   startSamples(at, trace);
-  return startStretch(at);
+  return outcome === Outcome.Done ? passStop(at) : outcome;
 }
 
-export function startStretch(at: usize): Outcome {
+/** Does what is due at the lane's time, and starts the next stretch unless the run is over. */
+export function passStop(at: usize): Outcome {
   const t = get(next + TIME + at, 0);
-  let end = Settings.until;
+  const outcome = System.events ? fireEvents(at) : Outcome.Done;
+  if (outcome !== Outcome.Done) return outcome;
+  sampleEnd(at, System.events ? t + instant(t) : t);
+  if (abs(t - Settings.from) <= instant(t)) resetPeaks(at, true);
+  if (t < Settings.until) return startStretch(at);
+  if (System.events) {
+    refreshRates(at);
+    offerEnd(at);
+  }
+  return Outcome.Done;
+}
+
+function startStretch(at: usize): Outcome {
+  const t = get(next + TIME + at, 0);
+  // Looking from just after t puts the switch that the lane stands on behind it, however that was rounded.
+  const after = t + instant(t);
+  let end = Settings.from > after ? Settings.from : Settings.until;
+  if (System.events) end = min(end, schedule(at, after));
+  if (isNaN(end)) return Outcome.NoEventTime;
   if (has(Option.Switches)) {
-    // Looking from just after t puts the switch that the lane stands on behind it, however that was rounded.
-    const after = t + JUST_AFTER * timeScale(t);
     put(Block.cell + at, CellRow.StretchTime, after);
     putPair(Probe.time, 0, after);
     nextSwitch(next + at, Probe.answer, Probe.time, Block.cell + at, PAIR);
     if (get(Probe.answer, 0) < end) end = get(Probe.answer, 0);
-    put(Block.cell + at, CellRow.StretchTime, 0.5 * (t + end));
   }
+  put(Block.cell + at, CellRow.StretchTime, 0.5 * (t + end));
   put(stop + at, 0, end);
   setDueTime(at);
   refreshRates(at);
@@ -78,9 +95,9 @@ export function setDueTime(at: usize): void {
 export function refreshRates(at: usize): void {
   rates(next + at, Probe.answer, next + TIME + at, Block.cell + at, PAIR);
   copyLane(next + RATES + at, Probe.answer, System.n);
-  if (System.peaks === 0) return;
+  if (System.watched === 0) return;
   watch(next + at, Probe.answer, next + TIME + at, Block.cell + at, PAIR);
-  copyLane(next + WATCHED + at, Probe.answer, 2 * System.peaks);
+  copyLane(next + WATCHED + at, Probe.answer, 2 * System.watched);
 }
 
 /** A share of the shortest time in which a state changes by its own size. Control corrects it within a few steps. */

@@ -46,10 +46,11 @@ export function setUpPeaks(): void {
   kept = panel(Kept.Count * System.peaks);
 }
 
-export function resetPeaks(at: usize): void {
+/** Before the window is open, nothing can be higher than the best. */
+export function resetPeaks(at: usize, isOpen: bool): void {
   for (let peak = 0; peak < System.peaks; peak++) {
     const own = keptFor(peak, at);
-    put(own, Kept.Best, -Infinity);
+    put(own, Kept.Best, isOpen ? -Infinity : Infinity);
     put(own, Kept.Bar, -Infinity);
     put(own, Kept.Level, NaN);
     put(own, Kept.PlateauTime, NaN);
@@ -58,7 +59,6 @@ export function resetPeaks(at: usize): void {
 
 /** The lanes whose step may hold a maximum above the best so far. */
 export function watchStep(): i32 {
-  watch(next, next + WATCHED, next + TIME, Block.cell, Block.width);
   const zero = f64x2.splat(0);
   let lanes = 0;
   for (let peak = 0; peak < System.peaks; peak++) {
@@ -106,13 +106,17 @@ function count(own: usize, mask: v128, value: v128, time: v128): void {
   const best = v128.load(own);
   const raised = f64x2.add(best, f64x2.mul(f64x2.splat(AS_HIGH * Settings.rtol), f64x2.abs(best)));
   v128.store(own, v128.bitselect(open, v128.bitselect(raised, bar, hasFallen), leads), Kept.Bar * ROW);
-  const isLong = f64x2.gt(f64x2.sub(time, v128.load(own, Kept.FlatSince * ROW)), f64x2.splat(PLATEAU * Settings.until));
+  const isLong = f64x2.gt(
+    f64x2.sub(time, v128.load(own, Kept.FlatSince * ROW)),
+    f64x2.splat(PLATEAU * (Settings.until - Settings.from)),
+  );
   const onPlateau = v128.and(v128.and(mask, isLong), f64x2.ge(f64x2.add(value, band), v128.load(own)));
   if (!v128.any_true(onPlateau)) return;
-  const hasRisen = f64x2.gt(v128.load(own, Kept.LevelTime * ROW), f64x2.splat(0));
+  const start = f64x2.splat(Settings.from);
+  const hasRisen = f64x2.gt(v128.load(own, Kept.LevelTime * ROW), start);
   // A slow fall from the start is no plateau.
-  const isLate = v128.and(hasRisen, f64x2.gt(v128.load(own, Kept.BestTime * ROW), f64x2.splat(0)));
-  storeWhere(onPlateau, own + Kept.BestTime * ROW, v128.and(time, isLate));
+  const isLate = v128.and(hasRisen, f64x2.gt(v128.load(own, Kept.BestTime * ROW), start));
+  storeWhere(onPlateau, own + Kept.BestTime * ROW, v128.bitselect(time, start, isLate));
   storeWhere(v128.and(onPlateau, isLate), own + Kept.PlateauTime * ROW, time);
 }
 
@@ -195,8 +199,10 @@ export function reportPeaks(at: usize): void {
     const last = get(next + WATCHED + at, 2 * peak);
     const own = keptFor(peak, at);
     const time = get(own, Kept.BestTime);
-    if (time === get(own, Kept.PlateauTime)) note(at, Note.Plateau);
-    else if (time === Settings.until) note(at, Note.PeakAtEnd);
+    if (peak < System.peaks - System.quiet) {
+      if (time === get(own, Kept.PlateauTime)) note(at, Note.Plateau);
+      else if (time === Settings.until) note(at, Note.PeakAtEnd);
+    }
     results[2 * peak] = isNaN(last) ? last : get(own, Kept.Best);
     results[2 * peak + 1] = time;
   }

@@ -15,5 +15,5 @@ export const PAIR = 16;
 
 export function setUpProbe(): void {
   Probe.states = panel(2 * System.n);
-  Probe.answer = panel(System.cellRows + System.observables + 2 * System.peaks);
+  Probe.answer = panel(System.cellRows + System.observables + 2 * System.watched + System.events);
 }

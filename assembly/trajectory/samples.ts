@@ -53,13 +53,19 @@ export function startSamples(at: usize, trace: usize): void {
   traces[lane] = <i32>trace;
   observeEnd(at);
   for (let k = 0; k < series; k++) put(previous + at, k, get(Probe.answer, k));
-  while (nextSample(at) <= 0) keep(at);
 }
 
-export function takeSamples(at: usize): void {
+/** Takes the samples up to `latest` at the lane's new state. */
+export function sampleEnd(at: usize, latest: f64): void {
+  if (nextSample(at) <= latest) observeEnd(at);
+  while (nextSample(at) <= latest) keep(at);
+}
+
+/** Takes the samples up to `latest`, which lies within the step. */
+export function takeSamples(at: usize, latest: f64): void {
   const end = get(next + TIME + at, 0);
   if (nextSample(at) < end) interpolate(at);
-  for (let time = nextSample(at); time <= end; time = nextSample(at)) {
+  for (let time = nextSample(at); time <= latest; time = nextSample(at)) {
     if (time === end) observeEnd(at);
     else {
       moveProbe(at, (time - get(now + TIME + at, 0)) / get(h + at, 0));

@@ -47,19 +47,27 @@ export function startingSize(at: usize, state: i32): f64 {
   return size > 0 ? size : get(zeroScale + at, 0);
 }
 
+function usualTolerance(state: i32, size: f64): f64 {
+  return Settings.rtol * size * (System.roles[state] & (Role.Infected | Role.Renewing) ? INFECTED : ORDINARY);
+}
+
 export function startTolerances(at: usize): void {
   put(zeroScale + at, 0, smallestStart(at));
   for (let state = 0; state < System.n; state++) {
-    const scaled =
-      Settings.rtol *
-      startingSize(at, state) *
-      (System.roles[state] & (Role.Infected | Role.Renewing) ? INFECTED : ORDINARY);
+    const scaled = usualTolerance(state, startingSize(at, state));
     put(
       Block.atol + at,
       state,
       System.roles[state] & Role.Logarithm ? Settings.rtol : Settings.atol > 0 ? Settings.atol : scaled,
     );
   }
+}
+
+/** After a jump to a value far below those so far, the tolerance is that of a start from there. */
+export function followJump(at: usize, state: i32): void {
+  const size = abs(get(next + at, state));
+  if (size === 0 || Settings.atol > 0 || System.roles[state] & Role.Logarithm) return;
+  put(Block.atol + at, state, min(get(Block.atol + at, state), max(LEAST, usualTolerance(state, size))));
 }
 
 /** Where a state leaves or reaches zero abruptly, no step meets a purely relative tolerance. */

@@ -2,6 +2,8 @@ import { host } from "#host";
 import { EquilibriumField, Outcome } from "../../assembly/abi.ts";
 import { Equilibria } from "../engine/equilibrium/equilibria.ts";
 import { Findings } from "../engine/findings.ts";
+import { R0 } from "../engine/metric.ts";
+import { PeriodicNumber } from "../engine/periodic/number.ts";
 import { Problem } from "../engine/problem.ts";
 import { reviewEquilibria, reviewModel } from "../engine/review.ts";
 import { Start } from "../engine/start.ts";
@@ -49,6 +51,12 @@ export interface Analysis {
   readonly parameters: Readonly<Record<string, number>>;
   /** Null where there is no disease-free state, or R0 is not finite. */
   readonly r0: number | null;
+  /** For a model with a period, whose `r0` is the periodic one and which has no equilibria. */
+  readonly periodic?: {
+    readonly period: number;
+    /** The spectral radius of F V⁻¹ with each averaged over the period. It is no threshold. */
+    readonly averagedR0: number | null;
+  };
   readonly regime: Regime | null;
   /** The states that are not counters. */
   readonly states: readonly string[];
@@ -67,6 +75,11 @@ export interface AnalyzeOptions {
 /** Beyond this many states, a matrix as JSON is tens of megabytes. */
 const LARGEST_LISTED = 500;
 
+const ONE_CELL = { count: 1, columns: [] };
+
+const r0In = (record: Float64Array): number | null =>
+  record[EquilibriumField.Outcome] === Outcome.Done ? record[EquilibriumField.R0] : null;
+
 /** R0, every equilibrium and its stability, by the same search as a sweep's. */
 export async function analyze(written: Model, options: AnalyzeOptions = {}): Promise<Analysis> {
   const { set: given, ...unknown } = options;
@@ -76,28 +89,50 @@ export async function analyze(written: Model, options: AnalyzeOptions = {}): Pro
   const values = settableValues(model, set);
   checkRequirements(model, set);
   const problem = new Problem(model, set, []);
-  const warnings = [...reviewModel(problem), ...reviewEquilibria(problem, [])];
+  const warnings = [...reviewModel(problem), ...reviewEquilibria(problem, [R0])];
   const runtime = await host.runtime();
+  const { flows, graph, equations } = problem;
+  const parameters = Object.fromEntries(model.parameters.map(({ name }) => [name, values.get(name) as number]));
+  const states = [...problem.rates.keys()].flatMap((state) => (flows.counters.has(state) ? [] : flows.name(state)));
+  const newInfections = flows.infections.map(({ into, term }) => ({
+    into: flows.name(into),
+    term: printExpr(equations, signedValue(graph, term)),
+  }));
+  if (model.period) {
+    const number = new PeriodicNumber(runtime, problem, 1);
+    const record = number.run(ONE_CELL);
+    warnings.push(...remarks(model, record, number.growthIn(record, 0), new Findings()));
+    const r0 = r0In(record);
+    const averaged = r0 === null ? Number.NaN : number.averaged(ONE_CELL);
+    const periodic = {
+      period: evaluator(model, set)(model.period),
+      averagedR0: Number.isFinite(averaged) ? averaged : null,
+    };
+    return {
+      parameters,
+      r0,
+      periodic,
+      regime: null,
+      states,
+      newInfections,
+      nextGeneration: null,
+      equilibria: [],
+      warnings,
+    };
+  }
   const search = new Equilibria(runtime, problem, [], 1);
   const { record, roots } = inspect(search, []);
   const findings = new Findings();
-  const growth = search.growthIn(record, 0);
-  if (growth) findings.remark(0, "shares", growth);
-  new Start(runtime, problem, 1).review({ count: 1, columns: [] }, record, findings);
-  warnings.push(...remarks(model, record, findings));
+  new Start(runtime, problem, 1).review(ONE_CELL, record, findings);
+  warnings.push(...remarks(model, record, search.growthIn(record, 0), findings));
 
-  const { flows, graph, equations } = problem;
-  const states = search.frozen.states.map((state) => flows.name(state));
-  const r0 = record[EquilibriumField.Outcome] === Outcome.Done ? record[EquilibriumField.R0] : null;
+  const r0 = r0In(record);
   return {
-    parameters: Object.fromEntries(model.parameters.map(({ name }) => [name, values.get(name) as number])),
+    parameters,
     r0,
     regime: record[EquilibriumField.SearchOutcome] === Outcome.Done ? REGIMES[record[EquilibriumField.Regime]] : null,
     states,
-    newInfections: flows.infections.map(({ into, term }) => ({
-      into: flows.name(into),
-      term: printExpr(equations, signedValue(graph, term)),
-    })),
+    newInfections,
     nextGeneration: r0 === null ? null : nextGeneration(roots[0], search.frozen.infected, states, r0),
     equilibria: roots.map((root) => describe(root, model, states, warnings)),
     warnings,
@@ -118,7 +153,8 @@ function checkRequirements(model: Model, set: ReadonlyMap<string, number>): void
   );
 }
 
-function remarks(model: Model, record: Float64Array, findings: Findings): Diagnostic[] {
+function remarks(model: Model, record: Float64Array, growth: number, findings: Findings): Diagnostic[] {
+  if (growth) findings.remark(0, "shares", growth);
   for (const outcome of [record[EquilibriumField.Outcome], record[EquilibriumField.SearchOutcome]]) {
     if (outcome !== Outcome.Done) findings.outcome(0, outcome);
   }

@@ -36,6 +36,24 @@ const equations = ({ written }: Model): string =>
     written.map((each) => latexSides(each).join(" &= ")),
   );
 
+function events(model: Model): string[] {
+  return [...new Set(model.events.map(({ written }) => written))].map(({ kind, trigger, assignments }) => {
+    const [first, start] = trigger.map(latexSyntax);
+    const when = {
+      at: `At $t = ${trigger.map(latexSyntax).join(", ")}$`,
+      every: `At intervals of $${first}$ from $t = ${start ?? first}$`,
+      when: `Each time that $${first}$ becomes true`,
+    };
+    const jumps = assignments.map((sides) => sides.map(latexSyntax).join(" &\\leftarrow "));
+    return `${when[kind]},\n${block("align*", jumps)}`;
+  });
+}
+
+const periodicNumber = (r0: number, { period, averagedR0 }: NonNullable<Analysis["periodic"]>): string[] => [
+  `The periodic reproduction number, for the period $${number(period)}$, is $\\mathcal{R}_0 = ${number(r0)}$.`,
+  ...(averagedR0 === null ? [] : [`Averaging $F$ and $V$ over the period would give $${number(averagedR0)}$.`]),
+];
+
 function parameterTable(model: Model, analysis: Analysis): string {
   const rows = parameterRanges(analysis).map(({ name, least, greatest }) => {
     const value =
@@ -127,7 +145,7 @@ function equilibrium(model: Model, found: Equilibrium, states: readonly string[]
 }
 
 export function analysisLatex(model: Model, analysis: Analysis): string {
-  const { r0, nextGeneration, newInfections, equilibria, states, warnings } = analysis;
+  const { r0, periodic, nextGeneration, newInfections, equilibria, states, warnings } = analysis;
   const formulas = formulasOf(new Problem(model, new Map(), []));
   // An element's terms, written out, are wider than a page.
   const infections = model.arrays.length
@@ -135,13 +153,16 @@ export function analysisLatex(model: Model, analysis: Analysis): string {
     : `are ${newInfections.map(({ into }, k) => `$${formula(formulas.infection(k))}$ into $${latexName(into)}$`).join(", ")}`;
   const reproduction = nextGeneration
     ? generation(nextGeneration, formulas, r0 as number)
-    : ["The basic reproduction number is undefined."];
+    : periodic && r0 !== null
+      ? periodicNumber(r0, periodic)
+      : ["The basic reproduction number is undefined."];
   const text = `${[
     [
       "% Needs \\usepackage{amsmath}.",
       ...warnings.map(({ message }) => `% Warning: ${message.replace(/\s+/g, " ")}`),
     ].join("\n"),
     equations(model),
+    ...events(model),
     ...(model.parameters.length ? [parameterTable(model, analysis)] : []),
     [`The new infections ${infections}.`, ...reproduction].join("\n"),
     ...equilibria.map((each) => equilibrium(model, each, states)),

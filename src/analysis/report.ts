@@ -139,12 +139,21 @@ function rangeText({ count, least, greatest }: ParameterRange): string {
   return `${withCommas(count)} values from ${short(least, 4)} to ${short(greatest, 4)}`;
 }
 
-export function analysisReport(model: Model, analysis: Analysis): string {
-  const { r0, regime, newInfections, nextGeneration, equilibria, states } = analysis;
-  const shown = firstInfections(analysis).map((k) => newInfections[k]);
+function periodicVerdict({ r0 }: Analysis, { period, averagedR0 }: NonNullable<Analysis["periodic"]>): string[] {
+  if (r0 === null) return ["The periodic R0 has no value"];
+  const misleads = averagedR0 !== null && averagedR0 > 1 !== r0 > 1 ? ", which is on the wrong side of 1" : "";
+  return [
+    `R0 = ${short(r0, 7)}, the periodic reproduction number for a period of ${short(period, 10)}`,
+    r0 > 1 ? "A few cases grow from one period to the next" : "A few cases die out over the periods",
+    ...(averagedR0 === null
+      ? []
+      : [`With F and V averaged over the period it would be ${short(averagedR0, 7)}${misleads}`]),
+  ];
+}
+
+function verdict({ r0, regime, equilibria }: Analysis): string[] {
   const count = (kind: string): number => equilibria.filter((each) => each.kind === kind).length;
-  const lines = [
-    ...(model.title ? [model.title, ""] : []),
+  return [
     r0 === null
       ? count("disease-free")
         ? "R0 has no finite value"
@@ -152,6 +161,15 @@ export function analysisReport(model: Model, analysis: Analysis): string {
       : `R0 = ${short(r0, 10)}`,
     ...(regime ? [`Regime: ${regime} (${REGIME_MEANINGS[regime]})`] : []),
     `Non-negative equilibria found: ${count("disease-free")} disease-free, ${count("endemic")} endemic`,
+  ];
+}
+
+export function analysisReport(model: Model, analysis: Analysis): string {
+  const { r0, periodic, newInfections, nextGeneration, equilibria, states } = analysis;
+  const shown = firstInfections(analysis).map((k) => newInfections[k]);
+  const lines = [
+    ...(model.title ? [model.title, ""] : []),
+    ...(periodic ? periodicVerdict(analysis, periodic) : verdict(analysis)),
     "",
     "Parameters",
     ...aligned(parameterRanges(analysis).map((range) => [range.name, rangeText(range)])),

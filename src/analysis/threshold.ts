@@ -1,5 +1,6 @@
 import { host } from "#host";
 import { THRESHOLD_ROUNDING } from "../../assembly/abi.ts";
+import { PERIODIC_NOISE } from "../engine/periodic/number.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import { resized } from "../model/parse.ts";
@@ -32,6 +33,8 @@ export interface ThresholdOptions extends AnalyzeOptions {
 interface Point {
   readonly x: number;
   readonly r0: number;
+  /** The share of it that may be the computation's own. */
+  readonly noise: number;
 }
 
 const SCAN = 4001;
@@ -40,7 +43,7 @@ const CUTS = 16;
 const MAX_POINTS = 1e6;
 
 /** Above 1, below it, at it to rounding, or NaN without a value. */
-const side = ({ r0 }: Point): number => (Math.abs(r0 - 1) <= THRESHOLD_ROUNDING ? 0 : Math.sign(r0 - 1));
+const side = ({ r0, noise }: Point): number => (Math.abs(r0 - 1) <= noise ? 0 : Math.sign(r0 - 1));
 
 /** Every value of a parameter at which R0 crosses 1: see docs/analysis.md for how it searches. */
 export async function threshold(written: Model, options: ThresholdOptions): Promise<Threshold> {
@@ -59,9 +62,10 @@ export async function threshold(written: Model, options: ThresholdOptions): Prom
   };
   const work = prepareWork(model, { set }, ["r0"], design);
   const computer = new Computer(await host.runtime(), work.problem, work.job);
+  const noise = model.period ? PERIODIC_NOISE : THRESHOLD_ROUNDING;
   const measure = (xs: Float64Array) => {
     const { columns, findings } = computer.computeAtOnce({ count: xs.length, columns: [xs] });
-    return { points: [...xs].map((x, k) => ({ x, r0: columns[0].values[k] })), findings };
+    return { points: [...xs].map((x, k) => ({ x, r0: columns[0].values[k], noise })), findings };
   };
 
   let { points, findings } = measure(scan);
@@ -100,7 +104,7 @@ function refinements(points: readonly Point[], finest: number): Float64Array {
     const [a, b, c] = [points[k - 1], points[k], points[k + 1]].map((point) =>
       point ? side(points[k]) * (point.r0 - 1) : Number.NaN,
     );
-    return b <= a && b <= c && Math.max(a, c) - b > Math.max(THRESHOLD_ROUNDING * points[k].r0, 1e-6 * b);
+    return b <= a && b <= c && Math.max(a, c) - b > Math.max(points[k].noise * points[k].r0, 1e-6 * b);
   };
   const flipsAt = (k: number): boolean => k > 0 && points[k - 1].r0 > 1 !== points[k].r0 > 1;
   // Where R0 is 1 but for rounding, it flips between any two values however close.

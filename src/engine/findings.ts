@@ -63,6 +63,27 @@ const OUTCOMES: Partial<Record<Outcome, Wording>> = {
     "no-regime",
     "there is no R0, and the infection does not grow from the model's own start, so no regime can be named",
   ],
+  [Outcome.EventsPileUp]: [
+    "events-pile-up",
+    "events pile up at t = $time: each comes sooner than the last, or they set one another off without end",
+    "leave room between the level that switches on and the one that switches off",
+  ],
+  [Outcome.NoEventTime]: [
+    "no-event-time",
+    "at t = $time the time of an event is not a number, or its interval is not above 0",
+  ],
+  [Outcome.NotPeriodic]: ["not-periodic", "the rates or the events do not repeat with the model's period"],
+  [Outcome.PeriodFailed]: [
+    "period-failed",
+    "R0 is not known: the run over one period broke down",
+    "simulate without infection to see why",
+  ],
+  [Outcome.NoCycle]: [
+    "no-cycle",
+    "the quantity does not repeat: it is at rest, irregular or still settling, or the window holds fewer than two cycles",
+    "if it may still settle, give a later --from and --until",
+  ],
+  [Outcome.TooManyCycles]: ["too-many-cycles", "the window holds over 1,000 swings", "give a later --from"],
   [Outcome.SearchFailed]: ["search-failed", "the search for an endemic equilibrium broke down"],
 };
 
@@ -130,6 +151,7 @@ const REMARKS = {
   shares: [
     "the total changes at a rate of $value, so nothing rests in head counts: R0 and the equilibria are those of the shares, and levels are shares times the starting total",
   ],
+  "many-events": ["all events are run, but only the times of the first $value are listed"],
   "rt-undefined": ["Rt is not finite at some times: an infected compartment does not empty there"],
   "r-start-undefined": [
     "r-start is not finite: at the initial state some infected compartment does not empty, or the population is zero",

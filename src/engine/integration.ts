@@ -2,6 +2,8 @@ import type { Sampling, Settings } from "./trajectory/integrator.ts";
 import type { Solver } from "./trajectory/trajectories.ts";
 
 export interface Integration {
+  /** Where the window of peaks, totals, means, least values and cycles starts; in a simulation, the output. */
+  readonly from?: number;
   readonly until?: number;
   readonly solver?: Solver;
   /** The fixed step of `rk4`. */
@@ -29,9 +31,9 @@ export interface Observations {
 export const DEFAULT_RTOL = 1e-6;
 
 export function settingsOf(integration: Integration, until: number, sampling: Sampling, capacity: number): Settings {
-  const { rtol = DEFAULT_RTOL, atol, step, maxStep } = integration;
+  const { from, rtol = DEFAULT_RTOL, atol, step, maxStep } = integration;
   const longest = Math.min(step ?? Number.POSITIVE_INFINITY, maxStep ?? Number.POSITIVE_INFINITY);
-  return { until, rtol, atol, maxStep: longest, sampling, capacity };
+  return { from, until, rtol, atol, maxStep: longest, sampling, capacity };
 }
 
 export function samplingOf({ times, series }: Observations = { times: [], series: [] }): Sampling {

@@ -12,15 +12,11 @@ export interface KernelExports {
   allocate(bytes: number): number;
   setUpTape(code: number, constants: number, scratchRows: number): void;
   interpret(): void;
-  setUpSystem(
-    states: number,
-    roles: number,
-    inputs: number,
-    cellRows: number,
-    observables: number,
-    peaks: number,
-  ): void;
-  setUpSettings(options: number, until: number, rtol: number, atol: number): void;
+  setUpSystem(states: number, roles: number, inputs: number, cellRows: number, observables: number): void;
+  setUpWatch(peaks: number, quiet: number, gaps: number, events: number): void;
+  setUpSettings(options: number, from: number, until: number, rtol: number, atol: number): void;
+  setUpEvents(table: number, firstAssigned: number, assigned: number): void;
+  setUpLog(logs: number, room: number): void;
   setUpMethod(method: Method): void;
   setUpRosenbrock(pattern: number, entries: number): void;
   setUpSamples(count: number, times: number, series: number, observed: number, increases: number): void;
@@ -37,6 +33,8 @@ export interface KernelExports {
   perronRoots(perron: number, entries: number, count: number): number;
   createSpectrum(largest: number): number;
   radiusOf(spectrum: number, lane: number, size: number): number;
+  denseRadius(spectrum: number, matrix: number, size: number): number;
+  solveDense(matrix: number, size: number, count: number): number;
   createSearch(layout: number): number;
   searchCell(search: number, inputs: number, record: number, endemic: boolean): void;
   listFound(search: number, out: number): number;
@@ -153,4 +151,14 @@ export function everyIndex(count: number): Int32Array {
   const indices = new Int32Array(count);
   for (let index = 0; index < count; index++) indices[index] = index;
   return indices;
+}
+
+/** The cells at these indices, as a batch of their own. */
+export function someCells({ columns }: Cells, indices: readonly number[]): Cells {
+  const some = (column: Float64Array): Float64Array => {
+    const values = new Float64Array(indices.length);
+    for (let k = 0; k < indices.length; k++) values[k] = column[indices[k]];
+    return values;
+  };
+  return { count: indices.length, columns: columns.map(some) };
 }

@@ -7,12 +7,22 @@ import { REGIMES } from "./status.ts";
 
 /** What the engines leave in a cell's record. The first four need no run. */
 export type Reading =
-  "r0" | "regime" | "level" | "r-start" | "end" | "integral" | "peak" | "peak-time" | "squared-misfit";
+  | "r0"
+  | "regime"
+  | "level"
+  | "r-start"
+  | "end"
+  | "integral"
+  | "peak"
+  | "peak-time"
+  | "trough"
+  | "cycle"
+  | "squared-misfit";
 
 export interface Traits {
   readonly reads: Reading;
   /** From the reading to the value, where they differ. */
-  readonly convert?: (reading: number, run: { readonly observations: number }) => number;
+  readonly convert?: (reading: number, run: { readonly observations: number; readonly window: number }) => number;
   /** It is of no one state, and takes no `:X`. */
   readonly ofWholeModel?: boolean;
   readonly needsData?: boolean;
@@ -48,6 +58,12 @@ const TABLE = {
     title: "Final value of $described", phrase: ["final $X"], choice: "Final value" },
   total: { reads: "integral",
     title: "Time integral of $described", phrase: ["integral of $X"], choice: "Time integral" },
+  mean: { reads: "integral", convert: (integral, { window }) => integral / window,
+    title: "Mean of $described", phrase: ["mean $X"], choice: "Mean" },
+  min: { reads: "trough", convert: (upsideDown) => 0 - upsideDown,
+    title: "Minimum of $described", phrase: ["minimum $X"], choice: "Minimum" },
+  cycle: { reads: "cycle",
+    title: "Length of the cycle of $X$unit", phrase: ["cycle of $X"], choice: "Length of the cycle" },
   "r-start": { reads: "r-start", ofWholeModel: true, threshold: 1, symbol: "R_start",
     title: "Reproduction number at the start, $symbol", phrase: ["$symbol"], choice: "Reproduction number at the start" },
   misfit: { reads: "squared-misfit", ofWholeModel: true, needsData: true, isLoss: true,
@@ -57,7 +73,7 @@ const TABLE = {
 
 export type MetricKind = keyof typeof TABLE;
 export const METRIC_KINDS = Object.keys(TABLE) as readonly MetricKind[];
-export const DEFAULT_METRICS: readonly string[] = ["r0", "endemic"];
+export const defaultMetrics = ({ period }: Model): readonly string[] => (period ? ["r0"] : ["r0", "endemic"]);
 
 export interface Metric {
   /** As asked for, and as its column is headed: `peak:I`. */
@@ -66,6 +82,8 @@ export interface Metric {
   /** A state or a definition, in its spelled form. Absent means the sum of the infected compartments. */
   readonly of?: string;
 }
+
+export const R0: Metric = { name: "r0", kind: "r0" };
 
 export const traitsOf = ({ kind }: Pick<Metric, "kind">): Traits => TABLE[kind];
 
@@ -100,10 +118,10 @@ export function parseMetric(model: Model, name: string): Metric {
   throw new InputError({ code: "bad-metric", message, fix: `name a state, as in ${kind}:${model.states[0].name}` });
 }
 
-/** The spelled name of a state or a definition. That of an array stands for the sum of its elements. */
+/** The spelled name of a state, a definition or a parameter that events change. That of an array stands for the sum of its elements. */
 export function checkQuantity(model: Model, text: string): string {
   const name = spelledName(text.trim());
-  const quantities = [...model.states, ...model.definitions];
+  const quantities = [...model.states, ...model.definitions, ...model.assigned.map((each) => ({ name: each }))];
   const known = gathered(quantities);
   if (known.includes(name) || quantities.some((quantity) => quantity.name === name)) return name;
   const near = nearestName(name, known);

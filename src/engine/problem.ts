@@ -23,27 +23,49 @@ export class Problem {
   /** What each node has become, since one node is bound for many purposes. */
   private readonly bound = new Table<Expr>();
 
-  constructor(model: Model, set: ReadonlyMap<string, number>, varied: readonly string[]) {
+  /**
+   * The same problem as a run sees it: each parameter that events assign is one more input, after the varied ones.
+   * In this one it has its first value.
+   */
+  readonly running: Problem;
+  /** In `running`, those first values. */
+  readonly firstValues: readonly Expr[];
+  private readonly moving: ReadonlyMap<string, Expr>;
+
+  constructor(model: Model, set: ReadonlyMap<string, number>, varied: readonly string[], atStart?: Problem) {
     this.model = model;
     this.varied = varied;
     this.names = [new Set(set.keys()), new Set(varied)];
-    this.equations = toEquations(model, ...this.names);
-    this.flows = Flows.of(this.equations);
+    this.equations = atStart?.equations ?? toEquations(model, ...this.names);
+    this.flows = atStart?.flows ?? Flows.of(this.equations);
     const g = this.equations.graph;
     this.graph = g;
     this.given = new Map([
       ...[...set].map(([name, value]): [string, Expr] => [name, g.constant(value)]),
       ...varied.map((name, index): [string, Expr] => [name, g.input(index)]),
     ]);
+    this.moving = new Map(atStart && model.assigned.map((name, k) => [name, g.input(varied.length + k)]));
+    this.firstValues = atStart?.bind(model.assigned.map((name) => g.symbol(name))) ?? [];
     this.rates = this.bind(this.equations.rates);
-    this.initial = this.bind(this.equations.initial);
-    this.valid = g.product(this.bind(this.equations.requirements).map((condition) => g.truth(condition)));
+    this.initial = atStart?.initial ?? this.bind(this.equations.initial);
+    this.valid =
+      atStart?.valid ?? g.product(this.bind(this.equations.requirements).map((condition) => g.truth(condition)));
+    this.running = atStart || !model.assigned.length ? this : new Problem(model, set, varied, this);
+  }
+
+  /** How many inputs its expressions have. */
+  get inputs(): number {
+    return this.varied.length + this.firstValues.length;
   }
 
   /** Puts in the parameters' values, and drops the `new(...)` marks. */
   bind(exprs: readonly Expr[]): Expr[] {
     const change = (expr: Expr, args: Expr[]): Expr | undefined =>
-      expr.op === "new" ? args[0] : expr.op === "symbol" ? this.valueOf(expr.name) : undefined;
+      expr.op === "new"
+        ? args[0]
+        : expr.op === "symbol"
+          ? (this.moving.get(expr.name) ?? this.valueOf(expr.name))
+          : undefined;
     return this.graph.rewrite(exprs, change, undefined, this.bound);
   }
 

@@ -9,6 +9,7 @@ export const STATUSES = [
   "invalid",
   "shares",
   "doubtful",
+  "no-cycle",
 ] as const;
 export type Status = (typeof STATUSES)[number];
 
@@ -22,7 +23,7 @@ export const statusCode = (status: Status): number => STATUSES.indexOf(status);
 
 /** From the mildest to the worst. */
 export const WITH_VALUE: readonly Status[] = ["ok", "frozen", "shares", "unstable", "doubtful", "negative"];
-export const WITHOUT_VALUE: readonly Status[] = ["no-dfe", "failed", "invalid"];
+export const WITHOUT_VALUE: readonly Status[] = ["no-cycle", "no-dfe", "failed", "invalid"];
 
 /** For each status code, a number that is larger for a worse status. */
 export const SEVERITY = Uint8Array.from(STATUSES, (status) => [...WITH_VALUE, ...WITHOUT_VALUE].indexOf(status));

@@ -14,6 +14,8 @@ export const LIMITS = {
   /** Members of one index, and elements of all arrays together. */
   members: 10_000,
   elements: 500_000,
+  /** Each listed time, and each member of an index in a trigger, counts as one. */
+  events: 10_000,
   /** Errors reported for one file. */
   errors: 100,
   /** Bytes in a table of scenarios or observations. */

@@ -58,6 +58,21 @@ export interface WrittenEquation {
   readonly right: Written;
 }
 
+/** What sets an event off, and what it does. */
+export interface EventOf<T extends Written> {
+  readonly kind: "at" | "every" | "when";
+  /** The time; the interval, and the first time if that is given; or the condition. */
+  readonly trigger: readonly T[];
+  /** Each target is a state or a parameter. */
+  readonly assignments: readonly (readonly [target: T, value: T])[];
+}
+
+/** A line has one for each time that it lists, and for each member of an index in its trigger. */
+export interface ModelEvent extends EventOf<Syntax> {
+  readonly span: Span;
+  readonly written: EventOf<Written>;
+}
+
 /** A checked model: every name is known, and nothing is circular. */
 export interface Model {
   /** With the values in the place of each `read(...)`, so that it stands alone. */
@@ -83,6 +98,12 @@ export interface Model {
   /** @internal Where the `infected:` line is. */
   readonly infectedSpan?: Span;
   readonly requirements: readonly Requirement[];
+  /** @internal In the order of their lines. */
+  readonly events: readonly ModelEvent[];
+  /** @internal The parameters that events change. */
+  readonly assigned: readonly string[];
+  /** @internal With which the rates and the events repeat. */
+  readonly period?: Syntax;
   /** Parameters, or initial values such as `I(0)`. */
   readonly defaultAxes: readonly string[];
   readonly warnings: readonly Diagnostic[];

@@ -92,12 +92,14 @@ export function keysBehind({ definitions }: Names, names: readonly string[]): Se
   return keys;
 }
 
-/** The parameters that no rate, definition, initial value or requirement names. An array counts as one. */
+/** The parameters that no rate, definition, initial value, requirement or event names. An array counts as one. */
 export function unusedParameters(model: Model): Named[] {
   const expressions = [
     ...model.states.flatMap(({ rate, initial }) => (initial ? [rate, initial] : [rate])),
     ...model.definitions.map(({ expression }) => expression),
     ...model.requirements.map(({ condition }) => condition),
+    ...model.events.flatMap(({ trigger, assignments }) => [...trigger, ...assignments.flat()]),
+    ...(model.period ? [model.period] : []),
   ];
   const used = new Set(model.sizes);
   for (const expression of expressions) for (const key of keysIn(expression)) used.add(key);

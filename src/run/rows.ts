@@ -1,6 +1,6 @@
-import type { Column } from "../engine/evaluator.ts";
 import type { Cells } from "../engine/kernel.ts";
 import { type Metric, traitsOf } from "../engine/metric.ts";
+import type { Column } from "../engine/outcome.ts";
 import { SEVERITY, STATUSES } from "../engine/status.ts";
 
 /** Text that reads back as the same double; empty where there is no value. */

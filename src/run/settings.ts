@@ -57,7 +57,7 @@ export function checkData(model: Model, data: Observations): Observations {
 
 /** The settings alone, without those that are absent. `last` is the latest time that something is asked for. */
 export function checkIntegration(settings: Integration, last: number | undefined): Integration & { until: number } {
-  const { solver, step, maxStep, rtol, atol, until = last } = settings;
+  const { from, solver, step, maxStep, rtol, atol, until = last } = settings;
   if (until === undefined) return badSetting("a trajectory needs an end time", "give one, as in --until 365");
   for (const [flag, value] of Object.entries({ step, "max-step": maxStep, rtol, atol })) {
     if (value !== undefined && !(value > 0 && Number.isFinite(value)))
@@ -65,6 +65,8 @@ export function checkIntegration(settings: Integration, last: number | undefined
   }
   if (!(until > 0 && until < 1e100))
     badSetting(`the end time must be above 0 and finite, not ${until}`, "give --until");
+  if (from !== undefined && !(from >= 0 && from < until))
+    badSetting(`--from must be from 0 to below the end time ${until}, not ${from}`);
   if (last !== undefined && last > until)
     badSetting(`--until ${until} ends before t = ${last}, which is asked for`, "leave out --until");
   if (rtol !== undefined && (rtol < 1e-14 || rtol > 0.1)) badSetting(`--rtol must be from 1e-14 to 0.1, not ${rtol}`);
@@ -75,7 +77,7 @@ export function checkIntegration(settings: Integration, last: number | undefined
   if (solver === "rk4" && (rtol ?? atol) !== undefined)
     badSetting("rk4 has no error control for --rtol or --atol to act on", "shorten --step instead");
   checkLimit("steps", until / Math.min(step ?? until, maxStep ?? until), "give a longer step or an earlier end");
-  return { ...present({ solver, step, maxStep, rtol, atol }), until };
+  return { ...present({ from, solver, step, maxStep, rtol, atol }), until };
 }
 
 /** Without the keys whose value is undefined. */

@@ -1,6 +1,6 @@
-import type { Measurement } from "../engine/evaluator.ts";
+import type { Measurement } from "../engine/courses.ts";
 import { type Integration, type Observations, samplingOf } from "../engine/integration.ts";
-import { type Metric, needsEquilibria, parseMetric, traitsOf } from "../engine/metric.ts";
+import { type Metric, needsEquilibria, parseMetric, reads, traitsOf } from "../engine/metric.ts";
 import { Problem } from "../engine/problem.ts";
 import { reviewEquilibria, reviewModel, reviewTrajectories } from "../engine/review.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
@@ -58,7 +58,7 @@ export function prepareWork(model: Model, study: Setup, metricNames: readonly st
     ...reviewModel(problem),
     ...(metrics.some(needsEquilibria) ? reviewEquilibria(problem, metrics) : []),
     ...(integrates ? reviewTrajectories(problem, integration) : []),
-    ...unusedSettings(study, integrates, data !== undefined),
+    ...unusedSettings(study, metrics, data !== undefined),
   ];
   const job = { ...modelJob(model), set, varied: design.varied, metrics, data, ...integration };
   const tileSize = tileSizeOf(design.cells, model.states.length, metrics);
@@ -71,14 +71,17 @@ function checkObserved(model: Model, study: Setup): Measurement["data"] {
   return data;
 }
 
-function unusedSettings({ until, data }: Setup, integrates: boolean, fits: boolean): Diagnostic[] {
+function unusedSettings({ from, until, data }: Setup, metrics: readonly Metric[], fits: boolean): Diagnostic[] {
   const unused = (flag: string, metric: string): Diagnostic => ({
     code: "unused-setting",
     message: `none of the metrics uses ${flag}`,
     fix: `add one that does, as in --metric ${metric}`,
   });
   return [
-    ...(until !== undefined && !integrates ? [unused("--until", "peak")] : []),
+    ...(from && !metrics.some(reads("peak", "peak-time", "integral", "trough", "cycle"))
+      ? [unused("--from", "mean")]
+      : []),
+    ...(until !== undefined && metrics.every(needsEquilibria) ? [unused("--until", "peak")] : []),
     ...(data && !fits ? [unused("--data", "misfit")] : []),
   ];
 }

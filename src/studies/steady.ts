@@ -1,3 +1,4 @@
+import { R0 } from "../engine/metric.ts";
 import { Problem } from "../engine/problem.ts";
 import { reviewEquilibria } from "../engine/review.ts";
 import { InputError } from "../model/diagnostic.ts";
@@ -16,7 +17,7 @@ export function steadyProblem({
     axes.map(({ name }) => name),
   );
   try {
-    reviewEquilibria(problem, []);
+    reviewEquilibria(problem, [R0]);
     return problem;
   } catch (error) {
     if (error instanceof InputError) return undefined;

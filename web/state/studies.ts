@@ -1,5 +1,5 @@
 // Studies to start from, and how a study follows its model's text.
-import { DEFAULT_METRICS, needsEquilibria, parseMetric } from "../../src/engine/metric.ts";
+import { defaultMetrics, needsEquilibria, parseMetric } from "../../src/engine/metric.ts";
 import { elementsOf, gathered, scaleOf } from "../../src/model/elements.ts";
 import { settableValues } from "../../src/model/evaluate.ts";
 import type { Model, Range } from "../../src/model/model.ts";
@@ -58,7 +58,7 @@ export const usualAxes = (model: Model): Axis[] =>
 export const usualUntil = ({ timeUnit }: Model): number => (timeUnit === "day" ? 365 : 100);
 
 const usualMetrics = (model: Model): readonly string[] =>
-  model.infected.length ? DEFAULT_METRICS : [`final:${gathered(model.states)[0]}`];
+  model.infected.length ? defaultMetrics(model) : [`final:${gathered(model.states)[0]}`];
 
 export const integrates = (model: Model, metrics: readonly string[]): boolean =>
   metrics.some((name) => attempt(() => needsEquilibria(parseMetric(model, name))).value === false);

@@ -6,7 +6,7 @@ import { EquilibriumField, Outcome } from "../../../assembly/abi.ts";
 import type { Expr } from "../../model/graph/expr.ts";
 import { lazy } from "../../model/lazy.ts";
 import { LARGE_MODEL } from "../../model/limits.ts";
-import type { Cells, Runtime } from "../kernel.ts";
+import { type Cells, type Runtime, someCells } from "../kernel.ts";
 import type { Problem } from "../problem.ts";
 import { closedForm } from "./closed-form/formulas.ts";
 import { ClosedFormSolver } from "./closed-form/solver.ts";
@@ -64,6 +64,10 @@ export class Equilibria {
     this.stages = [direct, ...this.listers, this.search];
   }
 
+  get isInShares(): boolean {
+    return this.frozen.shares !== undefined;
+  }
+
   /** A record for each cell, good until the next run. */
   run(cells: Cells): Float64Array {
     return this.runFrom(0, cells);
@@ -103,12 +107,7 @@ export class Equilibria {
       if (records[cell * recordLength + verdict] === Outcome.Undecided) open.push(cell);
     }
     if (!open.length) return records;
-    const some = (column: Float64Array): Float64Array => {
-      const values = new Float64Array(open.length);
-      for (let k = 0; k < open.length; k++) values[k] = column[open[k]];
-      return values;
-    };
-    const later = this.runFrom(first + 1, { count: open.length, columns: cells.columns.map(some) });
+    const later = this.runFrom(first + 1, someCells(cells, open));
     for (let k = 0; k < open.length; k++) {
       const at = open[k] * recordLength;
       const r0 = records[at + EquilibriumField.R0];

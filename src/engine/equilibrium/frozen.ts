@@ -4,7 +4,7 @@ import { type Expr, hasTime, statesIn } from "../../model/graph/expr.ts";
 import type { Graph } from "../../model/graph/graph.ts";
 import { lazy } from "../../model/lazy.ts";
 import { type Problem, renumber } from "../problem.ts";
-import { inShares, type Shares, sharesOf } from "./shares.ts";
+import { type Shares, sharesOf, thinned } from "./shares.ts";
 
 /** A model as its equilibria see it: at t = 0 and without counters. Arrays run over `states`. */
 export interface Frozen {
@@ -43,13 +43,7 @@ export function freeze(problem: Problem): Frozen {
   const pick = (exprs: readonly Expr[]): Expr[] => adapt(states.map((state) => exprs[state]));
 
   const shares = sharesOf(problem);
-  const rates = shares ? inShares(g, equations.rates, shares.thinning, shares.people) : equations.rates;
-  // Growth thins out every share, which for the infected is one more way to leave.
-  const removal = flows
-    .removal()
-    .map((rate, state) =>
-      shares && flows.infected.has(state) ? g.add(rate, g.mul(shares.thinning, g.state(state))) : rate,
-    );
+  const { rates, removal } = thinned(problem, shares);
   const immune = new Set(flows.immune());
   const infectious = new Set(statesIn(flows.infections.map(({ term }) => term.flux)));
   const entered = new Set(flows.infections.map(({ into }) => into));

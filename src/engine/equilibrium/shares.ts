@@ -112,6 +112,21 @@ export function inShares(
   thinning: Expr,
   [first, ...others]: readonly number[],
 ): Expr[] {
-  const thinned = rates.map((rate, state) => g.sub(rate, g.mul(thinning, g.state(state))));
-  return thinned.with(first, g.neg(g.sum(others.map((state) => thinned[state]))));
+  const all = rates.map((rate, state) => g.sub(rate, g.mul(thinning, g.state(state))));
+  return all.with(first, g.neg(g.sum(others.map((state) => all[state]))));
+}
+
+/** The rates, and V of the next-generation matrix, in shares if those are given. Their parameters are still named. */
+export function thinned(
+  { graph: g, flows, equations }: Problem,
+  shares?: Shares,
+): Record<"rates" | "removal", readonly Expr[]> {
+  const rates = shares ? inShares(g, equations.rates, shares.thinning, shares.people) : equations.rates;
+  // Growth thins out every share, which for the infected is one more way to leave.
+  const removal = flows
+    .removal()
+    .map((rate, state) =>
+      shares && flows.infected.has(state) ? g.add(rate, g.mul(shares.thinning, g.state(state))) : rate,
+    );
+  return { rates, removal };
 }

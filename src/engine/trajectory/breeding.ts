@@ -48,7 +48,8 @@ export function withComplements(g: Graph, system: System): System {
     const stops = (rest: Expr): boolean =>
       g.rewrite([rate], (expr) => (expr === rest ? g.zero : undefined))[0] === g.zero;
     const rest = role & Role.Renewing ? postorder([rate]).filter(isRest).find(stops) : undefined;
-    if (!rest) continue;
+    // A jump in either would leave the other behind.
+    if (!rest || postorder([rest]).some((leaf) => system.events.some(({ values }) => values.has(leaf)))) continue;
     complements.set(rest, g.state(variables.length));
     const opposite = g.neg(rate);
     variables.push({
@@ -65,5 +66,5 @@ export function withComplements(g: Graph, system: System): System {
     const [rate, incidence] = using([variable.rate, variable.incidence]);
     return { ...variable, rate, incidence };
   });
-  return { variables: changed, observed: using(system.observed), watched: using(system.watched) };
+  return { ...system, variables: changed, observed: using(system.observed), watched: using(system.watched) };
 }

@@ -32,6 +32,11 @@ export function inLogarithms(g: Graph, system: System): System {
     trueSize,
   );
   const changed = variables.map((variable, state) => ({ ...variable, rate: rates[state] }));
+  const inTrueSizes = (exprs: readonly Expr[]): Expr[] => sized(exprs, trueSize);
+  const jumps = system.events.map(({ values }) => {
+    const plain = [...values].filter(([{ op, value }]) => op !== "state" || !groupOf.has(value));
+    return new Map(plain.map(([target, value]) => [target, inTrueSizes([value])[0]]));
+  });
   for (const [group, { members, sources }] of groups.entries()) {
     const size = g.apply("exp", g.apply("max", logarithm(group), g.constant(LOG_OF_TINY)));
     const inUnits = (other: number): Expr =>
@@ -39,13 +44,24 @@ export function inLogarithms(g: Graph, system: System): System {
         ? g.one
         : g.apply("exp", g.apply("min", g.sub(logarithm(other), logarithm(group)), g.constant(LOG_OF_HUGE)));
     const lineage = [...members, ...sources.flatMap((source) => groups[source].members)];
-    const perSize = (pick: (variable: Variable) => Expr): Expr[] =>
-      sized(
-        lineage.map((state) => pick(variables[state])),
-        (other) => (other === group || sources.includes(other) ? g.mul(size, inUnits(other)) : trueSize(other)),
+    const perSize = (pick: (state: number) => Expr): Expr[] =>
+      sized(lineage.map(pick), (other) =>
+        other === group || sources.includes(other) ? g.mul(size, inUnits(other)) : trueSize(other),
       ).map((expr) => g.div(expr, size));
-    const slopes = perSize(({ rate }) => rate);
-    const incidence = perSize((variable) => variable.incidence);
+    for (const [k, { values }] of system.events.entries()) {
+      if (!lineage.some((state) => values.has(g.state(state)))) continue;
+      const after = (state: number): Expr => values.get(g.state(state)) ?? g.state(state);
+      // What arrives from outside has a size of its own. All else is in proportion to the lineage, however small that is.
+      const arrivals = g.withStates(lineage.map(after), (state) => (lineage.includes(state) ? g.zero : undefined));
+      const isFed = g.sum(inTrueSizes(arrivals));
+      const [whole, scaled] = [inTrueSizes(lineage.map(after)), perSize(after)];
+      const parts = whole.map((value, m) => g.select(isFed, value, scaled[m]));
+      const unit = g.select(g.sum(parts), g.sum(parts), g.one);
+      for (const [m, state] of members.entries()) jumps[k].set(g.state(state), g.div(parts[m], unit));
+      jumps[k].set(logarithm(group), g.add(g.select(isFed, g.zero, logarithm(group)), g.apply("log", unit)));
+    }
+    const slopes = perSize((state) => variables[state].rate);
+    const incidence = perSize((state) => variables[state].incidence);
     // A lineage that starts empty keeps L = 0, and so stays as it was.
     const start = g.sum(lineage.map((state) => variables[state].start));
     const unit = g.select(start, start, g.one);
@@ -55,7 +71,7 @@ export function inLogarithms(g: Graph, system: System): System {
         inUnits,
       ),
     );
-    const growth = g.select(start, g.div(g.sum(slopes), total), g.zero);
+    const growth = g.select(system.events.length ? total : start, g.div(g.sum(slopes), total), g.zero);
     for (const [k, state] of members.entries()) {
       const rate = g.sub(slopes[k], g.mul(growth, g.state(state)));
       changed[state] = {
@@ -68,7 +84,14 @@ export function inLogarithms(g: Graph, system: System): System {
     const { name } = variables[members[0]];
     changed.push({ name, rate: growth, start: g.apply("log", unit), incidence: g.zero, role: Role.Logarithm });
   }
-  return { variables: changed, observed: sized(system.observed, trueSize), watched: sized(system.watched, trueSize) };
+  const events = system.events.map((event, k) => ({ ...event, trigger: inTrueSizes(event.trigger), values: jumps[k] }));
+  return {
+    ...system,
+    variables: changed,
+    observed: inTrueSizes(system.observed),
+    watched: inTrueSizes(system.watched),
+    events,
+  };
 }
 
 /** The spreading states, in groups that feed one another while they are rare, each with all the groups that feed it. */

@@ -1,4 +1,4 @@
-import { Method, Option, RunField } from "../../../assembly/abi.ts";
+import { LOG_ENTRY, Method, Option, RunField } from "../../../assembly/abi.ts";
 import { differentiate, type Entry, jacobian, timeDerivative } from "../../model/graph/derive.ts";
 import { type Expr, Uses } from "../../model/graph/expr.ts";
 import type { Graph } from "../../model/graph/graph.ts";
@@ -8,6 +8,7 @@ import { emitProgram } from "../emit/module.ts";
 import { Batch, type Cells, Kernel, type Runtime } from "../kernel.ts";
 import { eliminationOrder, storePattern, valuesOf, withSumDiagonals } from "../pattern.ts";
 import type { Problem } from "../problem.ts";
+import { compileEvents, conditionOf, gapsOf } from "./events.ts";
 import { locateSwitches } from "./switches.ts";
 import type { System } from "./system.ts";
 
@@ -21,6 +22,8 @@ export interface Sampling {
 }
 
 export interface Settings {
+  /** Where the search for peaks starts. */
+  readonly from?: number;
   readonly until: number;
   readonly rtol: number;
   readonly atol?: number;
@@ -29,6 +32,16 @@ export interface Settings {
   readonly sampling: Sampling;
   /** The most cells in one call. */
   readonly capacity: number;
+  /** The most logged events that are kept for a cell. */
+  readonly logRoom?: number;
+}
+
+/** The logged events of a run: when each was, and the first observable just after it. */
+export interface Log {
+  readonly times: readonly number[];
+  readonly values: readonly number[];
+  /** False where there were more than it has room for. */
+  readonly isWhole: boolean;
 }
 
 /** One system compiled for one method. */
@@ -38,6 +51,10 @@ export class Integrator {
   private readonly kernel: Kernel;
   private readonly traceLength: number;
   private readonly traces: number;
+  private readonly logRoom: number;
+  private readonly logs: number;
+  /** The problem's inputs that events assign have no column. */
+  private readonly withGap: (columns: Cells["columns"]) => Cells["columns"];
 
   constructor(
     runtime: Runtime,
@@ -48,12 +65,22 @@ export class Integrator {
     settings: Settings,
   ) {
     const g = problem.graph;
-    const { variables, observed } = system;
-    const { sampling, capacity } = settings;
+    const { variables, observed, events } = system;
+    const { sampling, capacity, logRoom = 0 } = settings;
     const n = variables.length;
-    const switched = locateSwitches(g, [...variables.map(({ rate }) => rate), ...system.watched]);
+    const switched = locateSwitches(g, [
+      ...variables.map(({ rate }) => rate),
+      ...system.watched,
+      ...events.map((event) => conditionOf(g, event)),
+    ]);
+    const peaks = system.watched.length;
     const rates = switched.exprs.slice(0, n);
-    const watched = switched.exprs.slice(n);
+    const { gaps, truths } = gapsOf(g, switched.exprs.slice(n + peaks));
+    const watched = [...switched.exprs.slice(n, n + peaks), ...gaps];
+    const { firstValues, varied } = problem;
+    const jumps = compileEvents(g, events, truths, ({ op, value }) =>
+      op === "state" ? value : n + value - varied.length,
+    );
     const slopes = differentiate(g, watched, Uses.state | Uses.time, (leaf) =>
       leaf === g.time ? g.one : g.state(n + leaf.value),
     );
@@ -62,7 +89,8 @@ export class Integrator {
     const emitted = emitProgram(g, {
       valid: problem.valid,
       maxStep: method === Method.Classical ? given : g.apply("min", given, switched.maxStep),
-      start: variables.map(({ start }) => start),
+      start: [...variables.map(({ start }) => start), ...firstValues],
+      routines: events.length ? jumps.routines : [],
       functions: {
         rates,
         ratesAlong: method === Method.Classical ? rates : undefined,
@@ -82,9 +110,16 @@ export class Integrator {
       (rates.some((rate) => rate.uses & Uses.time) ? Option.TimeDependent : 0) |
       (switched.nextSwitch ? Option.Switches : 0);
     const roles = kernel.storeIntegers(variables.map(({ role }) => role));
-    const inputs = problem.varied.length;
-    exports.setUpSystem(n, roles, inputs, cellRows, observed.length, watched.length);
-    exports.setUpSettings(options, settings.until, settings.rtol, settings.atol ?? 0);
+    const inputs = problem.inputs + (system.moreInputs ?? 0);
+    exports.setUpSystem(n, roles, inputs, cellRows, observed.length);
+    exports.setUpWatch(peaks, system.quiet ?? 0, gaps.length, events.length);
+    exports.setUpSettings(options, settings.from ?? 0, settings.until, settings.rtol, settings.atol ?? 0);
+    exports.setUpEvents(jumps.store(kernel), varied.length, firstValues.length);
+    this.logRoom = logRoom;
+    this.logs = kernel.reserve(logRoom && capacity * (1 + LOG_ENTRY * logRoom));
+    exports.setUpLog(this.logs, logRoom);
+    const unused = firstValues.map(() => new Float64Array(capacity));
+    this.withGap = (columns) => columns.toSpliced(varied.length, 0, ...unused);
     exports.setUpMethod(method);
     if (sparse)
       exports.setUpRosenbrock(storePattern(kernel, sparse.order, sparse.entries).pointer, sparse.entries.length);
@@ -98,18 +133,26 @@ export class Integrator {
     );
 
     this.kernel = kernel;
-    this.names = variables.map(({ name }) => name);
-    this.batch = new Batch(kernel, capacity, inputs, RunField.Values + observed.length + 2 * watched.length);
+    this.names = [...variables.map(({ name }) => name), ...problem.model.assigned];
+    this.batch = new Batch(kernel, capacity, inputs, RunField.Values + observed.length + 2 * peaks);
     this.traceLength = sampling.traced ? sampling.times.length * observed.length : 0;
     this.traces = this.traceLength ? kernel.reserve(capacity * this.traceLength) : 0;
   }
 
   run(cells: Cells, indices: ArrayLike<number>): void {
     const { batch, kernel } = this;
-    batch.load(cells);
+    batch.load({ count: cells.count, columns: this.withGap(cells.columns) });
     batch.select(indices);
     kernel.reals(this.traces, cells.count * this.traceLength).fill(Number.NaN);
     kernel.exports.integrate(batch.list, indices.length, batch.inputs, batch.records, this.traces);
+  }
+
+  log(cell: number): Log {
+    const length = 1 + LOG_ENTRY * this.logRoom;
+    const log = this.kernel.reals(this.logs + 8 * cell * length, length);
+    const field = (k: number): number[] =>
+      Array.from({ length: Math.min(log[0], this.logRoom) }, (_, entry) => log[1 + LOG_ENTRY * entry + k]);
+    return { times: field(0), values: field(1), isWhole: log[0] <= this.logRoom };
   }
 
   /** A row of observables for each time; NaN from where the run failed. */

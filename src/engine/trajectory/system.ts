@@ -1,10 +1,12 @@
 import { Role } from "../../../assembly/abi.ts";
 import { upstream } from "../../model/graph/derive.ts";
-import { type Expr, hasState, hasTime, postorder, statesIn } from "../../model/graph/expr.ts";
+import { type Event, exprsOf, mapEvents } from "../../model/graph/equations.ts";
+import { type Expr, hasState, hasTime, isAffine, postorder, statesIn } from "../../model/graph/expr.ts";
 import type { Graph } from "../../model/graph/graph.ts";
 import { LARGE_MODEL } from "../../model/limits.ts";
 import { type Problem, renumber } from "../problem.ts";
-import { breedingRoles } from "./breeding.ts";
+import { breedingRoles, withComplements } from "./breeding.ts";
+import { conditionOf, gapsOf, type SystemEvent } from "./events.ts";
 
 export interface Variable {
   readonly name: string;
@@ -19,21 +21,44 @@ export interface Variable {
 export interface System {
   readonly variables: readonly Variable[];
   readonly observed: readonly Expr[];
+  /** Those whose peak is wanted. Of the last `quiet` ones, it is no matter when that comes. */
   readonly watched: readonly Expr[];
+  readonly quiet?: number;
+  readonly events: readonly SystemEvent[];
+  /** Inputs of a cell beyond the problem's own. */
+  readonly moreInputs?: number;
 }
 
 /** Bound expressions of the model's states. The integrals follow the observed among the observables. */
-export interface Wanted {
-  readonly observed: readonly Expr[];
+export interface Wanted extends Pick<System, "observed" | "watched" | "quiet" | "moreInputs"> {
   readonly integrated: readonly Expr[];
-  readonly watched: readonly Expr[];
+  /** What the log is to hold: the model's own events, or else the times of one that changes nothing. */
+  readonly logged?: "events" | Pick<Event, "kind" | "trigger">;
 }
 
+function eventsOf(problem: Problem, { logged }: Wanted): SystemEvent[] {
+  const own = mapEvents(problem.equations.events, (exprs) => problem.bind(exprs));
+  if (logged === "events") return own.map((event) => ({ ...event, isLogged: true }));
+  return logged ? [...own, { ...logged, values: new Map(), isLogged: true }] : own;
+}
+
+/** Step control resolves the states, and so any gap that is linear in them. It must be made to resolve the others. */
+function curvedGaps(g: Graph, events: readonly Event[]): Expr[] {
+  const { gaps } = gapsOf(
+    g,
+    events.map((event) => conditionOf(g, event)),
+  );
+  const isNumber = (gap: Expr): Expr => g.apply("lt", g.apply("abs", gap), g.constant(Number.POSITIVE_INFINITY));
+  return gaps.filter((gap) => hasTime(gap) || !isAffine([gap])).map((gap) => g.select(isNumber(gap), gap, g.zero));
+}
+
+/** `problem` is as a run sees it. */
 export function buildSystem(problem: Problem, wanted: Wanted, rtol: number): System {
   const { graph: g, flows, rates, initial } = problem;
   const isEpidemic = flows.infected.size > 0;
   const incidence = problem.bind(flows.incidence());
-  const asked = [...wanted.observed, ...wanted.integrated, ...wanted.watched];
+  const events = eventsOf(problem, wanted);
+  const asked = [...wanted.observed, ...wanted.integrated, ...wanted.watched, ...events.flatMap(exprsOf)];
   const atRisk = isEpidemic ? [...rates.keys()].filter((state) => canBeOverdrawn(problem, state)) : [];
   const needed = upstream(rates, [...asked, ...atRisk.map((state) => g.state(state))]);
   // A large model gets its order of elimination with its Jacobian.
@@ -58,13 +83,17 @@ export function buildSystem(problem: Problem, wanted: Wanted, rtol: number): Sys
     role: role(state),
   }));
   // Integrating a watched quantity that has its own dependence on t makes step control resolve it.
-  const integrals = adapt([...wanted.integrated, ...wanted.watched.filter(hasTime)]).map((rate) => integral(g, rate));
+  const resolved = [...wanted.watched.filter(hasTime), ...curvedGaps(g, events)];
+  const integrals = adapt([...wanted.integrated, ...resolved]).map((rate) => integral(g, rate));
   const variables = [...states, ...integrals];
-  return {
+  return withComplements(g, {
     variables: variables.length ? variables : [integral(g, g.zero)],
     observed: [...adapt(wanted.observed), ...wanted.integrated.map((_, k) => g.state(states.length + k))],
     watched: adapt(wanted.watched),
-  };
+    quiet: wanted.quiet,
+    events: mapEvents(events, adapt),
+    moreInputs: wanted.moreInputs,
+  });
 }
 
 /** A state linked with more others than this is a hub. */
@@ -82,7 +111,7 @@ function hubsLast(rates: readonly Expr[], states: readonly number[]): number[] {
   return states.toSorted((a, b) => Math.max(HUB, links[a]) - Math.max(HUB, links[b]));
 }
 
-function integral(g: Graph, rate: Expr): Variable {
+export function integral(g: Graph, rate: Expr): Variable {
   return { name: "an integral", rate, start: g.zero, incidence: g.zero, role: 0 };
 }
 

@@ -1,10 +1,9 @@
 import { Method, Option, Outcome, RunField } from "../../../assembly/abi.ts";
 import { type Cells, everyIndex, type Runtime } from "../kernel.ts";
 import type { Problem } from "../problem.ts";
-import { withComplements } from "./breeding.ts";
 import { inLogarithms } from "./deep.ts";
-import { Integrator, type Settings } from "./integrator.ts";
-import { buildSystem, type System, type Wanted } from "./system.ts";
+import { Integrator, type Log, type Settings } from "./integrator.ts";
+import type { System } from "./system.ts";
 
 export type Solver = "auto" | "dopri5" | "rk4" | "stiff";
 
@@ -24,24 +23,22 @@ export interface Runs {
   readonly records: Float64Array;
   readonly recordLength: number;
   trace(cell: number): Float64Array;
+  log(cell: number): Log;
   /** The name of the state that a cell's record blames. */
   culprit(cell: number): string;
 }
 
 /** Integrates cells, starting again with another method or scale those that ask for it. Each is compiled on first need. */
 export class Trajectories {
-  private readonly system: System;
   private readonly integrators = new Map<string, Integrator>();
 
   constructor(
     private readonly runtime: Runtime,
     private readonly problem: Problem,
-    wanted: Wanted,
+    private readonly system: System,
     private readonly solver: Solver,
     private readonly settings: Settings,
-  ) {
-    this.system = withComplements(problem.graph, buildSystem(problem, wanted, settings.rtol));
-  }
+  ) {}
 
   run(cells: Cells): Runs {
     const first = this.integrator(METHODS[this.solver], "plain");
@@ -81,6 +78,7 @@ export class Trajectories {
       records,
       recordLength,
       trace: (cell) => (ranBy.get(cell) ?? first).trace(cell),
+      log: (cell) => (ranBy.get(cell) ?? first).log(cell),
       culprit: (cell) => (ranBy.get(cell) ?? first).names[records[cell * recordLength + RunField.State]],
     };
   }

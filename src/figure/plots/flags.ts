@@ -20,6 +20,7 @@ const FLAGS: readonly Flag[] = [
   { status: "unstable", name: "Unstable equilibrium", slopes: ["rising"], kept: true },
   { status: "negative", name: "Negative compartment", slopes: ["falling"], kept: true },
   { status: "doubtful", name: "Search in doubt", slopes: ["rising", "falling"], kept: true },
+  { status: "no-cycle", name: "No cycle", slopes: [], kept: false },
   { status: "no-dfe", name: "No disease-free state", slopes: ["falling"], kept: false },
   { status: "failed", name: "Computation failed", slopes: ["rising", "falling"], kept: false },
   { status: "invalid", name: "Invalid parameters", slopes: ["rising"], kept: false },

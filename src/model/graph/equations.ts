@@ -1,8 +1,30 @@
 import { settingsFor } from "../elements.ts";
-import type { Model } from "../model.ts";
+import type { Model, ModelEvent } from "../model.ts";
 import type { BinaryOperator, FunctionName, Syntax } from "../syntax.ts";
 import type { Expr } from "./expr.ts";
 import { Graph } from "./graph.ts";
+
+export interface Event {
+  readonly kind: ModelEvent["kind"];
+  /** The time; the interval and the first time; or the condition. */
+  readonly trigger: readonly Expr[];
+  /** By what it is given to: a state, or the leaf of a parameter. */
+  readonly values: ReadonlyMap<Expr, Expr>;
+}
+
+/** The same events with `change` applied to all their expressions at once, the targets too. */
+export function mapEvents<E extends Event>(events: readonly E[], change: (exprs: readonly Expr[]) => Expr[]): E[] {
+  const changed = change(events.flatMap(exprsOf));
+  let at = 0;
+  const next = (): Expr => changed[at++];
+  return events.map((event) => ({
+    ...event,
+    trigger: event.trigger.map(next),
+    values: new Map([...event.values].map(() => [next(), next()])),
+  }));
+}
+
+export const exprsOf = ({ trigger, values }: Event): Expr[] => [...trigger, ...[...values].flat()];
 
 /** A model as one expression graph, with definitions substituted and parameters still named. */
 export interface Equations {
@@ -13,6 +35,8 @@ export interface Equations {
   readonly initial: readonly Expr[];
   readonly definitions: ReadonlyMap<string, Expr>;
   readonly requirements: readonly Expr[];
+  readonly events: readonly Event[];
+  readonly period?: Expr;
   /** Indices of the infected states. */
   readonly infected: readonly number[];
 }
@@ -71,6 +95,12 @@ export function toEquations(model: Model, set = NONE, varied = NONE): Equations 
     rates: model.states.map((state) => lower(state.rate)),
     initial: model.states.map((state) => initial(state.name)),
     requirements: model.requirements.map((requirement) => lower(requirement.condition)),
+    events: model.events.map(({ kind, trigger, assignments }) => ({
+      kind,
+      trigger: (kind === "every" ? [trigger[0], trigger[1] ?? trigger[0]] : trigger).map(lower),
+      values: new Map(assignments.map(([target, value]) => [lower(target), lower(value)])),
+    })),
+    period: model.period && lower(model.period),
     infected: model.infected.map(indexOf),
   };
 }

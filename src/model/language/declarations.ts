@@ -110,7 +110,7 @@ function declarationOf({ tokens, description }: Statement, report: Report): Decl
   const head = at < 0 ? tokens : tokens.slice(0, Math.max(1, at));
   const span = joined(head[0].span, head[head.length - 1].span);
   if (at < 0) {
-    const isKeyword = /^(?:infected|sweep|require|index|title|source|time)$/i.test(tokens[0].text);
+    const isKeyword = /^(?:infected|sweep|require|index|title|source|time|period)$/i.test(tokens[0].text);
     const fix = isKeyword ? `write a colon after ${tokens[0].text}` : `${FORMS}; start a comment with #`;
     report.abandon("bad-statement", span, "this line is not an equation: it has no =", fix);
   }
@@ -119,7 +119,11 @@ function declarationOf({ tokens, description }: Statement, report: Report): Decl
   if (!target) {
     const isList = /^index$/i.test(bare[0].text);
     const hasMore = bare.some((token) => isSymbol(token, "["));
-    const fix = isList ? "write a colon after index" : subscripts && hasMore ? "write C[i,j] for two indices" : FORMS;
+    const isEvent = /^(?:at|every|when)$/i.test(bare[0].text);
+    const colon = isEvent
+      ? "write a colon before what the event does, as in at 5: S = S/2"
+      : "write a colon after index";
+    const fix = isList || isEvent ? colon : subscripts && hasMore ? "write C[i,j] for two indices" : FORMS;
     report.abandon("bad-statement", span, `${quoted(report.textAt(span))} cannot stand left of =`, fix);
   }
   const { name } = target;

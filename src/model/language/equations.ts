@@ -1,7 +1,7 @@
 import { LIMITS, pastLimit } from "../limits.ts";
 import type { Model, Named } from "../model.ts";
 import { isRateName, rateName } from "../names.ts";
-import type { Syntax, Written } from "../syntax.ts";
+import type { Syntax } from "../syntax.ts";
 import { keysIn, nodesOf } from "../walk.ts";
 import type { Indices } from "./arrays/indices.ts";
 import { type Equation, Unfolded } from "./arrays/unfold.ts";
@@ -14,8 +14,9 @@ import { checkDepth } from "./size.ts";
 
 export interface Equations extends Pick<Model, "states" | "parameters" | "definitions" | "arrays" | "written"> {
   readonly indices: Indices;
-  /** Checks one more expression, which must not change during a run, and writes it out for each free index. */
-  constants(written: Written, what: string): Syntax[];
+  readonly unfolded: Unfolded;
+  /** Checks one more expression. With `steady`, which is what to call it, it must not change during a run. */
+  check(syntax: Syntax, steady?: string): Syntax;
 }
 
 const named = ({ name, span, description }: Equation): Named =>
@@ -81,6 +82,7 @@ export function readEquations(
 
   return {
     indices,
+    unfolded,
     arrays: unfolded.arrays,
     written: unfolded.written.toSorted((a, b) => Number(b.isRate) - Number(a.isRate)),
     states: ofKind("state").map((state) => {
@@ -98,16 +100,15 @@ export function readEquations(
     definitions: [...formulas.values()]
       .filter(({ kind }) => kind === "definition")
       .map((definition) => ({ ...named(definition), expression: definition.expression })),
-    constants(written, what) {
-      const each = unfolded.forAll(written);
-      for (const syntax of each) {
-        checkDepth(syntax, depths, report);
-        const rate = nodesOf(syntax).find((node) => node.kind === "definition" && isRateName(node.name));
-        if (rate) report.abandon("not-constant", rate.span, `${what} cannot depend on a rate of change`);
-        refuseMarks(syntax);
-        motion.refuseIn(syntax, what, report);
-      }
-      return each;
+    check(syntax, steady) {
+      checkDepth(syntax, depths, report);
+      const rate = nodesOf(syntax).find((node) => node.kind === "definition" && isRateName(node.name));
+      const fix = steady ? undefined : "give its right side a name, and use that";
+      if (rate)
+        report.abandon("not-constant", rate.span, `${steady ?? "an event"} cannot depend on a rate of change`, fix);
+      refuseMarks(syntax);
+      if (steady) motion.refuseIn(syntax, steady, report);
+      return syntax;
     },
   };
 }

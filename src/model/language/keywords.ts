@@ -5,10 +5,11 @@ import { nearestName } from "../names.ts";
 import { LEVEL, levelOf } from "../precedence.ts";
 import { printSyntax } from "../print.ts";
 import { settableNames, whyNotSettable, whyNotVaried } from "../settable.ts";
-import type { Span } from "../syntax.ts";
+import type { Span, Syntax } from "../syntax.ts";
 import { combinations, countOf } from "./arrays/indices.ts";
 import { Cursor } from "./cursor.ts";
 import type { Equations } from "./equations.ts";
+import { assignedBy, readEvents } from "./events.ts";
 import { type Context, parseSubscripts, parseWhole } from "./expression.ts";
 import { isSymbol } from "./lexer.ts";
 import { joined } from "./report.ts";
@@ -18,18 +19,27 @@ import { missingEquation } from "./unknown-names.ts";
 type KeywordLine = Statement & { readonly keyword: Keyword };
 type Settings = Pick<
   Model,
-  "title" | "source" | "timeUnit" | "infected" | "infectedSpan" | "requirements" | "defaultAxes"
+  | "title"
+  | "source"
+  | "timeUnit"
+  | "infected"
+  | "infectedSpan"
+  | "requirements"
+  | "defaultAxes"
+  | "events"
+  | "assigned"
+  | "period"
 >;
 
-const KEYWORDS = ["title", "source", "time", "infected", "sweep", "require", "index"];
+const KEYWORDS = ["title", "source", "time", "infected", "sweep", "require", "index", "period"];
 
 /** What the lines with a colon say. */
 export function readKeywords(statements: readonly Statement[], equations: Equations, context: Context): Settings {
   const { report } = context;
   const lines = new Map<string, KeywordLine>();
   const requirements: Requirement[] = [];
-  for (const { keyword, tokens } of statements) {
-    if (!keyword || keyword.word === "index") continue;
+  for (const { keyword, trigger, tokens } of statements) {
+    if (!keyword || trigger || keyword.word === "index") continue;
     const { word, span } = keyword;
     const first = lines.get(word);
     if (word === "require")
@@ -47,7 +57,12 @@ export function readKeywords(statements: readonly Statement[], equations: Equati
   }
   const text = (word: string): string | undefined => lines.get(word)?.keyword.text || undefined;
   const infected = lines.get("infected");
+  const events = readEvents(statements, equations, context);
+  const period = report.attempt(() => periodOn(lines.get("period"), equations, context));
   return {
+    events,
+    assigned: assignedBy(events, period, equations, context),
+    ...(period && { period }),
     title: text("title"),
     source: text("source"),
     timeUnit: text("time"),
@@ -58,10 +73,15 @@ export function readKeywords(statements: readonly Statement[], equations: Equati
   };
 }
 
+function periodOn(line: KeywordLine | undefined, { unfolded, check }: Equations, context: Context): Syntax | undefined {
+  const written = line && parseWhole(line.tokens, line.keyword.span, context);
+  return written && unfolded.isReady(written) ? check(unfolded.expand(written, []), "the period") : undefined;
+}
+
 function requirementsOn({ keyword, tokens }: KeywordLine, equations: Equations, context: Context): Requirement[] {
   const { report } = context;
   const condition = parseWhole(tokens, keyword.span, context);
-  const conditions = equations.constants(condition, "a requirement");
+  const conditions = equations.unfolded.forAll(condition).map((each) => equations.check(each, "a requirement"));
   if (levelOf(condition) > LEVEL.comparison && conditions[0]?.kind !== "definition") {
     report.abandon(
       "not-a-condition",

@@ -15,12 +15,16 @@ export interface Keyword {
 /** One equation or keyword line, with its continuation lines joined. */
 export interface Statement {
   readonly keyword?: Keyword;
+  /** Of an event: what stands between its keyword and its colon. */
+  readonly trigger?: readonly Token[];
   readonly tokens: Token[];
   description?: string;
 }
 
 const KEYWORD = /^( *)([A-Za-z]+) *:(?!=)/;
-const WITH_TOKENS = new Set(["infected", "sweep", "require", "index"]);
+/** These words can also be names, as in `at = 3`. */
+const EVENT = /^( *)(at|every|when)(?=[ (])(?! *(?:[=']|\([0t]\) *[=']))[^#:]*:/i;
+const WITH_TOKENS = new Set(["infected", "sweep", "require", "index", "period", "at", "every", "when"]);
 
 const isOperator = (token: Token | undefined): boolean =>
   token?.kind === "symbol" && Object.hasOwn(OPERATOR_LEVEL, token.text);
@@ -30,17 +34,18 @@ export function statementsOf(lines: readonly string[]): Statement[] {
   /** The statement that the next line may continue. */
   let open: Statement | undefined;
   let depth = 0;
-  const begin = (keyword?: Keyword): Statement => {
-    const statement = { keyword, tokens: [] };
+  const begin = (keyword?: Keyword, trigger?: readonly Token[]): Statement => {
+    const statement = { keyword, trigger, tokens: [] };
     statements.push(statement);
     return statement;
   };
 
   for (const line of linesOf(lines)) {
-    const match = KEYWORD.exec(line.plain);
+    const event = EVENT.exec(line.plain);
+    const match = event ?? KEYWORD.exec(line.plain);
     if (match) {
       const keyword = keywordOf(line, match);
-      const statement = begin(keyword);
+      const statement = begin(keyword, event ? triggerOf(line, event) : undefined);
       open = WITH_TOKENS.has(keyword.word) ? statement : undefined;
       if (!open) continue;
     }
@@ -74,8 +79,14 @@ function keywordOf(line: Line, [whole, indent, word]: RegExpExecArray): Keyword 
   };
 }
 
+/** Read as in brackets, so that a comma separates. */
+function triggerOf(line: Line, [whole, indent, word]: RegExpExecArray): Token[] {
+  return lex({ ...line, plain: whole.slice(0, -1) }, indent.length + word.length, 1).tokens;
+}
+
 /** A line with its own `=` always starts anew, so that one unclosed bracket does not swallow the rest of the file. */
-function continues({ keyword, tokens }: Statement, depth: number, next: readonly Token[]): boolean {
+function continues({ keyword, trigger, tokens }: Statement, depth: number, next: readonly Token[]): boolean {
+  if (trigger && (!tokens.length || isSymbol(tokens.at(-1), ","))) return true;
   const sign = next.findIndex((token) => isSymbol(token, "=", ";"));
   if (isSymbol(next[sign], "=")) return false;
   const last = tokens.at(-1);

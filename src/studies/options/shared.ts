@@ -1,7 +1,7 @@
 // The options that several kinds of study have.
 
 import type { Integration, Observations } from "../../engine/integration.ts";
-import { DEFAULT_METRICS } from "../../engine/metric.ts";
+import { defaultMetrics } from "../../engine/metric.ts";
 import { readSet } from "../../io/option-values.ts";
 import { spelledName } from "../../model/names.ts";
 import { resized } from "../../model/parse.ts";
@@ -36,6 +36,11 @@ export const SET: Option<StudyBase["set"], Pick<Context, "model">> = {
 };
 
 export const INTEGRATION: Options<Integration, unknown> = {
+  from: {
+    flag: "--from <time>",
+    help: "where the output, or the window of peak, total, mean, min and cycle, starts",
+    value: NUMBER,
+  },
   until: { flag: "--until <time>", help: "the end of each trajectory", value: NUMBER },
   solver: {
     flag: "--solver <name>",
@@ -66,7 +71,7 @@ export const dataOption = (help: string): Option<Observations> => ({
 
 export const metricOption = (help: string): Option<readonly string[]> => ({
   flag: "--metric <list>",
-  help: `${help} (default: ${DEFAULT_METRICS})`,
+  help: `${help} (default: r0,endemic; r0 for a model with a period)`,
   value: repeatable(WORDS),
-  fallback: () => DEFAULT_METRICS,
+  fallback: defaultMetrics,
 });

@@ -82,7 +82,8 @@ function assessSamples(plan: SensitivityPlan, layout: Hypercube | Radial, metric
 
 function assessSteps(plan: SensitivityPlan, layout: Ladders, metric: MetricColumn): Assessed {
   const noise = noiseOf(plan, metric, Math.abs(metric.values[0]));
-  const { indices, warnings } = localIndices(layout, plan.varied, metric, noise, needsEquilibria(metric) ? 1e-6 : 1e-4);
+  const accuracy = needsEquilibria(metric) && !plan.model.period ? 1e-6 : 1e-4;
+  const { indices, warnings } = localIndices(layout, plan.varied, metric, noise, accuracy);
   const status = STATUSES[metric.status[0]];
   const message = `${metric.name} has the status ${status} at the model's own values`;
   return {

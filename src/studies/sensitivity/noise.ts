@@ -2,6 +2,7 @@
 
 import { DEFAULT_RTOL } from "../../engine/integration.ts";
 import { type Metric, needsEquilibria, traitsOf } from "../../engine/metric.ts";
+import { PERIODIC_NOISE } from "../../engine/periodic/number.ts";
 import { totalOf } from "../../model/elements.ts";
 import { evaluate, settableValues } from "../../model/evaluate.ts";
 import { keysBehind } from "../../model/settable.ts";
@@ -31,11 +32,13 @@ function totalBulk(work: Work, name: string): number {
 /** For values of about this `size`. */
 export function noiseOf(work: Work, metric: Metric, size: number): number {
   const { rtol = DEFAULT_RTOL, atol, until = 1, solver } = work.job;
-  const reading = traitsOf(metric).reads;
-  const bulk = metric.of === undefined || reading === "peak-time" ? 0 : totalBulk(work, metric.of);
+  const { reads: reading, convert } = traitsOf(metric);
+  const isTime = reading === "peak-time" || reading === "cycle";
+  const bulk = metric.of === undefined || isTime ? 0 : totalBulk(work, metric.of);
+  if (reading === "r0" && work.model.period) return PERIODIC_NOISE * size;
   if (needsEquilibria(metric)) return 1e-15 * (size + bulk);
   // A fixed step errs smoothly, so only rounding is noise.
   const relative = solver === "rk4" ? 1e-13 : rtol;
-  const absolute = 1e-14 * bulk + (reading === "peak-time" ? 0 : (atol ?? 1e-7 * relative * bulk));
-  return relative * size + absolute * (reading === "integral" ? until : 1);
+  const absolute = 1e-14 * bulk + (isTime ? 0 : (atol ?? 1e-7 * relative * bulk));
+  return relative * size + absolute * (reading === "integral" && !convert ? until : 1);
 }

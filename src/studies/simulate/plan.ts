@@ -26,18 +26,18 @@ function defaultSpacing(until: number): number {
   return Number(`${[5, 2, 1].find((step) => step <= Number(digits))}e${exponent}`);
 }
 
-function outputTimes({ at, every }: SimulationStudy, until: number): Float64Array {
+function outputTimes({ at, every, from = 0 }: SimulationStudy, until: number): Float64Array {
   if (at) {
     if (every !== undefined) badSetting("--at lists the output times, so --every cannot go with it");
-    if (!at.length || !at.every((time) => time >= 0)) badSetting("--at needs times from 0 on");
+    if (!at.length || !at.every((time) => time >= from)) badSetting(`--at needs times from ${from} on`);
     checkLimit("times", at.length, "list fewer");
     return Float64Array.from(at).sort();
   }
-  const spacing = every ?? defaultSpacing(until);
+  const spacing = every ?? defaultSpacing(until - from);
   if (!(spacing > 0 && Number.isFinite(spacing))) badSetting(`--every must be above 0, not ${spacing}`);
-  const intervals = Math.ceil((until / spacing) * (1 - 1e-14));
+  const intervals = Math.ceil((until - from) / spacing - 1e-14 * (until / spacing));
   checkLimit("times", intervals, "give a larger --every");
-  return Float64Array.from({ length: intervals + 1 }, (_, k) => (k === intervals ? until : tidied(k * spacing)));
+  return Float64Array.from({ length: intervals + 1 }, (_, k) => (k === intervals ? until : tidied(from + k * spacing)));
 }
 
 export function planSimulation(written: Model, asked: SimulationStudy): SimulationPlan {

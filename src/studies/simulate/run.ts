@@ -1,10 +1,11 @@
 import { host } from "#host";
 import { RunField } from "../../../assembly/abi.ts";
-import { statusOfRun } from "../../engine/evaluator.ts";
 import { type Finding, Findings, mergeFindings } from "../../engine/findings.ts";
 import { settingsOf } from "../../engine/integration.ts";
+import { statusOfRun } from "../../engine/outcome.ts";
 import { hasValue, STATUSES, statusCode } from "../../engine/status.ts";
-import { Trajectories } from "../../engine/trajectory/trajectories.ts";
+import { buildSystem } from "../../engine/trajectory/system.ts";
+import { type Runs, Trajectories } from "../../engine/trajectory/trajectories.ts";
 import { jsonClosing, jsonOpening } from "../../io/json.ts";
 import { counted } from "../../model/limits.ts";
 import type { Model } from "../../model/model.ts";
@@ -18,23 +19,39 @@ import type { Curve, Simulation, SimulationStudy } from "./study.ts";
 /** Values of trace that the kernel holds at once, if more than one curve fits. */
 const TRACE_ROOM = 2 ** 22;
 
+const MOST_EVENTS = 10_000;
+
+function eventTimes(runs: Runs, cell: number, findings: Findings): number[] {
+  const { times, isWhole } = runs.log(cell);
+  if (!isWhole) findings.remark(cell, "many-events", MOST_EVENTS);
+  return [...new Set(times)];
+}
+
 async function integrate(plan: SimulationPlan, options: RunOptions): Promise<Simulation> {
-  const { study, model, problem, integration, times, grid, names } = plan;
+  const { study, model, integration, times, grid, names } = plan;
+  const problem = plan.problem.running;
+  // Rt needs the parameters that events change, whether or not they are shown.
+  const hasRt = names.some((name) => isRt(model, name));
+  const traced = hasRt ? [...names, ...model.assigned] : names;
   const capacity = Math.max(1, Math.min(32, grid.cells, Math.floor(TRACE_ROOM / (times.length * names.length))));
   // The first row of a trace is the start, from which the first rise counts.
   const settings = settingsOf(
     integration,
     integration.until,
-    { times: [0, ...times], traced: true, observed: [], increases: [] },
+    { times: [study.from ?? 0, ...times], traced: true, observed: [], increases: [] },
     capacity,
   );
   const runtime = await host.runtime();
-  const rt = names.some((name) => isRt(model, name)) ? rtAlong(runtime, problem, times) : undefined;
-  const observed = names.map((name) =>
+  const rt = hasRt ? rtAlong(runtime, problem, times) : undefined;
+  const observed = traced.map((name) =>
     isRt(model, name) ? problem.graph.zero : problem.quantity(risingIn(name) ?? name),
   );
-  const wanted = { observed, integrated: [], watched: [] };
-  const trajectories = new Trajectories(runtime, problem, wanted, integration.solver ?? "auto", settings);
+  const system = buildSystem(problem, { observed, integrated: [], watched: [], logged: "events" }, settings.rtol);
+  const logRoom = model.events.length && MOST_EVENTS;
+  const trajectories = new Trajectories(runtime, problem, system, integration.solver ?? "auto", {
+    ...settings,
+    logRoom,
+  });
 
   const curves: Curve[] = [];
   const found = new Map<string, Finding>();
@@ -48,18 +65,18 @@ async function integrate(plan: SimulationPlan, options: RunOptions): Promise<Sim
       let status = statusOfRun(runs, cell, findings);
       const trace = runs.trace(cell);
       const at = cells.columns.map((column) => column[cell]);
-      if (hasValue(status) && !trace.subarray(names.length).every(Number.isFinite)) {
+      if (hasValue(status) && !trace.subarray(traced.length).every(Number.isFinite)) {
         findings.undefinedValue(cell);
         status = statusCode("failed");
       }
       const finite = (value: number): number => (Number.isFinite(value) ? value : Number.NaN);
-      const columns = names.map((name, k): Float64Array => {
-        const valueIn = (row: number): number => trace[(row + 1) * names.length + k];
+      const columns = traced.map((name, k): Float64Array => {
+        const valueIn = (row: number): number => trace[(row + 1) * traced.length + k];
         const riseTo = (time: number, row: number): number =>
-          time > 0 ? finite(valueIn(row) - valueIn(row - 1)) : Number.NaN;
+          time > (study.from ?? 0) ? finite(valueIn(row) - valueIn(row - 1)) : Number.NaN;
         return times.map(risingIn(name) ? riseTo : (_, row) => finite(valueIn(row)));
       });
-      if (rt) columns[names.indexOf(RT)] = rt(at, columns.slice(0, model.states.length));
+      if (rt) columns[names.indexOf(RT)] = rt(at, columns.splice(names.length), columns.slice(0, model.states.length));
       if (rt && hasValue(status) && columns[names.indexOf(RT)].some(Number.isNaN))
         findings.remark(cell, "rt-undefined");
       curves.push({
@@ -67,6 +84,7 @@ async function integrate(plan: SimulationPlan, options: RunOptions): Promise<Sim
         columns,
         status: STATUSES[status],
         steps: runs.records[cell * runs.recordLength + RunField.Steps],
+        ...(logRoom && { events: eventTimes(runs, cell, findings) }),
       });
     }
     mergeFindings(found, findings.list(), first);
@@ -78,10 +96,10 @@ async function integrate(plan: SimulationPlan, options: RunOptions): Promise<Sim
 
 function* json({ study, times, names, axes, curves, warnings }: Simulation): Generator<string> {
   yield `${jsonOpening(study)}"times":${JSON.stringify([...times])},\n"curves":[`;
-  for (const [k, { at, columns, status, steps }] of curves.entries()) {
+  for (const [k, { at, columns, status, steps, events }] of curves.entries()) {
     const varied = Object.fromEntries(axes.map(({ name }, axis) => [name, at[axis]]));
     const values = Object.fromEntries(names.map((name, column) => [name, [...columns[column]]]));
-    yield `${k ? "," : ""}\n${JSON.stringify({ at: varied, status, steps, values })}`;
+    yield `${k ? "," : ""}\n${JSON.stringify({ at: varied, status, steps, events, values })}`;
   }
   yield jsonClosing(warnings);
 }

@@ -43,21 +43,21 @@ export function checkShown(model: Model, show: readonly string[]): string[] {
 /** Rows in one call of the kernel. */
 const BATCH = 1024;
 
-/** A function from a curve's varied values and states to its Rt at each of the times. */
+/** A function from a curve's varied values, assigned parameters and states to its Rt at each of the times. */
 export function rtAlong(
   runtime: Runtime,
   problem: Problem,
   times: Float64Array,
-): (at: readonly number[], states: readonly Float64Array[]) => Float64Array {
-  const { graph: g, varied, rates } = problem;
-  const states = rates.map((_, k) => g.input(varied.length + 1 + k));
-  const place = { states, time: g.input(varied.length), inputs: varied.length + 1 + states.length };
+): (at: readonly number[], assigned: readonly Float64Array[], states: readonly Float64Array[]) => Float64Array {
+  const { graph: g, inputs, rates } = problem;
+  const states = rates.map((_, k) => g.input(inputs + 1 + k));
+  const place = { states, time: g.input(inputs), inputs: inputs + 1 + states.length };
   const number = new EffectiveNumber(runtime, problem, place, BATCH);
-  return (at, columns) => {
+  return (at, assigned, columns) => {
     const values = new Float64Array(times.length);
     for (let first = 0; first < times.length; first += BATCH) {
       const count = Math.min(BATCH, times.length - first);
-      const moving = [times, ...columns].map((column) => column.subarray(first, first + count));
+      const moving = [...assigned, times, ...columns].map((column) => column.subarray(first, first + count));
       const numberOf = number.run({
         count,
         columns: [...at.map((value) => new Float64Array(count).fill(value)), ...moving],

@@ -23,6 +23,8 @@ export interface Curve {
   readonly status: Status;
   /** Steps taken, rejected ones included. */
   readonly steps: number;
+  /** For a model with events, the times at which any fired. */
+  readonly events?: readonly number[];
 }
 
 export interface Simulation {

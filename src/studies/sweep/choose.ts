@@ -2,7 +2,7 @@
 
 import { host } from "#host";
 import { Evaluator } from "../../engine/evaluator.ts";
-import { parseMetric } from "../../engine/metric.ts";
+import { R0 } from "../../engine/metric.ts";
 import { Problem } from "../../engine/problem.ts";
 import { reviewEquilibria } from "../../engine/review.ts";
 import { arrayOf } from "../../model/elements.ts";
@@ -64,7 +64,7 @@ async function scan(model: Model, plain: Problem, set: ReadonlyMap<string, numbe
     set,
     tried.map(({ name }) => name),
   );
-  const evaluator = new Evaluator(await host.runtime(), problem, { metrics: [parseMetric(model, "r0")] }, count);
+  const evaluator = new Evaluator(await host.runtime(), problem, { metrics: [R0] }, count);
   return tried.map(({ name, value, interest }, k) => {
     const most = isShare(plain, name) ? 1 : Number.POSITIVE_INFINITY;
     const along = new Float64Array(count).map((_, step) =>
@@ -99,7 +99,7 @@ export async function chooseAxes(written: Model, given: Readonly<Record<string, 
   const model = resized(written, Object.entries(given));
   const set = checkSet(model, given);
   const plain = new Problem(model, set, []);
-  reviewEquilibria(plain, []);
+  reviewEquilibria(plain, [R0]);
   const scans = (await scan(model, plain, set)).filter(({ weight }) => weight > 0).sort((a, b) => b.weight - a.weight);
   const first = scans.find(({ crossing }) => crossing !== undefined) ?? scans[0];
   // Two factors of one product would give a plane with nothing to see but a hyperbola.

@@ -10,13 +10,16 @@ import { checkDepth } from "../size.ts";
 import { missingEquation } from "../unknown-names.ts";
 import { type ArrayLine, type Element, elementsOf, readLeftSide, shapeOf } from "./elements.ts";
 import { type ArrayElements, Expander } from "./expand.ts";
-import { combinations, countOf, type Indices } from "./indices.ts";
+import { combinations, countOf, type Indices, type Member } from "./indices.ts";
 import type { Values } from "./values.ts";
 
 export interface Equation extends Pick<Declaration, "kind" | "name" | "span" | "description"> {
   readonly expression: Syntax;
   readonly range?: Range;
 }
+
+/** A member for each of some indices. */
+export type Bound = readonly (readonly [index: string, member: Member])[];
 
 const zero = (span: Span): Syntax => ({ kind: "number", value: 0, span });
 
@@ -61,29 +64,29 @@ export class Unfolded {
 
   /** An expression for each value of the indices that it leaves free. */
   forAll(written: Written): Syntax[] {
-    if (!this.isReady(written)) return [];
-    const nodes = nodesOf(written);
-    const summed = nodes.flatMap((node) => (node.kind === "sum" ? node.index : []));
-    const words = nodes.flatMap((node) => (node.kind === "index" && !summed.includes(node.word) ? node.word : []));
-    const free = [...new Set(words)];
-    const lists = free.map((index) => this.indices.members.get(index) ?? []);
-    this.context.budget.spend(countOf(lists), written.span);
-    return combinations(lists).map((members) =>
-      this.expand(
-        written,
-        free.map((index, k) => [index, members[k]]),
-      ),
-    );
+    return this.choices([written]).map((bindings) => this.expand(written, bindings));
   }
 
-  private expand(written: Written, ...rest: [Parameters<Expander["expand"]>[1], Element?]): Syntax {
+  /** Each way to bind the indices that these leave free, beside those that are bound. */
+  choices(all: readonly Written[], bound: Bound = []): Bound[] {
+    if (!all.every((written) => this.isReady(written))) return [];
+    const nodes = all.flatMap((written) => nodesOf(written));
+    const summed = nodes.flatMap((node) => (node.kind === "sum" ? node.index : []));
+    const words = nodes.flatMap((node) => (node.kind === "index" && !summed.includes(node.word) ? node.word : []));
+    const free = [...new Set(words)].filter((word) => !bound.some(([index]) => index === word));
+    const lists = free.map((index) => this.indices.members.get(index) ?? []);
+    this.context.budget.spend(countOf(lists), all[0].span);
+    return combinations(lists).map((members) => [...bound, ...free.map((index, k) => [index, members[k]] as const)]);
+  }
+
+  expand(written: Written, bindings: Bound, element?: Element): Syntax {
     const isPlain =
       !this.indices.members.size && !nodesOf(written).some(({ kind }) => kind === "read" || kind === "element");
-    return isPlain ? (written as Syntax) : this.expander.expand(written, ...rest);
+    return isPlain ? (written as Syntax) : this.expander.expand(written, bindings, element);
   }
 
   /** Checks what writing an expression out rests on: its depth, and its subscripts. */
-  private isReady(written: Written): boolean {
+  isReady(written: Written): boolean {
     const { report } = this.context;
     const check = (): boolean => {
       if (this.indices.members.size) checkDepth(written, new Map(), report);

@@ -13,6 +13,7 @@ import { symbol } from "../../../figure/text/symbols.ts";
 import { arrayOf } from "../../../model/elements.ts";
 import { isRt, risingIn } from "../shown.ts";
 import type { Simulation } from "../study.ts";
+import { eventMarks } from "./events.ts";
 import { columnsOf, familyOf, groupsOf } from "./family.ts";
 import { type Quantity, quantitiesOf } from "./panels.ts";
 
@@ -92,6 +93,7 @@ export function coursePlot(simulation: Simulation, asked: Simulation, options: F
     name: "t",
     domain: seen.length || span.min === span.max ? loose.domain : [span.min, span.max],
   };
+  const marks = eventMarks(asked, family.paints);
 
   const panel = (
     members: readonly Course[],
@@ -106,8 +108,9 @@ export function coursePlot(simulation: Simulation, asked: Simulation, options: F
     return {
       axes: { x, y: { ...y, name: members.length > 1 ? undefined : members[0].of } },
       heading: options.yLabel !== undefined && members.length < courses.length ? title : undefined,
-      draw: (frame) =>
-        members.flatMap(({ of, times, curves, observed }, m) => [
+      draw: (frame) => [
+        ...marks.draw(frame),
+        ...members.flatMap(({ of, times, curves, observed }, m) => [
           ...(isRt(model, of) && y.domain[0] < 1 && y.domain[1] > 1
             ? [rules("y", [1], frame, GUIDE_LINE, "threshold")]
             : []),
@@ -118,11 +121,13 @@ export function coursePlot(simulation: Simulation, asked: Simulation, options: F
           ),
           ...curves.flatMap((values, c) => drawCurve(trace(times, values, frame), paintOf(m, c))),
         ]),
+      ],
     };
   };
   const observedEntry = courses.some(({ observed }) => observed.length)
     ? [markerEntry(label("Observed"), observation(INK.text, 0))]
     : [];
+  const notes = [...observedEntry, ...marks.legend];
   const array = arrayOf(courses[0].of);
   const isOneArray = courses.every(({ of, increase }) => !increase && of !== array && arrayOf(of) === array);
   const room = fittingGrid({ blocks: courses.length, facets: 1, bars: false }, pageFor(options, courses.length));
@@ -139,7 +144,7 @@ export function coursePlot(simulation: Simulation, asked: Simulation, options: F
         panels: [panel([course], titleOf(course, asked), (_, c) => family.paints[c])],
         colors: family.colors,
       })),
-      legend: [...modelEntry, ...family.legend, ...observedEntry],
+      legend: [...modelEntry, ...family.legend, ...notes],
       aspect: 0.7,
     };
   }
@@ -153,7 +158,7 @@ export function coursePlot(simulation: Simulation, asked: Simulation, options: F
       blocks: [
         { panels: [panel(courses, nameLabel(model, array), (member) => groups.paints[member])], colors: groups.colors },
       ],
-      legend: [...groups.legend, ...observedEntry, ...family.legend],
+      legend: [...groups.legend, ...notes, ...family.legend],
       aspect: 0.66,
     };
   }
@@ -173,7 +178,7 @@ export function coursePlot(simulation: Simulation, asked: Simulation, options: F
     blocks: [{ panels: [panel(courses, title, curvePaint)] }],
     legend: [
       ...courses.map((course, i) => lineEntry(titleOf(course, asked), curvePaint(i))),
-      ...observedEntry,
+      ...notes,
       ...family.legend,
     ],
     aspect: 0.66,

@@ -1,7 +1,7 @@
 import { host } from "#host";
 import { inspect } from "../../../analysis/inspect.ts";
 import { Equilibria } from "../../../engine/equilibrium/equilibria.ts";
-import { isFrozen } from "../../../engine/evaluator.ts";
+import { changesWithTime } from "../../../engine/evaluator.ts";
 import type { Stability } from "../../../engine/status.ts";
 import type { FigureOptions } from "../../../figure/options.ts";
 import { SMOOTH_POINTS } from "../../../figure/plots/curves.ts";
@@ -29,7 +29,7 @@ export interface Overlays {
 
 async function equilibriaOf(result: Simulation): Promise<MarkedEquilibrium[]> {
   const problem = steadyProblem(result);
-  if (!problem || isFrozen(problem)) return [];
+  if (!problem || changesWithTime(problem)) return [];
   const search = new Equilibria(await host.runtime(), problem, [], 1);
   const whole = (state: readonly number[]): number[] =>
     result.model.states.map((_, k) => state[search.frozen.states.indexOf(k)] ?? Number.NaN);
@@ -47,12 +47,25 @@ export async function overlaysOf(
 ): Promise<Overlays> {
   const { study, model, times } = result;
   const until = study.until ?? (times[times.length - 1] || 1);
-  const observed = study.data?.times.filter((time) => time <= until) ?? [];
-  const even = Array.from({ length: SMOOTH_POINTS }, (_, k) => (until * k) / SMOOTH_POINTS);
+  const { from = 0 } = study;
+  const isShown = (time: number): boolean => time >= from && time <= until;
+  const observed = study.data?.times.filter(isShown) ?? [];
+  const even = Array.from({ length: SMOOTH_POINTS }, (_, k) => from + ((until - from) * k) / SMOOTH_POINTS);
   // A fast start is over within the first of the evenly spaced times.
-  const early = Array.from({ length: 40 }, (_, k) => ((k + 1) / 41) ** 3 * even[4]);
+  const early = Array.from({ length: 40 }, (_, k) => from + ((k + 1) / 41) ** 3 * (even[4] - from));
+  // With both sides of each jump, it is drawn upright and at its full height.
+  const jumps = result.curves
+    .flatMap(({ events = [] }) => events.flatMap((time) => [time - 1e-9 * until, time]))
+    .filter(isShown);
   const at = [
-    ...new Set([...even, ...early, until, ...observed, ...(times.length <= 10 * SMOOTH_POINTS ? times : [])]),
+    ...new Set([
+      ...even,
+      ...early,
+      until,
+      ...observed,
+      ...jumps.slice(0, 10 * SMOOTH_POINTS),
+      ...(times.length <= 10 * SMOOTH_POINTS ? times : []),
+    ]),
   ];
   const sums = model.arrays.flatMap(({ name, kind }) => (kind === "state" ? name : []));
   const show = [...study.show, ...sums, ...(study.data?.series.map(({ of }) => of) ?? [])];

@@ -9,16 +9,18 @@ import { dot, drawCurve, GUIDE_LINE, rules, thresholdsOf, trace } from "../../..
 import { flagsOf } from "../../../figure/plots/flags.ts";
 import { ROUNDING } from "../../../figure/plots/isolines.ts";
 import { regimeAxis } from "../../../figure/plots/regimes.ts";
-import type { Mark, Paint } from "../../../figure/scene/marks.ts";
+import type { Mark, Paint, Point } from "../../../figure/scene/marks.ts";
 import { INK, STROKE } from "../../../figure/style.ts";
 import { chosen, metricLabel, nameLabel, valueLabel } from "../../../figure/text/labels.ts";
 import { numberLabel } from "../../../figure/text/numbers.ts";
 import { joined, type Label, label } from "../../../figure/text/runs.ts";
+import { symbol } from "../../../figure/text/symbols.ts";
 import type { AxisValues } from "../../../run/axes.ts";
 import type { MetricColumn } from "../../../run/collect.ts";
 import type { SweepResult } from "../study.ts";
 import { type Branch, branchesOf } from "./branches.ts";
 import { BEST_FIT, leastCell, r0Of, THRESHOLD } from "./landmarks.ts";
+import type { Orbit } from "./orbits.ts";
 import type { Overlays } from "./overlays.ts";
 
 const CURVE: Paint = { stroke: CURVE_COLORS[0], width: STROKE.curve };
@@ -88,6 +90,52 @@ function branchContent(branches: readonly Branch[], title: Label, logY?: boolean
   };
 }
 
+/** Each length of cycle has a colour, for as many as there are colours. */
+function orbitContent(
+  orbits: readonly Orbit[],
+  metric: MetricColumn,
+  swept: AxisValues,
+  title: Label,
+  logY?: boolean,
+): Content {
+  const cycleOf = ({ cell }: Orbit): number => metric.values[cell];
+  const lengths = [...new Set(orbits.map(cycleOf))].filter(Number.isFinite).sort((a, b) => a - b);
+  const named = lengths.slice(0, CURVE_COLORS.length - 1);
+  const rest = orbits.filter((orbit) => !named.includes(cycleOf(orbit)));
+  const groups = [
+    ...named.map((length, k) => ({
+      name: label("Cycle of ", numberLabel(length, 4)),
+      color: CURVE_COLORS[k],
+      members: orbits.filter((orbit) => cycleOf(orbit) === length),
+    })),
+    { name: label(named.length < lengths.length ? "Longer or no cycle" : "No cycle"), color: INK.guide, members: rest },
+  ].filter(({ members }) => members.length);
+  const dots = ({ cell, samples }: Orbit, frame: Frame): Point[] => {
+    const all = trace(
+      samples.map(() => swept.values[cell]),
+      samples,
+      frame,
+    ).flat();
+    return [...new Map(all.map((point) => [Math.round(4 * point[1]), point])).values()];
+  };
+  return {
+    y: valueAxis(
+      orbits.map(({ samples }) => samples),
+      title,
+      logY,
+    ),
+    legend: groups.map(({ name, color }) => markerEntry(name, dot(color))),
+    draw: (frame) =>
+      groups.map(({ color, members }) =>
+        drawMarkers(
+          dot(color, orbits.length > 4 * FEW ? 0.45 : 1.2),
+          members.flatMap((orbit) => dots(orbit, frame)),
+          "orbit",
+        ),
+      ),
+  };
+}
+
 function regimeContent(metric: MetricColumn, line: Line, title: Label): Content {
   const { axis, places } = regimeAxis(along(line, metric.values), title);
   const draw = (frame: Frame): Mark[] =>
@@ -144,16 +192,20 @@ export function linePlot(result: SweepResult, options: FigureOptions, overlays: 
   const legend: LegendEntry[] = [];
 
   const panels = result.metrics.map((metric): Panel => {
-    const title = chosen(options.yLabel, metricLabel(result.model, metric));
+    const orbits = overlays.orbits?.get(metric.name);
+    const sampled = label(metric.of ? symbol(metric.of) : "Infected", " at the start of each period");
+    const title = chosen(options.yLabel, orbits ? sampled : metricLabel(result.model, metric));
     const points = overlays.branches?.get(metric.name);
     const crossing = (from: number, to: number): number | undefined =>
       crossings.find((at) => at >= from && at <= to && from < to);
     const content = points
       ? branchContent(branchesOf(points, crossing), title, options.logY)
-      : traitsOf(metric).categories
-        ? regimeContent(metric, line, title)
-        : curveContent(metric, line, swept.name, title, options.logY);
-    const flags = flagsOf(metric.status, INK.paper, points ? "unstable" : undefined);
+      : orbits
+        ? orbitContent(orbits, metric, swept, title, options.logY)
+        : traitsOf(metric).categories
+          ? regimeContent(metric, line, title)
+          : curveContent(metric, line, swept.name, title, options.logY);
+    const flags = flagsOf(metric.status, INK.paper, points ? "unstable" : orbits && "no-cycle");
     legend.push(...content.legend, ...flags.legend);
     const draw = (frame: Frame): Mark[] => {
       const sign = Math.sign(x.domain[1] - x.domain[0]);

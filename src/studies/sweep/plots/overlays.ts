@@ -15,6 +15,7 @@ import { steadyProblem } from "../../steady.ts";
 import { planSweep } from "../plan.ts";
 import { runSweep } from "../run.ts";
 import type { SweepResult } from "../study.ts";
+import { type Orbit, orbitsOf } from "./orbits.ts";
 
 export interface BranchPoint {
   /** The value on the sweep's one axis. */
@@ -31,6 +32,8 @@ export interface Overlays {
   readonly regime?: Float64Array;
   /** For a one-axis sweep: the bifurcation diagram of each `endemic` metric, by the metric's name. */
   readonly branches?: ReadonlyMap<string, readonly BranchPoint[]>;
+  /** The same of each `cycle` metric, where the model has a period. */
+  readonly orbits?: ReadonlyMap<string, readonly Orbit[]>;
 }
 
 const FEWEST_POINTS = 30;
@@ -66,6 +69,14 @@ async function branchesOf(result: SweepResult, problem: Problem): Promise<Overla
 }
 
 export async function overlaysOf(result: SweepResult, _: FigureOptions, run: TileOptions): Promise<Overlays> {
+  const isLine = result.axes.filter(({ values }) => values.length > 1).length === 1;
+  const orbits = new Map<string, Orbit[]>();
+  for (const metric of isLine && result.model.period ? result.metrics.filter(reads("cycle")) : [])
+    orbits.set(metric.name, await orbitsOf(result, metric, run.signal));
+  return { ...(await steadyOverlays(result, run)), ...(orbits.size && { orbits }) };
+}
+
+async function steadyOverlays(result: SweepResult, run: TileOptions): Promise<Overlays> {
   const problem = result.axes.length ? steadyProblem(result) : undefined;
   if (!problem) return {};
   const branches = await branchesOf(result, problem);
@@ -74,7 +85,8 @@ export async function overlaysOf(result: SweepResult, _: FigureOptions, run: Til
   const column = async (metric: "r0" | "regime"): Promise<Float64Array> =>
     (
       result.metrics.find(reads(metric)) ??
-      (await runSweep(planSweep(result.model, { ...result.study, axes, metrics: [metric] }), run)).metrics[0]
+      (await runSweep(planSweep(result.model, { ...result.study, axes, metrics: [metric], from: undefined }), run))
+        .metrics[0]
     ).values;
   // Where rates change with time, R0 at t = 0 says little about a trajectory.
   if (isFrozen(problem) && !result.metrics.some(reads("r0"))) return { branches };
