@@ -21,7 +21,9 @@ const PROCESSES = [
   "test/*/latex.test.ts",
 ];
 /** These compute for seconds. */
-const NUMERICS = ["test/*/{properties,effort,layout,sampling,expressions,table,errors,workers,heatmap}.test.ts"];
+const NUMERICS = [
+  "test/*/{properties,effort,layout,sampling,expressions,table,errors,workers,heatmap,periodic,runs}.test.ts",
+];
 
 export default defineConfig({
   plugins: [

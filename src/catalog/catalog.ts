@@ -1,5 +1,7 @@
 import ageSeirs from "./age-seirs.epi";
+import measles from "./measles.epi";
 import mseir from "./mseir.epi";
+import pulseVaccination from "./pulse-vaccination.epi";
 import seaqir from "./seaqir.epi";
 import seiar from "./seiar.epi";
 import seiqrv from "./seiqrv.epi";
@@ -23,4 +25,6 @@ export const CATALOG: ReadonlyMap<string, string> = new Map([
   ["seir-vaccination", seirVaccination],
   ["sveir-rubella", sveirRubella],
   ["age-seirs", ageSeirs],
+  ["pulse-vaccination", pulseVaccination],
+  ["measles", measles],
 ]);

@@ -56,7 +56,7 @@ export interface SweepOptions extends StudyOptions {
   /** The first changes fastest. By default the model's own axes, 200 by 200. */
   readonly vary?: readonly Axis[];
   readonly table?: Table;
-  /** By default `r0` and `endemic`. */
+  /** By default `r0` and `endemic`, or `r0` alone for a model with a period. */
   readonly metrics?: readonly string[];
 }
 

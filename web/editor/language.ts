@@ -32,7 +32,12 @@ const language = StreamLanguage.define<{ isProse: boolean }>({
   token(stream, state) {
     if (stream.sol()) {
       state.isProse = Boolean(stream.match(/^\s*(?:title|source|time)\s*:/i, false));
-      if (stream.match(/^\s*(?:title|source|time|infected|sweep|require|index)\s*:/i)) return "keyword";
+      if (
+        stream.match(
+          /^\s*(?:title|source|time|infected|sweep|require|index|period)\s*:|^\s*(?:at|every|when)(?= [^#='][^#]*:)/i,
+        )
+      )
+        return "keyword";
     }
     if (state.isProse || stream.peek() === "#") {
       stream.skipToEnd();

@@ -73,7 +73,7 @@ export async function examine(study: SweepStudy, selection: Selection, screen: S
   const analysis = model.infected.length ? await attemptAsync(() => analyze(model, { set: base.set })) : undefined;
 
   const until = selection.until ?? study.until ?? study.data?.times.at(-1) ?? (await spanFor(model, result.study));
-  const simulation: SimulationStudy = { ...base, kind: "simulate", until, show: [] };
+  const simulation: SimulationStudy = { ...base, kind: "simulate", from: undefined, until, show: [] };
   const simulated = await attemptAsync(() => runSimulation(model, simulation));
   const plot = async (options: FigureOptions): Promise<Plot> => ({
     study: { ...simulation, figure: present(options) },
