@@ -1,8 +1,7 @@
 // SEIRS in age groups that all mix with one another: 16 groups against NumPy, SciPy and Boost, and the cost of more.
-import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { loadModel } from "../dist/index.js";
-import { bestOf, digits, episweep, inProject, printTable, timedSweep, works } from "./tools.mjs";
+import { bestOf, digits, episweep, inProject, peer, printTable, timedSweep, works, worstError } from "./tools.mjs";
 
 /** Made up: most contacts are with one's own age, and some with the generation before and after. */
 function populationOf(g) {
@@ -35,16 +34,6 @@ const plane = (side) => [
   { name: "school", from: 0.5, to: 1.5, count: side },
 ];
 const ours = (g, options, side) => timedSweep(loadModel(textOf(g)), { vary: plane(side), ...options });
-const worstError = (values, truth) => Math.max(...truth.map((value, cell) => Math.abs(values[cell] / value - 1)));
-
-function peer(command, args, input) {
-  const env = { ...process.env, OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1" };
-  const [seconds, ...values] = execFileSync(command, args.map(String), { input, env, encoding: "utf8" })
-    .trim()
-    .split("\n")
-    .map(Number);
-  return { perCell: (1e6 * seconds) / values.length, values };
-}
 
 const GROUPS = 16;
 const PEER_SIDE = 30;

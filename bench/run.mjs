@@ -3,7 +3,18 @@ import { spawnSync } from "node:child_process";
 import { availableParallelism, cpus } from "node:os";
 import { inProject } from "./tools.mjs";
 
-const ALL = ["equilibria", "arrays", "peers", "stiff", "precision", "scaling", "sensitivity", "batch", "browser"];
+const ALL = [
+  "equilibria",
+  "arrays",
+  "events",
+  "peers",
+  "stiff",
+  "precision",
+  "scaling",
+  "sensitivity",
+  "batch",
+  "browser",
+];
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : ALL;
 const unknown = wanted.find((name) => !ALL.includes(name));
 if (unknown) {

@@ -71,3 +71,16 @@ export const flagsOf = ({ set = {}, vary, metrics, ...integration }) => [
     value ? [`--${name}`, String(value)] : [],
   ),
 ];
+
+export const worstError = (values, truth) =>
+  Math.max(...truth.map((value, cell) => Math.abs(values[cell] / value - 1)));
+
+/** Runs a program that prints the seconds that it took, and then a value for each cell. */
+export function peer(command, args, input) {
+  const env = { ...process.env, OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1" };
+  const [seconds, ...values] = execFileSync(command, args.map(String), { input, env, encoding: "utf8" })
+    .trim()
+    .split("\n")
+    .map(Number);
+  return { perCell: (1e6 * seconds) / values.length, values };
+}
