@@ -54,12 +54,62 @@ export function pow(x: v128, y: v128): v128 {
   return pair(first(x) ** first(y), second(x) ** second(y));
 }
 
+// Sine and cosine take the steps of the scalar ones, with the coefficients of Sun's fdlibm, and so give their bits.
+const HALF_PI_HIGH = 1.5707963267341256;
+const HALF_PI_LOW = 6.077100506506192e-11;
+/** Beyond these, the scalar functions reduce the argument in another way: far out, near a zero, or between two quadrants. */
+const FURTHEST = 1.6e6;
+const MOST_CANCELLED = 65536.0;
+const WIDEST = 0.7853;
+
+/** Of x + tail within an eighth of a turn. Where `isReduced` is not set, there is no tail. */
+function sinNear(x: v128, tail: v128, isReduced: v128): v128 {
+  const z = f64x2.mul(x, x);
+  const cube = f64x2.mul(z, x);
+  const sixth = f64x2.splat(-0.16666666666666632);
+  const low = mulAdd(z, line(z, 2.7557313707070068e-6, -1.984126982985795e-4), f64x2.splat(0.00833333333332249));
+  const r = mulAdd(f64x2.mul(z, f64x2.mul(z, z)), line(z, 1.58969099521155e-10, -2.5050760253406863e-8), low);
+  const inner = f64x2.sub(f64x2.mul(z, f64x2.sub(f64x2.mul(f64x2.splat(0.5), tail), f64x2.mul(cube, r))), tail);
+  const reduced = f64x2.sub(x, f64x2.sub(inner, f64x2.mul(cube, sixth)));
+  return v128.bitselect(reduced, mulAdd(cube, mulAdd(z, r, sixth), x), isReduced);
+}
+
+function cosNear(x: v128, tail: v128): v128 {
+  const one = f64x2.splat(1);
+  const z = f64x2.mul(x, x);
+  const z2 = f64x2.mul(z, z);
+  const low = mulAdd(z, line(z, 2.480158728947673e-5, -0.001388888888887411), f64x2.splat(0.0416666666666666));
+  const high = mulAdd(z, line(z, -1.1359647557788195e-11, 2.087572321298175e-9), f64x2.splat(-2.7557314351390663e-7));
+  const r = mulAdd(f64x2.mul(z2, z2), high, f64x2.mul(z, low));
+  const half = f64x2.mul(f64x2.splat(0.5), z);
+  const head = f64x2.sub(one, half);
+  const rest = f64x2.sub(f64x2.mul(z, r), f64x2.mul(x, tail));
+  return f64x2.add(head, f64x2.add(f64x2.sub(f64x2.sub(one, head), half), rest));
+}
+
+/** The sine of x plus this many quarter turns: none or one. */
+function wave(x: v128, quarters: i64): v128 {
+  const shifted = line(x, 2 / Math.PI, SHIFT);
+  const turns = f64x2.sub(shifted, f64x2.splat(SHIFT));
+  const high = f64x2.sub(x, f64x2.mul(turns, f64x2.splat(HALF_PI_HIGH)));
+  const low = f64x2.mul(turns, f64x2.splat(HALF_PI_LOW));
+  const rest = f64x2.sub(high, low);
+  const reach = f64x2.pmin(f64x2.mul(f64x2.abs(rest), f64x2.splat(MOST_CANCELLED)), f64x2.splat(FURTHEST));
+  if (!i64x2.all_true(v128.and(f64x2.lt(f64x2.abs(x), reach), f64x2.lt(f64x2.abs(rest), f64x2.splat(WIDEST)))))
+    return quarters ? pair(Math.cos(first(x)), Math.cos(second(x))) : pair(Math.sin(first(x)), Math.sin(second(x)));
+  const tail = f64x2.sub(f64x2.sub(high, rest), low);
+  const quadrant = i64x2.add(shifted, i64x2.splat(quarters));
+  const isOdd = i64x2.neg(v128.and(quadrant, i64x2.splat(1)));
+  const size = v128.bitselect(cosNear(rest, tail), sinNear(rest, tail, f64x2.ne(turns, f64x2.splat(0))), isOdd);
+  return v128.xor(size, i64x2.shl(i64x2.shr_u(quadrant, 1), 63));
+}
+
 export function sin(x: v128): v128 {
-  return pair(Math.sin(first(x)), Math.sin(second(x)));
+  return wave(x, 0);
 }
 
 export function cos(x: v128): v128 {
-  return pair(Math.cos(first(x)), Math.cos(second(x)));
+  return wave(x, 1);
 }
 
 export function tanh(x: v128): v128 {
