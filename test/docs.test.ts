@@ -1,6 +1,7 @@
 // Follows each page of the manual in an empty folder, with the package installed there:
 //   ```epi name, ```csv name    a file to save
 //   ```sh                       its `episweep` commands must succeed
+//   ```bash                     the same, but too slow to run here
 //   ```console                  each `$ episweep` command must print the lines below it; `...` stands for any others
 //   ```js                       a program that must run
 import { spawnSync } from "node:child_process";

@@ -152,6 +152,7 @@ test.each([
   ["x' = y\ny' = (1 - x^2)*y - x\nx(0) = 1", 6.6632868593],
   ["x' = cos(t) + cos(3*t)", 2 * Math.PI],
   ["x' = y\ny' = -0.002*y - x\nx(0) = 1", Number.NaN],
+  ["x' = y\ny' = -2e-5*y - x\nx(0) = 1", Number.NaN],
   ["x' = 1 - x", Number.NaN],
   ["x' = cos(t) + cos(sqrt(2)*t)", Number.NaN],
   ["x' = if(t < 160, cos(t), 0)", Number.NaN],

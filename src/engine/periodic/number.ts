@@ -18,6 +18,9 @@ import { Settling } from "./settling.ts";
 export const PERIODIC_NOISE = 1e-8;
 /** A trace that loses less than this share in a period without new infections does not empty. */
 const LEAST_LOSS = 1e-12;
+/** Of the runs that give R0, whose error is about as large, and of the averages that only give a first guess. */
+const RTOL = 1e-9;
+const ROUGH_RTOL = 1e-3;
 const MOST_ROUNDS = 200;
 const RECORD = EquilibriumField.Values + 1;
 
@@ -71,6 +74,7 @@ export class PeriodicNumber {
   private readonly panel: number;
   private readonly dense: Dense;
   private readonly settling?: Settling;
+  private readonly averages: Passage;
   private readonly growth: Passage;
 
   constructor(
@@ -87,8 +91,9 @@ export class PeriodicNumber {
     this.batch = new Batch(this.kernel, capacity, problem.inputs, 0);
     this.panel = this.kernel.reserve(emitted.cellRows * LANES);
     this.dense = new Dense(this.kernel, season.incidence.length);
-    if (season.size) this.settling = new Settling(runtime, problem, season, this.kernel);
-    this.growth = new Passage(runtime, problem, season, growing(g, season, factorInput(problem)));
+    if (season.size) this.settling = new Settling(runtime, problem, season, this.kernel, RTOL);
+    this.growth = new Passage(runtime, problem, season, growing(g, season, factorInput(problem)), RTOL);
+    this.averages = new Passage(runtime, problem, season, averaging(g, season), ROUGH_RTOL);
   }
 
   /** A record for each cell, with R0 and its outcome where `Equilibria` has them. */
@@ -97,9 +102,15 @@ export class PeriodicNumber {
     const fail = (cell: number, outcome: Outcome): void => {
       records[cell * RECORD + EquilibriumField.Outcome] = outcome;
     };
-    const factors = new Float64Array(cells.count);
-    const roots = Array.from(factors, () => new RisingRoot());
     let open = openIn(records);
+    const roots = Array.from({ length: cells.count }, () => new RisingRoot(1, 1));
+    const factors = new Float64Array(cells.count).fill(1);
+    this.averages.run(cells, open, states, factors, (cell, passed) => {
+      const [factor, slope] = [1 / this.radiusOver(passed, "F"), 1 / this.radiusOver(passed, "1")];
+      if (!(factor > 0 && Number.isFinite(factor + slope))) return;
+      roots[cell] = new RisingRoot(factor, slope);
+      factors[cell] = factor;
+    });
     for (let round = 0; round < MOST_ROUNDS && open.length; round++) {
       const left: number[] = [];
       this.growth.run(cells, open, states, factors, (cell, passed) => {
@@ -108,7 +119,7 @@ export class PeriodicNumber {
         const growth = this.logarithmOfRadius(passed);
         if (passed.arrivals !== 0) return fail(cell, Outcome.InfectionArrives);
         if (Number.isNaN(growth)) return fail(cell, Outcome.PeriodFailed);
-        if (round === 0 && growth > -LEAST_LOSS) return fail(cell, Outcome.NobodyLeaves);
+        if (factors[cell] === 0 && growth > -LEAST_LOSS) return fail(cell, Outcome.NobodyLeaves);
         if (!roots[cell].take(growth)) left.push(cell);
         factors[cell] = roots[cell].guess;
         records[cell * RECORD + EquilibriumField.R0] = 1 / factors[cell];
@@ -127,22 +138,29 @@ export class PeriodicNumber {
 
   /** For one cell, the spectral radius of F V⁻¹ with each averaged over the period. NaN where that has no value. */
   averaged(cells: Cells): number {
-    const { runtime, problem, season, dense } = this;
+    const { runtime, problem, season } = this;
     const { records, states } = this.settle(cells);
-    const size = season.incidence.length;
     let radius = Number.NaN;
-    const passage = new Passage(runtime, problem, season, averaging(problem.graph, season));
-    passage.run(cells, openIn(records), states, new Float64Array(1), (_, { outcome, entry }) => {
-      const stays = dense
-        .solve(
-          (row, column) => entry(2 * size + row, column),
-          (row, k) => entry(size + row, k),
-          size,
-        )
-        .slice();
-      if (outcome === Outcome.Done) radius = dense.radius((row, column) => stays[column * size + row]);
+    const passage = new Passage(runtime, problem, season, averaging(problem.graph, season), RTOL);
+    passage.run(cells, openIn(records), states, new Float64Array(1), (_, passed) => {
+      radius = this.radiusOver(passed, "F");
     });
     return radius;
+  }
+
+  /** From the averages, the spectral radius of F V⁻¹, or of V⁻¹, which is the longest stay in periods. */
+  private radiusOver({ outcome, entry }: Passed, numerator: "F" | "1"): number {
+    const { dense } = this;
+    const size = this.season.incidence.length;
+    const first = numerator === "F" ? size : 0;
+    const stays = dense
+      .solve(
+        (row, column) => entry(2 * size + row, column),
+        (row, k) => entry(first + row, k),
+        size,
+      )
+      .slice();
+    return outcome === Outcome.Done ? dense.radius((row, column) => stays[column * size + row]) : Number.NaN;
   }
 
   /** The disease-free solution at the start of a period, with a column for each state. */

@@ -27,8 +27,6 @@ export interface Passed {
   entry(row: number, column: number): number;
 }
 
-/** Its error in R0 is a few times this. */
-const RTOL = 1e-9;
 /** Up to this many columns share one run. More take a lane each. */
 const MOST_TOGETHER = 4;
 const CAPACITY = 256;
@@ -46,6 +44,7 @@ export class Passage {
     problem: Problem,
     private readonly season: Season,
     private readonly carried: Carried,
+    rtol: number,
   ) {
     const { graph: g, inputs } = problem;
     const { size } = season;
@@ -86,7 +85,7 @@ export class Passage {
       return { ...event, values: new Map(pairs.filter(([target, value]) => target !== value)) };
     });
     const system = { variables, observed: [arrivals, drift, ...states], watched: [], events, moreInputs: 2 + size };
-    const settings = { until: 1, rtol: RTOL, sampling: samplingOf(), capacity: this.capacity };
+    const settings = { until: 1, rtol, sampling: samplingOf(), capacity: this.capacity };
     this.trajectories = new Trajectories(runtime, problem, system, "auto", settings);
   }
 

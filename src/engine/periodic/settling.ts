@@ -32,17 +32,24 @@ export class Settling {
     problem: Problem,
     private readonly season: Season,
     kernel: Kernel,
+    rtol: number,
   ) {
     const g = problem.graph;
     const { size, rates, events } = season;
     const along = (exprs: readonly Expr[]): Expr[] =>
       differentiate(g, exprs, Uses.state, ({ value }) => g.state(size + value));
     const after = events.map(({ values }) => rates.map((_, state) => values.get(g.state(state)) ?? g.state(state)));
-    this.passage = new Passage(runtime, problem, season, {
-      columns: size,
-      rates: along(rates),
-      jumps: after.map(along),
-    });
+    this.passage = new Passage(
+      runtime,
+      problem,
+      season,
+      {
+        columns: size,
+        rates: along(rates),
+        jumps: after.map(along),
+      },
+      rtol,
+    );
     this.dense = new Dense(kernel, size);
     this.isLinear = isAffine([...rates, ...after.flat()]) && events.every(({ kind }) => kind !== "when");
   }

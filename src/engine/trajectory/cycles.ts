@@ -9,8 +9,10 @@ import type { Log, Settings } from "./integrator.ts";
 import { buildSystem } from "./system.ts";
 import { type Solver, Trajectories } from "./trajectories.ts";
 
-/** Swings that differ by less than this share of a cycle, in their length and in their bulk, are the same. */
+/** Swings that differ by less than this share of the mean one, in their length and in their bulk, are the same. */
 const ALIKE = 1e-3;
+/** A cycle must fit this many times better than any shorter one. A slow drift fits the longest a little better. */
+const CLEARLY = 30;
 /** In units of rtol: a range that is a smaller share of the quantity could be the solver's own. */
 const FLAT = 1000;
 /** What that tolerance is taken to be at most. */
@@ -34,12 +36,15 @@ function cycleIn({ times, values }: Pick<Log, "times" | "values">, from: number,
   const [lengths, bulks] = [stepsOf(times), stepsOf(values)];
   const margin = Math.max(times[0] - from, until - times[times.length - 1]);
   if (!(margin <= (1 + ALIKE) * Math.max(...lengths))) return Number.NaN;
+  const missOf = (steps: readonly number[], swings: number): number =>
+    (steps.length * Math.max(...steps.map((step, k) => Math.abs(step - steps[k % swings])))) /
+    steps.reduce((a, b) => a + b);
+  let best = Number.POSITIVE_INFINITY;
   for (let swings = 1; 2 * swings <= lengths.length; swings++) {
-    const repeats = (steps: readonly number[], whole: number): boolean =>
-      steps.every((step, k) => Math.abs(step - steps[k % swings]) <= ALIKE * whole);
-    if (!repeats(lengths, times[swings] - times[0]) || !repeats(bulks, values[swings] - values[0])) continue;
+    const miss = Math.max(missOf(lengths, swings), missOf(bulks, swings));
     const cycles = Math.floor(lengths.length / swings);
-    return (times[cycles * swings] - times[0]) / cycles;
+    if (miss <= ALIKE && CLEARLY * miss <= best) return (times[cycles * swings] - times[0]) / cycles;
+    best = Math.min(best, miss);
   }
   return Number.NaN;
 }

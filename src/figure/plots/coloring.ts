@@ -11,6 +11,7 @@ import { INK } from "../style.ts";
 import { chosen, metricLabel } from "../text/labels.ts";
 import { type Label, label } from "../text/runs.ts";
 import { colorScale, DISEASE_FREE, MISSING, OUTBREAK, paletteOf, withOutbreak } from "./colors.ts";
+import { cycleClasses, hasFewCycles } from "./cycles.ts";
 import { ROUNDING } from "./isolines.ts";
 import { REGIME_COLORS, regimeEntries } from "./regimes.ts";
 
@@ -54,6 +55,16 @@ export function coloringOf(
     const shade = (cell: number): number => (Number.isNaN(values[cell]) ? MISSING : values[cell]);
     const isBlank = (cell: number): boolean => REGIMES[values[cell]] === "disease-free";
     return { palette: paletteOf(REGIME_COLORS), shade, isBlank, heading: [], legend: regimeEntries(values) };
+  }
+  if (traits.reads === "cycle" && hasFewCycles(values, model)) {
+    const { classes, classOf } = cycleClasses(values, model);
+    return {
+      palette: paletteOf(classes.map(({ color }) => color)),
+      shade: (cell) => (Number.isNaN(values[cell]) ? MISSING : classOf(values[cell])),
+      isBlank: () => false,
+      heading: title,
+      legend: classes.map(({ name, color }) => areaEntry(name, color)),
+    };
   }
   const isFree = diseaseFreeCells(metric, model, r0);
   // An epidemic that burns out has the level of the disease-free state, which is not what became of it.

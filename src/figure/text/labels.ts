@@ -44,10 +44,13 @@ export const valuesLabel = (values: readonly { name: string; value: number }[]):
     ", ",
   );
 
-function timeUnit({ timeUnit: unit }: Model): string {
+/** The unit of time as it follows this number, with its space. */
+export function unitOf({ timeUnit: unit }: Model, count: number): string {
   if (!unit) return "";
-  return ` (${unit}${/^(second|minute|hour|day|week|month|year|generation)$/.test(unit) ? "s" : ""})`;
+  return ` ${unit}${count !== 1 && /^(second|minute|hour|day|week|month|year|generation)$/.test(unit) ? "s" : ""}`;
 }
+
+const timeUnit = (model: Model): string => (model.timeUnit ? ` (${unitOf(model, 2).slice(1)})` : "");
 
 export const timeLabel = (model: Model): Label => label("Time, ", symbol("t"), timeUnit(model));
 

@@ -6,6 +6,7 @@ import { drawMarkers, type LegendEntry, lineEntry, markerEntry } from "../../../
 import type { Frame, Panel, Plot } from "../../../figure/layout/panel.ts";
 import type { FigureOptions } from "../../../figure/options.ts";
 import { dot, drawCurve, GUIDE_LINE, rules, thresholdsOf, trace } from "../../../figure/plots/curves.ts";
+import { cycleClasses } from "../../../figure/plots/cycles.ts";
 import { flagsOf } from "../../../figure/plots/flags.ts";
 import { ROUNDING } from "../../../figure/plots/isolines.ts";
 import { regimeAxis } from "../../../figure/plots/regimes.ts";
@@ -15,6 +16,7 @@ import { chosen, metricLabel, nameLabel, valueLabel } from "../../../figure/text
 import { numberLabel } from "../../../figure/text/numbers.ts";
 import { joined, type Label, label } from "../../../figure/text/runs.ts";
 import { symbol } from "../../../figure/text/symbols.ts";
+import type { Model } from "../../../model/model.ts";
 import type { AxisValues } from "../../../run/axes.ts";
 import type { MetricColumn } from "../../../run/collect.ts";
 import type { SweepResult } from "../study.ts";
@@ -90,25 +92,19 @@ function branchContent(branches: readonly Branch[], title: Label, logY?: boolean
   };
 }
 
-/** Each length of cycle has a colour, for as many as there are colours. */
 function orbitContent(
   orbits: readonly Orbit[],
   metric: MetricColumn,
+  model: Model,
   swept: AxisValues,
   title: Label,
   logY?: boolean,
 ): Content {
-  const cycleOf = ({ cell }: Orbit): number => metric.values[cell];
-  const lengths = [...new Set(orbits.map(cycleOf))].filter(Number.isFinite).sort((a, b) => a - b);
-  const named = lengths.slice(0, CURVE_COLORS.length - 1);
-  const rest = orbits.filter((orbit) => !named.includes(cycleOf(orbit)));
+  const { classes, classOf } = cycleClasses(metric.values, model);
+  const having = (k: number): Orbit[] => orbits.filter(({ cell }) => classOf(metric.values[cell]) === k);
   const groups = [
-    ...named.map((length, k) => ({
-      name: label("Cycle of ", numberLabel(length, 4)),
-      color: CURVE_COLORS[k],
-      members: orbits.filter((orbit) => cycleOf(orbit) === length),
-    })),
-    { name: label(named.length < lengths.length ? "Longer or no cycle" : "No cycle"), color: INK.guide, members: rest },
+    ...classes.map((each, k) => ({ ...each, members: having(k) })),
+    { name: label("No cycle"), color: INK.guide, members: having(-1) },
   ].filter(({ members }) => members.length);
   const dots = ({ cell, samples }: Orbit, frame: Frame): Point[] => {
     const all = trace(
@@ -201,7 +197,7 @@ export function linePlot(result: SweepResult, options: FigureOptions, overlays: 
     const content = points
       ? branchContent(branchesOf(points, crossing), title, options.logY)
       : orbits
-        ? orbitContent(orbits, metric, swept, title, options.logY)
+        ? orbitContent(orbits, metric, result.model, swept, title, options.logY)
         : traitsOf(metric).categories
           ? regimeContent(metric, line, title)
           : curveContent(metric, line, swept.name, title, options.logY);
