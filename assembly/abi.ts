@@ -226,7 +226,7 @@ export const THRESHOLD_ROUNDING = 1e-12;
 export enum Instruction {
   End, Sum, Select,
   Add, Sub, Mul, Div, Min, Max, Lt, Le, Eq, Ne, Pow,
-  Copy, Neg, Abs, Sqrt, Floor, Exp, Log, Sin, Cos, Tanh,
+  Copy, Neg, Abs, Sqrt, Floor, Exp, Log, Sin, Cos, Atan, Tanh,
 }
 
 /** The most terms in one `Sum`. */

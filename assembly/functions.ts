@@ -6,3 +6,4 @@ export declare function sin(x: v128): v128;
 export declare function cos(x: v128): v128;
 export declare function tanh(x: v128): v128;
 export declare function pow(x: v128, y: v128): v128;
+export declare function atan(x: v128): v128;

@@ -115,3 +115,7 @@ export function cos(x: v128): v128 {
 export function tanh(x: v128): v128 {
   return pair(Math.tanh(first(x)), Math.tanh(second(x)));
 }
+
+export function atan(x: v128): v128 {
+  return pair(Math.atan(first(x)), Math.atan(second(x)));
+}

@@ -2,7 +2,7 @@
 // row, and gives the bits that compiled code would.
 
 import { Area, Instruction, LONGEST_SUM } from "./abi";
-import { cos, exp, log, pow, sin, tanh } from "./functions";
+import { atan, cos, exp, log, pow, sin, tanh } from "./functions";
 import { Integers, panel } from "./memory";
 
 const areas = memory.data(32, 16);
@@ -127,6 +127,7 @@ function applyRare(instruction: Instruction, a: v128, b: v128): v128 {
     case Instruction.Log: return log(a);
     case Instruction.Sin: return sin(a);
     case Instruction.Cos: return cos(a);
+    case Instruction.Atan: return atan(a);
     default: return tanh(a);
   }
 }

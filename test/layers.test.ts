@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 const LAYERS = [
   ["web/", "src/cli/", "src/library/", "src/index.ts"],
   ["src/studies/"],
-  ["src/figure/", "src/io/", "src/analysis/"],
+  ["src/figure/", "src/io/", "src/analysis/", "src/exchange/"],
   ["src/run/", "#host"],
   ["src/engine/"],
   ["src/model/", "src/catalog/", "assembly/abi.ts", "package.json"],

@@ -1,6 +1,6 @@
 import { elementsOf, scaleOf, settingsFor } from "./elements.ts";
 import type { Model } from "./model.ts";
-import { cos, exp, log, log10, pow, sin, tanh } from "./portable-math.ts";
+import { atan, cos, exp, log, log10, pow, sin, tanh } from "./portable-math.ts";
 import { settableArrays } from "./settable.ts";
 import type { BinaryOperator, FunctionName, Syntax } from "./syntax.ts";
 import { keyOf, type Reference } from "./walk.ts";
@@ -21,6 +21,9 @@ export const OPERATORS: Record<BinaryOperator, (a: number, b: number) => number>
   or: (a, b) => Number(a !== 0 || b !== 0),
 };
 
+/** Those of a factorial, up to the first that overflows. */
+export const FACTORS: readonly number[] = Array.from({ length: 170 }, (_, k) => k + 2);
+
 export const FUNCTIONS: Record<FunctionName, (...args: number[]) => number> = {
   exp,
   log,
@@ -28,6 +31,15 @@ export const FUNCTIONS: Record<FunctionName, (...args: number[]) => number> = {
   sin,
   cos,
   tanh,
+  atan,
+  tan: (a) => sin(a) / cos(a),
+  asin: (a) => atan(a / Math.sqrt((1 - a) * (1 + a))),
+  acos: (a) => 2 * atan(Math.sqrt((1 - a) / (1 + a))),
+  sinh: (a) => tanh(a) * FUNCTIONS.cosh(a),
+  cosh: (a) => 0.5 * (exp(a) + exp(-a)),
+  ceil: Math.ceil,
+  factorial: (n) =>
+    n >= 0 && Number.isInteger(n) ? FACTORS.reduce((product, k) => (k <= n ? product * k : product), 1) : Number.NaN,
   sqrt: Math.sqrt,
   abs: Math.abs,
   floor: Math.floor,

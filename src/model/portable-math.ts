@@ -182,3 +182,12 @@ export function sin(x: number): number {
 export function cos(x: number): number {
   return isOrdinary(Math.abs(x)) ? sine(Math.abs(x), 1) : Math.cos(x);
 }
+
+export function atan(x: number): number {
+  if (Math.abs(x) > 1) return (Math.sign(x) * Math.PI) / 2 - atan(1 / x);
+  // Euler's series, whose terms all have one sign and at least halve.
+  const ratio = (x * x) / (1 + x * x);
+  let sum = 1;
+  for (let k = 60; k > 0; k--) sum = 1 + (sum * ratio * 2 * k) / (2 * k + 1);
+  return (sum * x) / (1 + x * x);
+}

@@ -5,7 +5,24 @@ export interface Span {
   readonly length: number;
 }
 
-export type UnaryFunction = "exp" | "log" | "log10" | "sqrt" | "abs" | "sin" | "cos" | "tanh" | "floor";
+export type UnaryFunction =
+  | "exp"
+  | "log"
+  | "log10"
+  | "sqrt"
+  | "abs"
+  | "sin"
+  | "cos"
+  | "tanh"
+  | "floor"
+  | "tan"
+  | "asin"
+  | "acos"
+  | "atan"
+  | "sinh"
+  | "cosh"
+  | "ceil"
+  | "factorial";
 export type FunctionName = UnaryFunction | "min" | "max" | "mod" | "if" | "new";
 export type BinaryOperator = "+" | "-" | "*" | "/" | "^" | "<" | "<=" | ">" | ">=" | "==" | "!=" | "and" | "or";
 

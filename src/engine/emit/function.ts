@@ -4,7 +4,7 @@ import { Bytes } from "./bytes.ts";
 import { Locals } from "./locals.ts";
 
 /** Imported from the math module, in this order. Only `pow` takes two arguments. */
-export const MATH_IMPORTS: readonly Op[] = ["exp", "log", "sin", "cos", "tanh", "pow"];
+export const MATH_IMPORTS: readonly Op[] = ["exp", "log", "sin", "cos", "tanh", "atan", "pow"];
 
 /** The parameters of every model function. */
 const { States: STATES, Out: OUT, Time: TIME, Cell: CELL } = Area;

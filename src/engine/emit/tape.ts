@@ -13,6 +13,7 @@ const INSTRUCTIONS: Partial<Record<Op, Instruction>> = {
   ne: Instruction.Ne, pow: Instruction.Pow, neg: Instruction.Neg, abs: Instruction.Abs, sqrt: Instruction.Sqrt,
   floor: Instruction.Floor, exp: Instruction.Exp, log: Instruction.Log, sin: Instruction.Sin, cos: Instruction.Cos,
   tanh: Instruction.Tanh,
+  atan: Instruction.Atan,
 };
 
 /** Bytes of a constant, which is there once for each lane of a pair. */

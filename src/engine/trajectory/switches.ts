@@ -46,7 +46,7 @@ export function locateSwitches(g: Graph, roots: readonly Expr[]): Switched {
       const less = condition("lt", left, right);
       return less && (op === "min" ? g.select(less, left, right) : g.select(less, right, left));
     }
-    const slope = ["floor", "sin", "cos", "exp", "tanh", "pow"].includes(op) ? slopeOf(a) : undefined;
+    const slope = ["floor", "sin", "cos", "exp", "tanh", "atan", "pow"].includes(op) ? slopeOf(a) : undefined;
     if (slope && op === "floor") {
       const whole = g.apply("floor", at(a, g.regime));
       reaches(a, slope, g.add(whole, g.apply("lt", g.zero, slope)));

@@ -104,6 +104,8 @@ export function chain(g: Graph, { op, args }: Expr, slopes: readonly Expr[], exp
       return g.neg(g.mul(g.apply("sin", a), da));
     case "tanh":
       return g.mul(g.sub(g.one, g.mul(expr, expr)), da);
+    case "atan":
+      return g.div(da, g.add(g.one, g.mul(a, a)));
     case "abs":
       return kink("max", g.apply("lt", g.zero, a), g.apply("lt", a, g.zero), da, g.neg(da));
     case "min":

@@ -1,4 +1,5 @@
 import { settingsFor } from "../elements.ts";
+import { FACTORS } from "../evaluate.ts";
 import type { Model, ModelEvent } from "../model.ts";
 import type { BinaryOperator, FunctionName, Syntax } from "../syntax.ts";
 import type { Expr } from "./expr.ts";
@@ -131,5 +132,18 @@ function call(g: Graph, name: FunctionName, args: Expr[]): Expr {
   if (name === "min" || name === "max") return args.reduce((best, next) => g.apply(name, best, next));
   if (name === "mod") return g.sub(a, g.mul(b, g.apply("floor", g.div(a, b))));
   if (name === "log10") return g.div(g.apply("log", a), g.constant(Math.LN10));
-  return g.apply(name, a);
+  if (name === "ceil") return g.neg(g.apply("floor", g.neg(a)));
+  if (name === "tan") return g.div(g.apply("sin", a), g.apply("cos", a));
+  if (name === "cosh") return g.mul(g.constant(0.5), g.add(g.apply("exp", a), g.apply("exp", g.neg(a))));
+  if (name === "sinh") return g.mul(g.apply("tanh", a), call(g, "cosh", args));
+  if (name === "factorial") return factorial(g, a);
+  if (name !== "asin" && name !== "acos") return g.apply(name, a);
+  const [less, more] = [g.sub(g.one, a), g.add(g.one, a)];
+  if (name === "asin") return g.apply("atan", g.div(a, g.apply("sqrt", g.mul(less, more))));
+  return g.mul(g.constant(2), g.apply("atan", g.apply("sqrt", g.div(less, more))));
+}
+
+function factorial(g: Graph, n: Expr): Expr {
+  const product = g.product(FACTORS.map((k) => g.select(g.apply("le", g.constant(k), n), g.constant(k), g.one)));
+  return g.select(g.apply("eq", n, g.apply("floor", g.apply("abs", n))), product, g.constant(Number.NaN));
 }

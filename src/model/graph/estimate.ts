@@ -8,6 +8,7 @@ const ROUNDED: Partial<Record<Op, (a: number, b: number) => number>> = {
   sin: Math.sin,
   cos: Math.cos,
   tanh: Math.tanh,
+  atan: Math.atan,
 };
 
 /** The value of an expression without states, good enough to tell its sign or its size. */

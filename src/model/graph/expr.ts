@@ -1,5 +1,5 @@
 export type Leaf = "const" | "symbol" | "input" | "state" | "time" | "regime";
-export type Unary = "neg" | "abs" | "sqrt" | "floor" | "exp" | "log" | "sin" | "cos" | "tanh" | "new";
+export type Unary = "neg" | "abs" | "sqrt" | "floor" | "exp" | "log" | "sin" | "cos" | "tanh" | "atan" | "new";
 export type Comparison = "lt" | "le" | "eq" | "ne";
 export type Binary = "add" | "sub" | "mul" | "div" | "pow" | "min" | "max" | Comparison;
 export type Op = Leaf | Unary | Binary | "select";

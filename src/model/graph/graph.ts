@@ -137,7 +137,7 @@ export class Graph {
     if (op === "neg") return this.neg(a);
     if (op === "select") return this.select(a, b, c);
     if (a === this.zero && (op === "exp" || op === "cos")) return this.one;
-    if (a === this.zero && (op === "sin" || op === "tanh" || op === "new")) return a;
+    if (a === this.zero && (op === "sin" || op === "tanh" || op === "atan" || op === "new")) return a;
     return this.node(op, ...args);
   }
 
