@@ -3,8 +3,10 @@ export { type Analysis, type AnalyzeOptions, analyze, type Equilibrium } from ".
 export { type Threshold, type ThresholdOptions, threshold } from "./analysis/threshold.ts";
 export type { Observations } from "./engine/integration.ts";
 export { REGIMES, type Regime, STATUSES, type Stability, type Status } from "./engine/status.ts";
+export type { Imported, ImportOptions } from "./exchange/import.ts";
 export type { FigureFormat } from "./figure/figure.ts";
 export type { FigureOptions } from "./figure/options.ts";
+export { importModel } from "./library/exchange.ts";
 export { drawFigure, exportFigure } from "./library/figures.ts";
 export {
   catalog,

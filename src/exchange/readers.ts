@@ -5,7 +5,9 @@ import type { Draft, Source } from "./draft.ts";
 
 type Reader = (source: Source) => Draft;
 
-const READERS: Readonly<Record<string, () => Promise<Reader>>> = {};
+const READERS: Readonly<Record<string, () => Promise<Reader>>> = {
+  xml: async () => (await import("./sbml/read.ts")).readSbml,
+};
 
 export async function readerFor({ file }: Source): Promise<Reader> {
   const reader = READERS[file.replace(/.*\./, "").toLowerCase()];
