@@ -23,7 +23,7 @@ export function declare(command: Command, options: AnyOptions): void {
 
 export function modelCommand(program: Command, name: string, description: string): Command {
   const command = program.command(name).description(description);
-  declare(command.argument("<model>", "a catalog name, or the path of a model file"), { set: SET });
+  declare(command.argument("<model>", "a catalog name, or the path of a model file or an SBML file"), { set: SET });
   return command;
 }
 

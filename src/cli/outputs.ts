@@ -39,6 +39,12 @@ function refuse(file: string, message: string, fix?: string): never {
   throw new InputError({ code: "bad-output", file, message, fix });
 }
 
+function refuseInput(path: string, inputs: readonly string[]): void {
+  const identity = identityOf(path);
+  if (identity && inputs.some((input) => identityOf(input) === identity))
+    refuse(path, "this output would overwrite an input", "choose another name");
+}
+
 function formatOf(path: string, formats: readonly Format[] = FORMATS): Format {
   const extension = extname(path).slice(1).toLowerCase();
   const format = formats.find((known) => known === (extension === "tif" ? "tiff" : extension));
@@ -105,10 +111,9 @@ export async function withOutputs(
   { rehearsal = false } = {},
 ): Promise<string[]> {
   const { output = [], json, saveStudy, saveSamples } = flags;
-  const read = new Set(inputs.map((path) => identityOf(path)).filter(Boolean));
   const files: OutputFile[] = [];
   const open = (path: string, format: Output["format"]): Output => {
-    if (read.has(identityOf(path))) refuse(path, "this output would overwrite an input", "choose another name");
+    refuseInput(path, inputs);
     const file = new OutputFile(path);
     removeAbandoned(dirname(file.target));
     const isTwin = files.some(({ target }) => target === file.target);
@@ -149,5 +154,18 @@ export async function withOutputs(
   } finally {
     discard();
     release();
+  }
+}
+
+/** To the file at `path`, whole or not at all, or else to standard output. */
+export async function writeText(text: string, path: string | undefined, inputs: readonly string[]): Promise<void> {
+  if (path === undefined) return standardOutput.write(text);
+  refuseInput(path, inputs);
+  const file = new OutputFile(path);
+  try {
+    await file.write(text);
+    commitAll([file]);
+  } finally {
+    file.discard();
   }
 }

@@ -52,6 +52,20 @@ modelCommand(program, "threshold", "find the values of a parameter at which R0 c
   .addHelpText("after", examples("threshold seaqir --vary alpha=0.01:1"))
   .action(async (model, flags) => (await import("./commands/analyze.ts")).findThreshold(model, flags));
 
+program
+  .command("import")
+  .description("write a model file from SBML, LaTeX, R, Python or MATLAB")
+  .argument("<file>", "the source, which is parsed and never run")
+  .option("--infected <list>", "the infected compartments (default: proposed from the equations)", repeated)
+  .option("--set <name=value>", "give a parameter, or an initial value such as I(0); repeatable", repeated)
+  .option("-o, --output <model.epi>", "(default: standard output)")
+  .addHelpText("after", examples("import seir.R -o seir.epi", "import paper.tex --set beta=0.5 --infected E,I"))
+  .action(async (file, flags) => (await import("./commands/exchange.ts")).importFile(file, flags));
+
+modelCommand(program, "export", "write a model as SBML")
+  .option("-o, --output <model.xml>", "(default: standard output)")
+  .action(async (model, flags) => (await import("./commands/exchange.ts")).exportFile(model, flags));
+
 const plot = program
   .command("plot")
   .description("draw a stored result without computing it again")

@@ -16,6 +16,7 @@ import { type AnyOptions, type Context, flagOf } from "../studies/options/option
 import { SET } from "../studies/options/shared.ts";
 import type { StudyBase } from "../studies/study.ts";
 import { attributeOf, type Flags } from "./flags.ts";
+import { warn } from "./terminal.ts";
 
 export function unknownModel(name: string, what: string): InputError {
   const near = nearestName(name.replace(/\.epi$/, ""), [...CATALOG.keys()]);
@@ -31,6 +32,12 @@ export function unknownModel(name: string, what: string): InputError {
 export async function openModel(name: string, opened: string[] = []): Promise<Model> {
   if (!CATALOG.has(name) && !identityOf(name)) throw unknownModel(name, "file or catalog model");
   const text = CATALOG.get(name) ?? decodeText(readInput(name));
+  // No model file starts so.
+  if (/^\s*</.test(text)) {
+    const imported = await (await import("../exchange/import.ts")).importModel(text, { file: name });
+    warn(imported.warnings);
+    return parseModel(imported.text, `${name} (as imported)`);
+  }
   const open = (path: string): Uint8Array => {
     // A model written on Windows has backslashes.
     const beside = resolve(dirname(name), path.replaceAll("\\", "/"));

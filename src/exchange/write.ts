@@ -4,7 +4,7 @@ import { InputError } from "../model/diagnostic.ts";
 import { LIMITS, pastLimit } from "../model/limits.ts";
 import { spelledName } from "../model/names.ts";
 import { printSyntax } from "../model/print.ts";
-import { childrenOf, keysIn } from "../model/walk.ts";
+import { childrenOf, isReference, keysIn } from "../model/walk.ts";
 import { type Draft, IMPORT_LIMITS } from "./draft.ts";
 import { type Formula, number, replaced } from "./formula.ts";
 
@@ -40,7 +40,7 @@ export function namesFor(draft: Draft): Map<string, string> {
   const all = [...draft.states, ...draft.values].map(({ name }) => name);
   const reserved = new Set([...RESERVED, ...wordsIn(draft)]);
   const legal = (name: string): string =>
-    spelledName(name.replace(/[^\p{L}\d_]+/gu, "_"))
+    spelledName(name.replace(/[^\p{L}\d_]+$/u, "").replace(/[^\p{L}\d_]+/gu, "_"))
       .replace(/\W+/g, "_")
       .replace(/^(?=\d|$)/, "x")
       .slice(0, LIMITS.nameLength - 10);
@@ -86,11 +86,7 @@ export interface Writing {
 export function writeModel(draft: Draft, { names, set, infected }: Writing): string {
   const nameOf = (name: string): string => names.get(name) ?? name;
   const print = (formula: Formula): string =>
-    printSyntax(
-      replaced(formula, (leaf) =>
-        "name" in leaf && leaf.kind !== "call" ? { ...leaf, name: nameOf(leaf.name) } : undefined,
-      ),
-    );
+    printSyntax(replaced(formula, (leaf) => (isReference(leaf) ? { ...leaf, name: nameOf(leaf.name) } : undefined)));
   const given = (name: string, own: Formula | undefined): Formula | undefined =>
     set.has(name) ? number(set.get(name) as number) : own;
   const values = draft.values.map(({ name, value, description }) => {

@@ -205,6 +205,14 @@ function call({ name, args }: Of<"call">): string {
       return `\\left|${a}\\right|`;
     case "floor":
       return `\\left\\lfloor ${a}\\right\\rfloor`;
+    case "ceil":
+      return `\\left\\lceil ${a}\\right\\rceil`;
+    case "factorial":
+      return `${bracketed(a)}!`;
+    case "asin":
+    case "acos":
+    case "atan":
+      return `\\arc${name.slice(1)}${bracketed(a)}`;
     case "log":
       return `\\ln${bracketed(a)}`;
     case "log10":

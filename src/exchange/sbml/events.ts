@@ -1,7 +1,7 @@
 // SBML's events as lines that run one after the other.
 
 import type { DraftEvent, DraftValue } from "../draft.ts";
-import { binary, call, type Formula, isNumber, named, TIME, ZERO } from "../formula.ts";
+import { binary, call, type Formula, isNumber, named, number, TIME, ZERO } from "../formula.ts";
 import type { Symbols } from "./symbols.ts";
 import { childOf, type Element, isSet, listIn, mathIn } from "./xml.ts";
 
@@ -44,6 +44,19 @@ function assignmentsOf(event: Element, symbols: Symbols): Assignment[] {
   });
 }
 
+/** The least ratio of the times of two firings of such an event. */
+const APART = 1.0000001;
+
+/**
+ * Whether the event sets back one of two states that its trigger compares. As the other nears that value, it fires ever
+ * sooner. SBML's simulators then go on without it, where a model file would end as failed.
+ */
+function chases(condition: Formula, assignments: readonly Assignment[], symbols: Symbols): boolean {
+  const sides = condition.kind === "binary" ? [condition.left, condition.right] : [];
+  const states = sides.flatMap((side) => (side.kind === "parameter" && symbols.rateOf(side.name) ? side.name : []));
+  return states.length === 2 && assignments.some(([target]) => states.includes(target));
+}
+
 function triggerOf(condition: Formula, firesAtStart: boolean): Pick<DraftEvent, "kind" | "trigger"> {
   const isTime = (side: Formula): boolean => side.kind === "time";
   if (condition.kind === "binary" && condition.operator === "==" && [condition.left, condition.right].some(isTime))
@@ -76,16 +89,39 @@ export function eventsIn(model: Element, symbols: Symbols): { events: DraftEvent
     const isExposed = (formula: Formula): boolean => [...symbols.behind(formula)].some((each) => written.has(each));
     const held: Assignment[] = [];
     const hold = (target: string, value: Formula): Formula => {
-      const carrier = symbols.add(`${target}_next`, element);
-      values.push({ name: carrier, value: ZERO, description: `what an event is about to make ${target}` });
+      const carrier = symbols.add(`${target}_held`, element);
+      values.push({ name: carrier, value: ZERO, description: `for ${target}, from the instant of a trigger` });
       held.push([carrier, value]);
       return named(carrier);
     };
-    const canLapse = !isSet(trigger, "persistent", true) && isExposed(condition) && !symbols.behind(condition).has("");
+    const changed = isSet(trigger, "persistent", true)
+      ? []
+      : [...symbols.behind(condition)].filter((each) => written.has(each));
+    // At the very instant of a switch in time, the condition itself may not hold yet.
+    const untouched = changed.map((each) => binary("==", named(each), hold(each, named(each))));
+    const guards = changed.length
+      ? [
+          binary(
+            "or",
+            condition,
+            untouched.reduce((a, b) => binary("and", a, b)),
+          ),
+        ]
+      : [];
+    const fired = chases(condition, assignments, symbols) ? symbols.add("fired", element) : undefined;
+    if (fired) {
+      values.push({
+        name: fired,
+        value: number(-1),
+        description: "when the event last came; it ends once that is no time ago",
+      });
+      guards.push(binary(">", TIME, binary("*", number(APART), named(fired))));
+    }
     const last = assignments.map(([target, value]): Assignment => {
       const taken = isSet(element, "useValuesFromTriggerTime", true) && isExposed(value) ? hold(target, value) : value;
-      return [target, canLapse ? call("if", condition, taken, named(target)) : taken];
+      return [target, guards.reduce((then, guard) => call("if", guard, then, named(target)), taken)];
     });
+    if (fired) last.push([fired, TIME]);
     if (held.length) early.push({ ...line, assignments: held });
     return { ...line, assignments: last };
   });

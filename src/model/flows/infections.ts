@@ -61,11 +61,12 @@ function chosen(flows: Flows, inflows: readonly Infection[]): Infection[] {
   const isDrained = new Set(drained);
 
   const others = inflows.filter((inflow) => !isTransfer(inflow) && !isDrained.has(inflow));
+  const competitors = new Set(drained.flatMap(({ drains }) => drains));
   const fillsUp = ({ into, term, drains }: Infection): boolean => {
     const left = term.over.filter((factor) => isRemainder(flows, factor, into));
     if (!left.length) return flows.terms[into].some((loss) => isUsedUp(flows, { into, term, drains }, loss));
     // In b*I*(1 - N/K) the susceptible appear only as competitors: these are infected births.
-    if (statesIn(left).some((state) => susceptible.has(state))) return false;
+    if (statesIn(left).some((state) => competitors.has(state))) return false;
     // Beside other infections, r*B*(1 - B/K) is the growth of a reservoir.
     return !drained.length || statesIn(term.over).some((state) => state !== into);
   };
