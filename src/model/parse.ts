@@ -1,10 +1,11 @@
 import { GARBLED_TEXT, looksGarbled } from "./decode.ts";
-import type { Diagnostic } from "./diagnostic.ts";
+import { type Diagnostic, InputError } from "./diagnostic.ts";
 import { evaluator } from "./evaluate.ts";
 import { Indices, indexLines, wordsOf } from "./language/arrays/indices.ts";
 import { type ReadArray, Values } from "./language/arrays/values.ts";
 import { declare } from "./language/declarations.ts";
 import { readEquations, readLine } from "./language/equations.ts";
+import { foreignText } from "./language/foreign.ts";
 import { readKeywords } from "./language/keywords.ts";
 import { commaEvidence } from "./language/literals.ts";
 import { Report } from "./language/report.ts";
@@ -27,8 +28,17 @@ export interface ParseOptions {
 }
 
 /** Reads and checks a model. Throws one `InputError` that holds every error of the file. */
-export function parseModel(typed: string, file = "model", { readArray, sizes = new Map() }: ParseOptions = {}): Model {
+export function parseModel(typed: string, file = "model", options: ParseOptions = {}): Model {
   refuseUnreadable(typed, file);
+  try {
+    return readModel(typed, file, options);
+  } catch (error) {
+    const foreign = error instanceof InputError && foreignText(typed, file);
+    throw foreign ? new InputError(foreign) : error;
+  }
+}
+
+function readModel(typed: string, file: string, { readArray, sizes = new Map() }: ParseOptions): Model {
   const report = new Report(typed, file);
   const statements = statementsOf(report.lines);
   const declaredIndices = indexLines(statements, report);

@@ -1,12 +1,12 @@
 import { LIMITS, pastLimit } from "../limits.ts";
 import type { Model, Named } from "../model.ts";
 import { isRateName, rateName } from "../names.ts";
-import type { Syntax } from "../syntax.ts";
+import type { Syntax, Written } from "../syntax.ts";
 import { keysIn, nodesOf } from "../walk.ts";
 import type { Indices } from "./arrays/indices.ts";
 import { type Equation, Unfolded } from "./arrays/unfold.ts";
 import type { Values } from "./arrays/values.ts";
-import type { Declaration, Line } from "./declarations.ts";
+import { type Declaration, keyOfLine, type Line } from "./declarations.ts";
 import { inOrder, Motion } from "./dependencies.ts";
 import { type Context, parseWhole } from "./expression.ts";
 import { constantValue, parseRange } from "./range.ts";
@@ -26,7 +26,15 @@ const named = ({ name, span, description }: Equation): Named =>
 export function readLine(declaration: Declaration, context: Context): Line {
   const { report } = context;
   const { kind, name, span, body, equals } = declaration;
-  const right = report.attempt(() => parseWhole(body, equals.span, context)) ?? { kind: "number", value: 0, span };
+  const read = (): Written => {
+    // The importer writes this where its source has no value.
+    if (body.length === 1 && body[0].kind === "stray" && body[0].text === "?" && kind !== "state") {
+      const message = `${keyOfLine(declaration)} still needs a value`;
+      report.abandon("needs-value", body[0].span, message, "replace the ? by a number");
+    }
+    return parseWhole(body, equals.span, context);
+  };
+  const right = report.attempt(read) ?? { kind: "number", value: 0, span };
   const [word] = declaration.range;
   if (!word) return { ...declaration, right };
   if (kind === "state" || kind === "definition") {
