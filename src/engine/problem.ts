@@ -1,7 +1,7 @@
 import { elementsOf, settingsFor } from "../model/elements.ts";
 import { ownValues } from "../model/evaluate.ts";
 import { Flows } from "../model/flows/flows.ts";
-import { type Equations, toEquations } from "../model/graph/equations.ts";
+import { type Equations, FIRST, toEquations } from "../model/graph/equations.ts";
 import { type Expr, statesIn, Table } from "../model/graph/expr.ts";
 import type { Graph } from "../model/graph/graph.ts";
 import type { Model } from "../model/model.ts";
@@ -64,7 +64,7 @@ export class Problem {
       expr.op === "new"
         ? args[0]
         : expr.op === "symbol"
-          ? (this.moving.get(expr.name) ?? this.valueOf(expr.name))
+          ? (this.moving.get(expr.name) ?? this.valueOf(expr.name.replace(FIRST, "")))
           : undefined;
     return this.graph.rewrite(exprs, change, undefined, this.bound);
   }

@@ -70,6 +70,17 @@ function checked(text: string, { file }: Source): Model {
   }
 }
 
+async function draftOf(source: Source): Promise<Draft> {
+  const read = await readerFor(source);
+  try {
+    return read(source);
+  } catch (error) {
+    // Each part may be within its limit, and all of them written into one another too deep for the stack.
+    if (!(error instanceof RangeError)) throw error;
+    throw new InputError({ code: "limit", message: "its formulas are nested too deeply", file: source.file });
+  }
+}
+
 export async function importModel(given: string | Uint8Array, options: ImportOptions = {}): Promise<Imported> {
   const { file = "source", infected: asked, set: values, ...unknown } = options;
   for (const name of Object.keys(unknown)) badSetting(`"${name}" is not a setting that episweep knows`);
@@ -80,7 +91,7 @@ export async function importModel(given: string | Uint8Array, options: ImportOpt
       file,
     });
   const source = { text: typeof given === "string" ? given.replace(/^\ufeff/, "") : decodeText(given), file };
-  const draft = (await readerFor(source))(source);
+  const draft = await draftOf(source);
   checkSize(draft, file);
   const names = namesFor(draft);
   const set = settingsOf(draft, names, values);

@@ -1,16 +1,35 @@
 // Each reader is loaded when a source needs it.
 
 import { InputError } from "../model/diagnostic.ts";
+import { type Language, languageOf } from "../model/language/foreign.ts";
+import { parseModel } from "../model/parse.ts";
 import type { Draft, Source } from "./draft.ts";
 
 type Reader = (source: Source) => Draft;
 
-const READERS: Readonly<Record<string, () => Promise<Reader>>> = {
-  xml: async () => (await import("./sbml/read.ts")).readSbml,
+const READERS: Partial<Record<Language, () => Promise<Reader>>> = {
+  sbml: async () => (await import("./sbml/read.ts")).readSbml,
 };
 
-export async function readerFor({ file }: Source): Promise<Reader> {
-  const reader = READERS[file.replace(/.*\./, "").toLowerCase()];
-  if (!reader) throw new InputError({ code: "unknown-language", message: "its language is not known", file });
-  return reader();
+const EXTENSIONS = new Map<string, Language>([
+  ["xml", "sbml"],
+  ["sbml", "sbml"],
+  ["tex", "latex"],
+  ["r", "r"],
+  ["py", "python"],
+  ["m", "matlab"],
+]);
+
+export async function readerFor({ file, text }: Source): Promise<Reader> {
+  const shown = /^\s*</.test(text) ? "sbml" : languageOf(text);
+  // Mathematica's files have MATLAB's extension.
+  const language =
+    shown === "mathematica" ? shown : (EXTENSIONS.get(/\.(\w+)$/.exec(file)?.[1].toLowerCase() ?? "") ?? shown);
+  const reader = language && READERS[language];
+  if (reader) return reader();
+  // Its error shows our spelling.
+  if (language) parseModel(text, file);
+  const message = "this is not SBML, LaTeX, R, Python or MATLAB, as far as its name and its text show";
+  const fix = "give it the extension .xml, .tex, .R, .py or .m; a model file needs no import";
+  throw new InputError({ code: "unknown-language", message, fix, file });
 }

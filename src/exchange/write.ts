@@ -4,7 +4,7 @@ import { InputError } from "../model/diagnostic.ts";
 import { LIMITS, pastLimit } from "../model/limits.ts";
 import { spelledName } from "../model/names.ts";
 import { printSyntax } from "../model/print.ts";
-import { childrenOf, isReference, keysIn } from "../model/walk.ts";
+import { childrenOf, keysIn } from "../model/walk.ts";
 import { type Draft, IMPORT_LIMITS } from "./draft.ts";
 import { type Formula, number, replaced } from "./formula.ts";
 
@@ -60,7 +60,8 @@ function wordsIn(draft: Draft): Set<string> {
   const words = new Set<string>();
   const pending = formulasIn(draft);
   for (let next = pending.pop(); next; next = pending.pop()) {
-    if (next.kind === "pi" || next.kind === "call") words.add(next.kind === "pi" ? "pi" : next.name);
+    if (next.kind === "pi") words.add("pi");
+    if (next.kind === "call") words.add(next.name);
     pending.push(...childrenOf(next));
   }
   return words;
@@ -86,7 +87,11 @@ export interface Writing {
 export function writeModel(draft: Draft, { names, set, infected }: Writing): string {
   const nameOf = (name: string): string => names.get(name) ?? name;
   const print = (formula: Formula): string =>
-    printSyntax(replaced(formula, (leaf) => (isReference(leaf) ? { ...leaf, name: nameOf(leaf.name) } : undefined)));
+    printSyntax(
+      replaced(formula, (leaf) =>
+        leaf.kind === "parameter" || leaf.kind === "initial" ? { ...leaf, name: nameOf(leaf.name) } : undefined,
+      ),
+    );
   const given = (name: string, own: Formula | undefined): Formula | undefined =>
     set.has(name) ? number(set.get(name) as number) : own;
   const values = draft.values.map(({ name, value, description }) => {

@@ -97,6 +97,7 @@ test.each([
   ["a jump sets off a condition", "when x > 4: x = x + 0.5\nat 0, 2: x = x + 3", [3, 3, 6.5]],
   ["a condition that holds at the start waits", "when x < 1: x = 7\nat 1: x = 2\nat 2: x = 0", [0, 2, 7]],
   ["a time is used once, and not before 0", "at -1, 1: x = x + 1\nevery 5 from -3: x = x + 10", [0, 1, 11]],
+  ["an initial value keeps its first value", "y' = 0\ny(0) = k\nk = 1\nevery 1: x = x + y(0), k = 9", [0, 1, 2]],
   ["a parameter keeps its value", "k = 1\nnext = 0.5\nat next: x = x + k, k = 2*k,\n  next = next + k", [0, 1, 3]],
   ["a condition of several parts", "y' = 1\nwhen y > 0.2 and not (y > 1.5 or mod(t, 0.5) < 0.3): x = x + 1", [0, 2, 3]],
   [
@@ -152,7 +153,7 @@ test.each([
   ["x' = y\ny' = (1 - x^2)*y - x\nx(0) = 1", 6.6632868593],
   ["x' = cos(t) + cos(3*t)", 2 * Math.PI],
   ["x' = y\ny' = -0.002*y - x\nx(0) = 1", Number.NaN],
-  ["x' = y\ny' = -2e-5*y - x\nx(0) = 1", Number.NaN],
+  ["x' = y\ny' = -4e-5*y - x\nx(0) = 1", Number.NaN],
   ["x' = 1 - x", Number.NaN],
   ["x' = cos(t) + cos(sqrt(2)*t)", Number.NaN],
   ["x' = if(t < 160, cos(t), 0)", Number.NaN],

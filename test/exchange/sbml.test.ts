@@ -226,7 +226,7 @@ test("any change to a file gives a model or an error", async () => {
 });
 
 const ODD = `title: <b> & "c"
-x' = (x < 2) - mod(t, 0.7)*x(0) + if(k, log10(2 + x), asin(0.1)) + max(0, y')
+x' = (x < 2) - mod(t, 0.7)*x(0) + if(k, log10(2 + x^2), asin(0.1)) + max(0, y')
 y' = -sqrt(y) + (not k)
 x(0) = 3*y(0); y(0) = 9; k = 1
 at -1, 0, 0.5: x = x/2

@@ -59,10 +59,15 @@ const PAIRS = new Map<string, (a: Formula, b: Formula) => Formula>([
   ["implies", (a, b) => binary("or", not(a), b)],
 ]);
 
+/** A longer operand keeps its brackets, so that a chain does not grow deep. */
+const SHORT = 64;
+
 /** `a*(b*c)` as `a*b*c`, and `a + -b` as `a - b`. */
 function chained(operator: BinaryOperator, operands: readonly Formula[]): Formula {
   const flat = (part: Formula): Formula[] =>
-    part.kind === "binary" && part.operator === operator ? [...flat(part.left), part.right] : [part];
+    part.kind === "binary" && part.operator === operator && nodesOf(part, SHORT).length < SHORT
+      ? [...flat(part.left), part.right]
+      : [part];
   return [operands[0], ...operands.slice(1).flatMap(flat)].reduce((left, right) =>
     operator === "+" && right.kind === "unary" && right.operator === "-"
       ? binary("-", left, right.operand)

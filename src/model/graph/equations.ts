@@ -42,6 +42,9 @@ export interface Equations {
   readonly infected: readonly number[];
 }
 
+/** After the name of a parameter that events change: its first value, which is the one that `S(0)` goes on meaning. */
+export const FIRST = " at first";
+
 const NONE: ReadonlySet<string> = new Set();
 
 /** An initial value that is set or varied, such as `S(0)`, becomes a symbol like a parameter. */
@@ -62,6 +65,9 @@ export function toEquations(model: Model, set = NONE, varied = NONE): Equations 
     return factor ? g.mul(g.symbol(factor), value) : value;
   };
 
+  const beforeEvents = (value: Expr): Expr =>
+    g.rewrite([value], ({ name }) => (model.assigned.includes(name) ? g.symbol(name + FIRST) : undefined))[0];
+
   function lower(syntax: Syntax): Expr {
     switch (syntax.kind) {
       case "number":
@@ -77,7 +83,7 @@ export function toEquations(model: Model, set = NONE, varied = NONE): Equations 
       case "definition":
         return once(syntax.name, syntaxOf.get(syntax.name));
       case "initial":
-        return initial(syntax.name);
+        return model.assigned.length ? beforeEvents(initial(syntax.name)) : initial(syntax.name);
       case "unary":
         return syntax.operator === "-" ? g.neg(lower(syntax.operand)) : g.apply("eq", lower(syntax.operand), g.zero);
       case "binary":
