@@ -33,6 +33,7 @@ export function valueOrThrow<T>(outcome: Outcome<T>): T {
 
 /** What the page calls the command line's options. */
 const FIELDS: Readonly<Record<string, string>> = {
+  from: "the start of the window",
   until: "the end time",
   solver: "the solver",
   step: "the step",

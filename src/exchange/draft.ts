@@ -52,7 +52,7 @@ export interface Draft {
 export const IMPORT_LIMITS = {
   /** Characters in a source. */
   size: 10_000_000,
-  /** Brackets, blocks, elements and calls inside one another. */
+  /** Brackets, blocks and calls inside one another. */
   nesting: 100,
   /** Numbers, names and operations in all formulas together, with calls written out. */
   operations: 1_000_000,

@@ -41,7 +41,7 @@ function sessionOf(stored: Study): Session {
   const { at, every, show, until = at?.at(-1), figure: { only, phase, logY } = {}, ...shared } = stored;
   const { axes, metrics, until: swept } = freshStudy(parsed);
   return {
-    study: present({ ...shared, kind: "sweep", axes, metrics, until: swept }),
+    study: present({ ...shared, kind: "sweep", axes, metrics, from: undefined, until: swept }),
     selection: present({ point: [], until, only, phase: phase?.slice(0, 2), logY }),
   };
 }

@@ -66,7 +66,11 @@ export const integrates = (model: Model, metrics: readonly string[]): boolean =>
 /** With an end time just where a metric needs one. */
 export function withMetrics(model: Model, study: SweepStudy, metrics: readonly string[]): SweepStudy {
   const until = study.until ?? (study.data ? undefined : usualUntil(model));
-  return present({ ...study, metrics, until: integrates(model, metrics) ? until : undefined });
+  return present({
+    ...study,
+    metrics,
+    ...(integrates(model, metrics) ? { until } : { from: undefined, until: undefined }),
+  });
 }
 
 export function freshStudy(model: Model): SweepStudy {

@@ -1,8 +1,10 @@
 // A close look at one cell of a sweep.
+
 import { type Analysis, analyze } from "../../src/analysis/analyze.ts";
 import type { FigureOptions } from "../../src/figure/options.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import { arrayOf, elementsOf, gathered, scaledBy } from "../../src/model/elements.ts";
+import { evaluate } from "../../src/model/evaluate.ts";
 import type { Model } from "../../src/model/model.ts";
 import { present } from "../../src/run/settings.ts";
 import { illustrate } from "../../src/studies/illustrate.ts";
@@ -38,13 +40,17 @@ export interface Examination {
 
 /** How many usual spans ahead a slow epidemic's peak is looked for. */
 const FORESIGHT = 100;
+/** How many are shown of a model that has a period. Its highest peak may come at any time. */
+const PERIODS = 10;
 
 const sweepOf = (model: Model, study: SweepStudy): Promise<SweepResult> => runSweep(planSweep(model, study));
 
 /** Long enough to see the infected rise and fall. */
 async function spanFor(model: Model, cell: SweepStudy): Promise<number> {
   const usual = usualUntil(model);
-  if (!model.infected.length) return usual;
+  if (model.period)
+    return Number((PERIODS * evaluate(model, model.period, new Map(Object.entries(cell.set)))).toPrecision(2));
+  if (!model.infected.length || model.events.length) return usual;
   const far = FORESIGHT * usual;
   const { value } = await attemptAsync(() => sweepOf(model, { ...cell, metrics: ["peak-time"], until: far }));
   const peak = value?.metrics[0].values[0] ?? 0;

@@ -55,6 +55,7 @@ function Row({ of, states }: { of: Equilibrium; states: readonly string[] }): JS
 export function Equilibria({ of }: { of: Analysis }): JSX.Element {
   const { equilibria } = of;
   const states = [...new Set(of.states.map(arrayOf))];
+  if (of.periodic) return <p class="hint">A model with a period has no equilibria.</p>;
   if (!equilibria.length) return <p class="hint">No equilibrium was found here.</p>;
   return (
     <div class="scrolls">

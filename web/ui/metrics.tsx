@@ -20,6 +20,7 @@ import { Button, Choice, FileButton, NumberField, Section } from "./fields.tsx";
 
 const metrics = computed(() => study.value.metrics);
 const data = computed(() => study.value.data);
+const from = computed(() => study.value.from);
 const until = computed(() => study.value.until);
 
 const choose = (names: readonly string[]): void =>
@@ -93,6 +94,14 @@ export function Metrics(): JSX.Element {
       )}
       {integrates(of, all) && (
         <div class="row inline">
+          <NumberField
+            label="Start of the window"
+            caption="From"
+            value={from.value}
+            placeholder="0"
+            onCommit={(value) => changeStudy({ from: value })}
+            onClear={() => changeStudy({ from: undefined })}
+          />
           <NumberField
             label="End time"
             caption={plainText(timeLabel(of)).replace("Time", "End time")}
