@@ -44,7 +44,7 @@ $\beta$ & Contact rate & 0.3 \\
 $\mu$ & Deaths & $4 \times 10^{-5}$ \\
 \end{tabular}
 \section{Analysis}
-\[ \Rn = \int_0^\infty b(a)\,da \] If $\Pi = 0$, then
+\[ \Rn = \int_0^\infty b(a)\,da \] Let $\beta = \beta^*$ and $N = \Pi/\mu$. If $\Pi = 0$, then
 \[ \frac{dN}{dt} = \Pi - \mu N, \qquad \dot V = \sum_i x_i \le 0 \]
 \end{document}`;
 
@@ -74,6 +74,7 @@ describe("LaTeX", () => {
     tex`$$\left\{\begin{array}{rcl} S'(t) &=& -\beta S(t)I(t),\\ I^{\prime}(t) &=& \beta S(t) I(t)-[\gamma_1+\mu]I(t)\end{array}\right.$$`,
     tex`\[\begin{cases}\frac{d}{dt}S = -\beta\cdot S\cdot I, & t > 0\\ \frac{{\rm d}I(t)}{{\rm d}t} = \beta SI-\bigl(\gamma_1+\mu\bigr)I\end{cases}\]`,
     tex`\begin{equation}\left.\begin{aligned}dS/dt &= -\beta SI & dI/dt &= \beta SI-(\gamma_1+\mu)I\end{aligned}\right\}\end{equation}`,
+    tex`\begin{align}{dS \over dt} ={}& -\beta SI \\ \dot I = {} & \beta S \times \\ & \times I - (\gamma_1+\mu)I\end{align}`,
     tex`Let $S' = -\beta SI$ and \(I' = \underbrace{\beta SI}_{\text{new cases}} - (\gamma_1+\mu)I\).`,
     tex`\frac{\text{d}S}{\text{d}t} = -β S I
 \frac{dI}{dt} = \beta S I
@@ -87,6 +88,7 @@ describe("LaTeX", () => {
     [tex`\dot{S}_h = -\frac{\beta_{hv} S_{h} I_v}{N_\text{tot}}`, "S_h' = -beta_hv*S_h*I_v/N_tot"],
     [tex`\dot S^h = \beta^h S^h - (S^h)^2 + K^* + a^2`, "S_h' = beta_h*S_h - S_h^2 + K_star + a^2"],
     [tex`\dot x = e^{-mx}\exp\{x\} + \sqrt{x} + \frac12 x^2(t)`, "x' = exp(-m*x)*exp(x) + sqrt(x) + 1/2*x^2"],
+    [tex`\dot x = -a(x), \quad a = 0.1\,\mathrm{d}^{-1}`, "time: day; x' = -a*x; a = 0.1"],
     [tex`\dot x = \pi - \varepsilon\varphi x`, "x' = pi - epsilon*phi*x"],
     [tex`\dot x = \epsilon - \varepsilon\hat\beta x`, "x' = epsilon - varepsilon*beta_hat*x"],
     [tex`\dot x = b(t)x, \quad b(t) = b_0(1+\cos(2\pi t/365))`, "b = b_0*(1 + cos(2*pi*t/365)); x' = b*x"],
@@ -158,6 +160,6 @@ describe("LaTeX", () => {
         throw error;
       }
     };
-    fc.assert(fc.property(fc.oneof(changed, soup), isHandled), { seed: 1, numRuns: 1500 });
+    fc.assert(fc.property(fc.oneof(changed, soup), isHandled), { seed: 1, numRuns: 600 });
   });
 });

@@ -41,7 +41,9 @@ function tableRow(statement: Statement, next: Statement | undefined): Statement[
   if (sides.length > 1 || !region.isInline || !region.after.startsWith("&")) return undefined;
   const [row, ...rest] = region.after.split("¶");
   const numbers = row.split("&").filter((cell) => /^ ?\d[\d./]*(?:e-?\d+)? ?$/.test(cell));
-  const cells = numbers.map((cell) => tokenize(cell).tokens.map((token) => ({ ...token, at: first.at, line: first.line })));
+  const cells = numbers.map((cell) =>
+    tokenize(cell).tokens.map((token) => ({ ...token, at: first.at, line: first.line })),
+  );
   const isCell = !rest.length && row.endsWith("&") && next?.sides.length === 1 && /^[&¶]/.test(next.region.after);
   if (isCell && isDigit(next.first) && !next.remarks.length) cells.push([...next.sides[0]]);
   const isRange = cells[0]?.some((token, k) => is(token, "-") && isDigit(cells[0][k - 1]));

@@ -46,7 +46,7 @@ const TIME = "(?<time>[a-zT]|‹\\w+›)";
 const RATES = [
   `\\\\fracd(?<name>.+)d${TIME}(?:\\(t\\))?`,
   `\\\\fracdd${TIME}(?<name>.+)`,
-  `d(?<name>.+)/d${TIME}`,
+  `d(?<name>.+)(?:/|\\\\over)d${TIME}`,
   `d/d${TIME}(?<name>.+)`,
   `\\\\dv(?<name>.+)${TIME}`,
   "\\\\dot(?<name>.+)",

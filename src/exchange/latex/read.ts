@@ -13,7 +13,7 @@ import { Scope } from "./scope.ts";
 import { statementsOf } from "./statements.ts";
 import { type Rate, systemIn } from "./system.ts";
 import { tidied, usedIn } from "./tidy.ts";
-import { argumentAt, is, stop, textOf, tokenize, Unread } from "./tokens.ts";
+import { argumentAt, is, stop, stopAtLimit, textOf, tokenize, Unread } from "./tokens.ts";
 import { isConstant, settled, type Value } from "./values.ts";
 
 type Facts = ReadonlyMap<string, readonly Fact[]>;
@@ -73,7 +73,7 @@ function startOf(name: string, facts: Facts, scope: Scope): Formula | undefined 
 
 function readAll(system: readonly Rate[], facts: Facts, time: string): Reading {
   const states = new Set(system.map(({ name }) => name));
-  const scope = new Scope(states, facts, time);
+  const scope = new Scope(states, facts, time, system[0].statement.region.section);
   const rates = new Map<string, Formula>();
   for (const rate of system) {
     checkName(rate, facts, states);
@@ -108,11 +108,15 @@ function readAll(system: readonly Rate[], facts: Facts, time: string): Reading {
 
 /** A model may be spread over this many sections. Each costs one more reading. */
 const MOST_PARTS = 20;
+/** More than a long thesis has, and few enough to read in a second or two. */
+const MOST_FORMULAS = 20_000;
 
 function draftOf(source: Source): Draft {
   const { tokens: typed, comments } = tokenize(source.text);
   const tokens = expanded(typed);
   const regions = regionsOf(tokens);
+  const excess = regions[MOST_FORMULAS]?.tokens[0] ?? tokens.filter((token) => is(token, "="))[MOST_FORMULAS];
+  if (excess) stopAtLimit(excess, "the text", MOST_FORMULAS, "formulas");
   const used = usedIn(regions.flatMap((region) => region.tokens));
   const statements = regions.flatMap((region) => statementsOf(region, tidied(region.tokens, used), comments));
   const facts = factsIn(statements);

@@ -19,12 +19,14 @@ const MOST_WARNINGS = 30;
 export class Scope {
   readonly vocabulary: Vocabulary;
   readonly time: string;
+  /** That of the model's equations. */
+  readonly section: number;
   /** By their messages. */
   readonly warnings = new Map<string, Unread>();
   private readonly facts: ReadonlyMap<string, readonly Fact[]>;
   private work = 0;
 
-  constructor(states: ReadonlySet<string>, facts: ReadonlyMap<string, readonly Fact[]>, time: string) {
+  constructor(states: ReadonlySet<string>, facts: ReadonlyMap<string, readonly Fact[]>, time: string, section: number) {
     const stem = (name: string): string => name.split(/[_^]/)[0];
     const isProduct = (run: string): boolean => [...run].every((letter) => states.has(letter));
     const acronyms = [...facts.keys()].map(stem).filter((run) => /^[A-Z][A-Z\d]+$/.test(run) && !isProduct(run));
@@ -36,6 +38,7 @@ export class Scope {
     };
     this.facts = facts;
     this.time = time;
+    this.section = section;
   }
 
   /** The paper has an `e` that is not the base of logarithms: a compartment, whose powers are only powers. */
@@ -97,8 +100,9 @@ export class Scope {
         this.warn(token, `${name}(${this.time}) has no formula, and is taken as a constant`, `give ${name} one`);
       return this.use(name, token);
     }
+    if (parts.length === 1 && known.has(name) && this.isSteady(name)) return undefined;
     const startsWithTime = nameFrom(flat(splitAt(inside, "+", "-")[0])) === this.time;
-    if (startsWithTime && (states.has(name) || known.has(name) ? !this.isSteady(name) : /^[A-Z]/.test(name)))
+    if (startsWithTime && (known.has(name) || /^[A-Z]/.test(name)))
       stop(token, `${name} at another time is not read: a model has no delays`, "for a product, write \\cdot");
     if (
       parts.length > 1 ||

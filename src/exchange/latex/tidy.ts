@@ -42,6 +42,8 @@ const SYNONYMS = new Map(
     d: "\\dd",
   }).flatMap(([usual, others]) => others.split(" ").map((other): [string, string] => [other, usual])),
 );
+/** In upright type and to the power -1, these are units and not parameters. */
+const SHORT_UNITS = new Map(Object.entries({ d: "day", h: "hour", y: "year" }));
 /** Two shapes of one letter are one name, unless the paper uses both. */
 const TWINS = new Map(Object.entries({ varepsilon: "epsilon", varphi: "phi" }));
 
@@ -79,6 +81,7 @@ export function tidied(tokens: readonly Token[], used: ReadonlySet<string>, dept
     const { text } = token;
     const letter = letterName(token, used);
     if (letter) put(letter, "word");
+    else if (text === "{" && is(tokens[i], "}") && !is(result.at(-1), "_", "^", "\\frac")) i++;
     else if (IGNORED.test(text) || (text === ":" && is(tokens[i], "="))) continue;
     else if (/^(?:~|\\[,;: ]|\\enspace)$/.test(text)) {
       // Thin spaces group digits. Any other after a number may be all that parts two equations.
@@ -108,6 +111,8 @@ export function tidied(tokens: readonly Token[], used: ReadonlySet<string>, dept
       const said = textOf(inside);
       const isPlain = inside.every((each) => isLetter(each) || isDigit(each));
       if (JOINING.test(said) && !is(result.at(-1), "_", "^", "{")) joining(token, inside);
+      else if (SHORT_UNITS.has(said) && textOf(tokens.slice(i, i + 4)) === "^-1")
+        put(SHORT_UNITS.get(said) ?? said, "word");
       else if (/^d[A-Zt]$/.test(said)) group(inside);
       else if (isPlain && /^[A-Za-z]\w+$/.test(said)) put(said, "word");
       else if (FONT.test(text) || said.length === 1) group(inside);

@@ -4,6 +4,7 @@ import { printSyntax } from "../../model/print.ts";
 import { keysIn, nodesOf } from "../../model/walk.ts";
 import { binary, type Formula, ONE } from "../formula.ts";
 import { type Fact, isSupposed } from "./facts.ts";
+import { flat } from "./heads.ts";
 import type { Scope } from "./scope.ts";
 import { stop } from "./tokens.ts";
 
@@ -18,8 +19,18 @@ export const isConstant = (formula: Formula): boolean =>
 /** With `prefersNumber`, a number counts before a formula. Undefined where the paper gives none, or several. */
 export function settled(name: string, facts: readonly Fact[], scope: Scope, prefersNumber = false): Value | undefined {
   const distinct = new Map<string, Value>();
+  const isNear = ({ statement }: Fact): boolean => statement.region.section === scope.section;
+  const isNumeric = ({ right }: Fact): boolean => !/[A-Za-z]/.test(flat(right).replace(/\\frac|\d[eE]-?\d/g, ""));
+  // The analysis of a model has formulas such as \beta = \beta^*, which hold only there.
+  const hasBetter = facts.some((fact) => !isSupposed(fact.statement.region) && isNear(fact) && !isNumeric(fact));
+  const hasNumber = facts.some((fact) => !isSupposed(fact.statement.region) && isNumeric(fact));
   for (const fact of facts) {
     const { first, region } = fact.statement;
+    if (!isNear(fact) && !isNumeric(fact) && !isSupposed(region)) {
+      const isTaken = !hasBetter && !hasNumber;
+      scope.warn(first, `this formula for ${name} is in another section, and is ${isTaken ? "" : "not "}taken`);
+      if (!isTaken) continue;
+    }
     if (isSupposed(region)) {
       scope.warn(first, `this value of ${name} is only supposed, and is not taken`);
       continue;
