@@ -9,6 +9,7 @@ type Reader = (source: Source) => Draft;
 
 const READERS: Partial<Record<Language, () => Promise<Reader>>> = {
   sbml: async () => (await import("./sbml/read.ts")).readSbml,
+  latex: async () => (await import("./latex/read.ts")).readLatex,
 };
 
 const EXTENSIONS = new Map<string, Language>([
