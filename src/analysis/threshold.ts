@@ -1,6 +1,6 @@
 import { host } from "#host";
 import { THRESHOLD_ROUNDING } from "../../assembly/abi.ts";
-import { PERIODIC_NOISE } from "../engine/periodic/number.ts";
+import { periodicNoise } from "../engine/periodic/number.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import { resized } from "../model/parse.ts";
@@ -62,7 +62,7 @@ export async function threshold(written: Model, options: ThresholdOptions): Prom
   };
   const work = prepareWork(model, { set }, ["r0"], design);
   const computer = new Computer(await host.runtime(), work.problem, work.job);
-  const noise = model.period ? PERIODIC_NOISE : THRESHOLD_ROUNDING;
+  const noise = model.period ? periodicNoise() : THRESHOLD_ROUNDING;
   const measure = (xs: Float64Array) => {
     const { columns, findings } = computer.computeAtOnce({ count: xs.length, columns: [xs] });
     return { points: [...xs].map((x, k) => ({ x, r0: columns[0].values[k], noise })), findings };

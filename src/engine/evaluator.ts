@@ -67,7 +67,7 @@ export class Evaluator {
     const levels = taking("level", "regime").length ? taking("level").map(({ of }) => problem.quantity(of)) : undefined;
     if (levels || taking("r0").length)
       this.equilibria = problem.model.period
-        ? new PeriodicNumber(runtime, problem, capacity)
+        ? new PeriodicNumber(runtime, problem, capacity, measurement.rtol)
         : new Equilibria(runtime, problem, levels, capacity);
     if (metrics.some(needsEquilibria)) this.start = new Start(runtime, problem, capacity);
     if (!metrics.every(needsEquilibria)) this.courses = new Courses(runtime, problem, measurement, capacity);

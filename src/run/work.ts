@@ -51,7 +51,9 @@ export function prepareWork(model: Model, study: Setup, metricNames: readonly st
   if (twice) badSetting(`the metric ${twice} is asked for twice`);
   const data = metrics.some((metric) => traitsOf(metric).needsData) ? checkObserved(model, study) : undefined;
   const integrates = !metrics.every(needsEquilibria);
-  const integration = integrates ? checkIntegration(study, study.data?.times.at(-1)) : {};
+  // The periodic R0 runs for one period, and takes the tolerance alone.
+  const forPeriod = model.period ? checkIntegration({ rtol: study.rtol }, 1) : {};
+  const integration = integrates ? checkIntegration(study, study.data?.times.at(-1)) : forPeriod;
 
   const problem = new Problem(model, set, design.varied);
   const warnings = [

@@ -126,6 +126,16 @@ test.each([
   expect([status, values[0]]).toEqual([expected, r0 ? expect.closeTo(r0, 7) : r0]);
 });
 
+test("a small elasticity of the periodic R0 is not lost in its noise", async () => {
+  // Without seasons, R0 is in proportion to sigma/(sigma + mu).
+  const { results } = await sensitivity(loadModel("measles"), {
+    method: "local",
+    set: { amplitude: 1e-4 },
+    workers: 1,
+  });
+  expectNear([results.r0.sigma.elasticity], [0.02 / (365 / 8 + 0.02)], 1e-4);
+});
+
 test("the averaged value can lie on the wrong side of 1", async () => {
   const set = { beta0: 12.6, amplitude: 0.8, sigma: 12, gamma: 12 };
   const { r0, periodic } = await analyze(loadModel("measles"), { set });

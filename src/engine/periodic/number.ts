@@ -14,15 +14,16 @@ import { RisingRoot } from "./root.ts";
 import { type Season, seasonOf } from "./season.ts";
 import { Settling } from "./settling.ts";
 
-/** The share of R0 by which it may be off. */
-export const PERIODIC_NOISE = 1e-8;
 /** A trace that loses less than this share in a period without new infections does not empty. */
 const LEAST_LOSS = 1e-12;
-/** Of the runs that give R0, whose error is about as large, and of the averages that only give a first guess. */
+/** The loosest for the runs that give R0, whose error is about as large; and that of the averages that give a first guess. */
 const RTOL = 1e-9;
 const ROUGH_RTOL = 1e-3;
 const MOST_ROUNDS = 200;
 const RECORD = EquilibriumField.Values + 1;
+
+/** The share of R0 by which it may be off. */
+export const periodicNoise = (rtol = RTOL): number => 10 * Math.min(rtol, RTOL);
 
 const traceOf = (g: Graph, { size, incidence }: Season): Expr[] => incidence.map((_, row) => g.state(size + row));
 const jumpsOf = (g: Graph, season: Season): Expr[][] =>
@@ -68,6 +69,7 @@ const failureOf = (outcome: Outcome): Outcome =>
 export class PeriodicNumber {
   readonly isInShares: boolean;
   private readonly season: Season;
+  private readonly noise: number;
   /** It computes the starts, and does the linear algebra. */
   private readonly kernel: Kernel;
   private readonly batch: Batch;
@@ -81,7 +83,9 @@ export class PeriodicNumber {
     private readonly runtime: Runtime,
     private readonly problem: Problem,
     capacity: number,
+    rtol = RTOL,
   ) {
+    this.noise = periodicNoise(rtol);
     const g = problem.graph;
     const season = seasonOf(problem);
     const emitted = emitProgram(g, { valid: problem.valid, start: [season.repeats, ...season.start], functions: {} });
@@ -91,8 +95,8 @@ export class PeriodicNumber {
     this.batch = new Batch(this.kernel, capacity, problem.inputs, 0);
     this.panel = this.kernel.reserve(emitted.cellRows * LANES);
     this.dense = new Dense(this.kernel, season.incidence.length);
-    if (season.size) this.settling = new Settling(runtime, problem, season, this.kernel, RTOL);
-    this.growth = new Passage(runtime, problem, season, growing(g, season, factorInput(problem)), RTOL);
+    if (season.size) this.settling = new Settling(runtime, problem, season, this.kernel, Math.min(rtol, RTOL));
+    this.growth = new Passage(runtime, problem, season, growing(g, season, factorInput(problem)), Math.min(rtol, RTOL));
     this.averages = new Passage(runtime, problem, season, averaging(g, season), ROUGH_RTOL);
   }
 
@@ -103,12 +107,12 @@ export class PeriodicNumber {
       records[cell * RECORD + EquilibriumField.Outcome] = outcome;
     };
     let open = openIn(records);
-    const roots = Array.from({ length: cells.count }, () => new RisingRoot(1, 1));
+    const roots = Array.from({ length: cells.count }, () => new RisingRoot(1, 1, this.noise));
     const factors = new Float64Array(cells.count).fill(1);
     this.averages.run(cells, open, states, factors, (cell, passed) => {
       const [factor, slope] = [1 / this.radiusOver(passed, "F"), 1 / this.radiusOver(passed, "1")];
       if (!(factor > 0 && Number.isFinite(factor + slope))) return;
-      roots[cell] = new RisingRoot(factor, slope);
+      roots[cell] = new RisingRoot(factor, slope, this.noise);
       factors[cell] = factor;
     });
     for (let round = 0; round < MOST_ROUNDS && open.length; round++) {

@@ -1,7 +1,7 @@
-/** A guess this close to the last is the root: the next correction would be about its square. */
-const CLOSE = 1e-7;
-/** So is one on which a curve through several points and a line through two agree to this. */
-const AGREED = 1e-8;
+/** In units of the noise: a guess this close to the last is the root, as the next correction would be far smaller. */
+const CLOSE = 10;
+/** A bracket this narrow holds a jump. */
+const NARROWEST = 1e-14;
 /** The most by which a guess changes while the root is not yet bracketed. */
 const FURTHEST = 100;
 /** A function that is still negative here has no root. */
@@ -23,6 +23,7 @@ export class RisingRoot {
   constructor(
     public guess: number,
     private readonly slope: number,
+    private readonly noise: number,
   ) {}
 
   /** Takes the value at the guess. True once the guess is the root: 0 if no value is negative, and infinity if all are. */
@@ -35,9 +36,9 @@ export class RisingRoot {
     const { low, high } = this;
     if (high === 0) return true;
     const next = xs.length > 1 ? this.interpolated(POINTS) : x * firstFactor(-value / this.slope);
-    const isAgreed = xs.length > 2 && Math.abs(next - this.interpolated(2)) <= AGREED * next;
+    const isAgreed = xs.length > 2 && Math.abs(next - this.interpolated(2)) <= this.noise * next;
     const isInside = next > (low ?? 0) && next < high;
-    if ((xs.length > 1 && Math.abs(next - x) <= CLOSE * x && x > 0) || (isAgreed && isInside)) {
+    if ((xs.length > 1 && Math.abs(next - x) <= CLOSE * this.noise * x && x > 0) || (isAgreed && isInside)) {
       this.guess = next;
       return true;
     }
@@ -46,7 +47,7 @@ export class RisingRoot {
     else if (high < Number.POSITIVE_INFINITY) this.guess = isTrusted ? next : low ? Math.sqrt(low * high) : high / 10;
     else if (x > LARGEST || value === Number.NEGATIVE_INFINITY) this.guess = high;
     else this.guess = Math.min(isTrusted ? next : high, FURTHEST * x);
-    return this.guess === Number.POSITIVE_INFINITY || (low !== undefined && high - low <= CLOSE * CLOSE * low);
+    return this.guess === Number.POSITIVE_INFINITY || (low !== undefined && high - low <= NARROWEST * low);
   }
 
   private interpolated(points: number): number {

@@ -2,7 +2,7 @@
 
 import { DEFAULT_RTOL } from "../../engine/integration.ts";
 import { type Metric, needsEquilibria, traitsOf } from "../../engine/metric.ts";
-import { PERIODIC_NOISE } from "../../engine/periodic/number.ts";
+import { periodicNoise } from "../../engine/periodic/number.ts";
 import { totalOf } from "../../model/elements.ts";
 import { evaluate, settableValues } from "../../model/evaluate.ts";
 import { keysBehind } from "../../model/settable.ts";
@@ -35,7 +35,7 @@ export function noiseOf(work: Work, metric: Metric, size: number): number {
   const { reads: reading, convert } = traitsOf(metric);
   const isTime = reading === "peak-time" || reading === "cycle";
   const bulk = metric.of === undefined || isTime ? 0 : totalBulk(work, metric.of);
-  if (reading === "r0" && work.model.period) return PERIODIC_NOISE * size;
+  if (reading === "r0" && work.model.period) return periodicNoise(rtol) * size;
   if (needsEquilibria(metric)) return 1e-15 * (size + bulk);
   // A fixed step errs smoothly, so only rounding is noise.
   const relative = solver === "rk4" ? 1e-13 : rtol;

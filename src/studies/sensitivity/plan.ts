@@ -82,7 +82,7 @@ export function planSensitivity(written: Model, asked: SensitivityStudy): Sensit
     }),
   };
   const isLocal = study.method === "local";
-  const tightens = isLocal && study.solver !== "rk4" && !metrics.every(needsEquilibria);
+  const tightens = isLocal && study.solver !== "rk4" && (model.period || !metrics.every(needsEquilibria));
   const work = prepareWork(
     model,
     tightens ? { ...study, rtol: study.rtol ?? LOCAL_RTOL } : study,
