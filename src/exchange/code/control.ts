@@ -69,12 +69,22 @@ export function branch(machine: Machine, node: NodeOf<"if">, scope: Scope, exits
     const holds = attempt(() => scalar(side ? not(formulaOf(test, at)) : formulaOf(test, at)));
     const known = exits.length;
     const outcome = outcomeOf(() => machine.evaluate(body, scope));
-    for (const exit of exits.splice(known))
-      exits.push({ ...exit, test: attempt(() => machine.checked(binary("and", formulaOf(holds, at), formulaOf(exit.test, at)), at)) });
-    return { ...outcome, holds, after: before.map((_, k) => machine.scopes[k].variables) };
+    return { ...outcome, holds, inner: exits.splice(known), after: before.map((_, k) => machine.scopes[k].variables) };
   });
-  if (yes.hasReturned && no.hasReturned) throw new Returned(either(machine, test, yes.value, no.value, at));
   const [left, stayed] = yes.hasReturned ? [yes, no] : [no, yes];
+  const leave = (holds: Value, inner: readonly Exit[]): void => {
+    for (const exit of inner)
+      exits.push({
+        ...exit,
+        test: attempt(() => machine.checked(binary("and", formulaOf(holds, at), formulaOf(exit.test, at)), at)),
+      });
+  };
+  leave(left.holds, left.inner);
+  if (left.hasReturned) {
+    // What comes after this exit need not repeat that its test failed.
+    exits.push({ test: left.holds, value: left.value });
+    for (const exit of stayed.inner) exits.push(exit);
+  } else leave(stayed.holds, stayed.inner);
   for (const k of before.keys()) {
     const each = machine.scopes[k];
     if (left.hasReturned && each === scope) {
@@ -94,6 +104,6 @@ export function branch(machine: Machine, node: NodeOf<"if">, scope: Scope, exits
     each.variables = new Map([...new Set([...a.keys(), ...b.keys()])].map((name) => [name, merged(name)]));
   }
   if (!left.hasReturned) return either(machine, test, yes.value, no.value, at);
-  exits.push({ test: left.holds, value: left.value });
+  if (stayed.hasReturned) throw new Returned(stayed.value);
   return stayed.value;
 }

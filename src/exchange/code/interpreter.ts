@@ -3,30 +3,43 @@
 import { IMPORT_LIMITS } from "../draft.ts";
 import { number } from "../formula.ts";
 import { element } from "./access.ts";
-import { setVariable, store } from "./assignment.ts";
-import { branch, type Exit, forgetting, outcomeOf, Returned } from "./control.ts";
+import { store } from "./assignment.ts";
+import { Caller } from "./caller.ts";
+import { branch, Returned } from "./control.ts";
 import { callLibrary, constantNamed } from "./library.ts";
-import { Machine } from "./machine.ts";
-import { either, joined, operate } from "./operators.ts";
-import { type Item, type Node, type NodeOf, nodesIn, variablesOf } from "./tree.ts";
-import { type Argument, argumentsIn, attempt, type Closure, NOTHING, type Scope, scalar, stuck, unknown, type Value, vector } from "./values.ts";
+import { joined, operate } from "./operators.ts";
+import { type Item, type Node, type NodeOf, variablesOf } from "./tree.ts";
+import {
+  type Argument,
+  argumentsIn,
+  attempt,
+  type Closure,
+  NOTHING,
+  type Scope,
+  scalar,
+  stuck,
+  unknown,
+  type Value,
+  vector,
+} from "./values.ts";
 
 /** Nodes being followed inside one another, across calls. Well within the stack of any engine. */
 const DEEPEST = 5 * IMPORT_LIMITS.nesting;
 /** Any other word alone in a MATLAB statement may be a script, which can set any variable. */
-const COMMANDS = /^(clear|clearvars|clc|clf|cla|close|figure|hold|grid|box|tic|toc|drawnow|legend|colorbar|shg|pause|format|break|continue|axis)$/;
+const COMMANDS =
+  /^(clear|clearvars|clc|clf|cla|close|figure|hold|grid|box|tic|toc|drawnow|legend|colorbar|shg|pause|format|break|continue|axis)$/;
 /** Words with a value that no model can have. */
-const UNUSABLE = { r: /^(NA|NA_real_|NaN|Inf|\.\.\.)$/, python: /^(float|int|inf|nan)$/, matlab: /^([iI]nf|NaN|nan|rand|randn|nargin|end|realmax|realmin)$/ };
+const UNUSABLE = {
+  r: /^(NA|NA_real_|NaN|Inf|\.\.\.)$/,
+  python: /^(float|int|inf|nan)$/,
+  matlab: /^([iI]nf|NaN|nan|rand|randn|nargin|end|realmax|realmin)$/,
+};
+/** Methods of figures and axes, which leave their arguments as they are. */
+const DRAWING = /^(plot|scatter|semilog[xy]|loglog|legend|bar|text|annotate|fill_between|set_\w+)$/;
 const COPYING_METHODS = /^(copy|tolist|flatten|sum|dot)$/;
 
-export class Interpreter extends Machine {
-  /** Sees each call of a library first, and gives a value if it takes it. */
-  intercept?: (name: string, given: readonly Argument[], at: number) => Value | undefined;
-  readonly called = new Set<Node>();
-  private exits: Exit[] = [];
-  private outputs: (() => Value) | undefined;
+export class Interpreter extends Caller {
   private depth = 0;
-  private readonly active = new Set<Node>();
 
   evaluate(node: Node, scope: Scope): Value {
     this.spend(node.at);
@@ -51,7 +64,11 @@ export class Interpreter extends Machine {
       case "library":
         return constantNamed(this, node.name) ?? { kind: "library", name: node.name, at };
       case "slice":
-        return { kind: "slice", from: node.from && this.evaluate(node.from, scope), to: node.to && this.evaluate(node.to, scope) };
+        return {
+          kind: "slice",
+          from: node.from && this.evaluate(node.from, scope),
+          to: node.to && this.evaluate(node.to, scope),
+        };
       case "operation":
         return this.operation(node, scope);
       case "call":
@@ -62,7 +79,11 @@ export class Interpreter extends Machine {
         return this.field(this.evaluate(node.target, scope), node);
       case "list": {
         const given = this.arguments(node.items, scope, true);
-        return vector(given.map(({ value }) => value), "list", given.map(({ name }) => name));
+        return vector(
+          given.map(({ value }) => value),
+          "list",
+          given.map(({ name }) => name),
+        );
       }
       case "row":
       case "column":
@@ -76,8 +97,9 @@ export class Interpreter extends Machine {
       case "if":
         return branch(this, node, scope, this.exits);
       case "assign": {
-        const value = this.evaluate(node.value, scope);
-        store(this, node.target, value, scope, { outer: node.outer, description: this.commentOn(node) });
+        const description = this.commentOn(node) ?? this.commentAbove(node);
+        const value = this.assigned(node, this.evaluate(node.value, scope), description);
+        store(this, node.target, value, scope, { outer: node.outer, description });
         return value;
       }
       case "global":
@@ -88,12 +110,30 @@ export class Interpreter extends Machine {
     }
   }
 
+  /** Outside the rates, a second name for a parameter is a definition, and the numbers of a list are parameters. */
+  private assigned({ target, value: node }: NodeOf<"assign">, value: Value, description?: string): Value {
+    if (target.kind !== "name" || this.inRates) return value;
+    const known = this.quantityOf(value);
+    if (
+      node.kind === "name" &&
+      value.kind === "scalar" &&
+      known?.formula &&
+      !known.isUnnamed &&
+      known.name !== target.name
+    )
+      return this.add({ name: target.name, formula: value.formula, description });
+    const isArray = node.kind === "call" && "name" in node.target && node.target.name === "array";
+    const isFresh = this.language === "python" && (node.kind === "list" || isArray);
+    return isFresh && value.kind === "vector" ? { ...value, items: this.labelled(target.name, value.items) } : value;
+  }
+
   private variable({ name, at }: NodeOf<"name">, from: Scope): Value {
     if (name === "__name__") return { kind: "text", text: "__main__" };
     let cloud: Value | undefined;
     for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
       const value = (scope.globals.has(name) ? this.global : scope).variables.get(name);
-      if (value?.kind === "closure" && value.node.outputs && !value.node.parameters.length) return this.invoke(value, [], at, from);
+      if (value?.kind === "closure" && value.node.outputs && !value.node.parameters.length)
+        return this.invoke(value, [], at, from);
       if (value) return value.kind === "closure" || value.kind === "library" ? value : (cloud ?? value);
       cloud ??= scope.clouded;
     }
@@ -111,7 +151,13 @@ export class Interpreter extends Machine {
 
   private operation({ operator, parts, at }: NodeOf<"operation">, scope: Scope): Value {
     if (operator === "handle") return this.callee(parts[0], scope);
-    if (operator !== "command") return operate(this, operator, parts.map((part) => this.evaluate(part, scope)), at);
+    if (operator !== "command")
+      return operate(
+        this,
+        operator,
+        parts.map((part) => this.evaluate(part, scope)),
+        at,
+      );
     const [name] = variablesOf(parts[0]);
     if (this.lookUp(name, scope)) return this.evaluate(parts[0], scope);
     if (!COMMANDS.test(name) && !this.free.has(name)) this.cloud(scope, unknown(at, `the script ${name}`));
@@ -127,7 +173,12 @@ export class Interpreter extends Machine {
     let inner = scope;
     if (this.language === "matlab" && owner.kind === "vector" && items.length === 1)
       inner = { variables: new Map([["end", scalar(number(owner.items.length))]]), globals: new Set(), parent: scope };
-    return element(this, owner, items.map(({ value }) => this.evaluate(value, inner)), at);
+    return element(
+      this,
+      owner,
+      items.map(({ value }) => this.evaluate(value, inner)),
+      at,
+    );
   }
 
   /** Where they make a list, each named number is a parameter. */
@@ -138,7 +189,13 @@ export class Interpreter extends Machine {
       const description = this.commentOn(node);
       if (name) return [{ name, value: areElements ? this.label(name, value, description) : value }];
       const isDescribed = areElements && description && value.kind === "scalar" && !this.quantityOf(value);
-      return [{ value: isDescribed ? this.add({ name: "value", formula: value.formula, description, isUnnamed: true }) : value }];
+      return [
+        {
+          value: isDescribed
+            ? this.add({ name: "value", formula: value.formula, description, isUnnamed: true })
+            : value,
+        },
+      ];
     });
   }
 
@@ -148,125 +205,55 @@ export class Interpreter extends Machine {
     if (target.kind === "field" && this.language === "python") {
       const owner = this.evaluate(target.target, scope);
       if (owner.kind === "vector" && !owner.names?.includes(target.name)) {
-        if (COPYING_METHODS.test(target.name)) return callLibrary(this, target.name, [{ value: owner }, ...this.arguments(items, scope, false)], at, scope);
+        if (COPYING_METHODS.test(target.name))
+          return callLibrary(this, target.name, [{ value: owner }, ...this.arguments(items, scope, false)], at, scope);
         const failure = unknown(at, `the method ${target.name}`);
         if (!/^(get|items|keys|values)$/.test(target.name)) this.mutate(owner, failure, at);
         this.arguments(items, scope, false);
         return failure;
       }
       callee = attempt(() => this.field(owner, target));
+      if (callee.kind === "unknown" && DRAWING.test(target.name))
+        callee = { kind: "library", name: `matplotlib.${target.name}`, at };
     } else callee = this.callee(target, scope);
-    if (this.language === "matlab" && callee.kind !== "closure" && callee.kind !== "library") return this.indexed(callee, node, scope);
+    if (this.language === "matlab" && callee.kind !== "closure" && callee.kind !== "library")
+      return this.indexed(callee, node, scope);
     const name = callee.kind === "library" ? callee.name : "";
     if (this.language === "r" && name === "with" && items.length === 2) return this.within(items, scope);
     if (this.language === "r" && /^(odin|quote|expression)$/.test(name)) return { kind: "library", name, at };
     if (this.language === "r" && /^(switch|tryCatch|local|within|replicate)$/.test(name))
       return this.unfollowed({ kind: "opaque", at, what: name, parts: items.map(({ value }) => value) }, scope);
-    return this.invoke(callee, this.arguments(items, scope, /^(c|list|dict|types\.SimpleNamespace)$/.test(name)), at, scope);
+    return this.invoke(
+      callee,
+      this.arguments(items, scope, /^(c|list|data\.frame|dict|types\.SimpleNamespace)$/.test(name)),
+      at,
+      scope,
+    );
   }
 
   private within([data, body]: readonly Item[], scope: Scope): Value {
     const [list, inner] = [this.evaluate(data.value, scope), this.scopeIn(scope)];
     if (list.kind === "unknown") inner.clouded = list;
     // Of two elements with one name, the first counts.
-    if (list.kind === "vector") for (const { name, value } of argumentsIn(list).reverse()) if (name) inner.variables.set(name, value);
-    const { value } = this.frame(() => this.evaluate(body.value, inner), body.value.at);
-    return value;
+    if (list.kind === "vector")
+      for (const { name, value } of argumentsIn(list).reverse()) if (name) inner.variables.set(name, value);
+    return this.frame(() => this.evaluate(body.value, inner), body.value.at);
   }
 
   private closure(node: NodeOf<"function">, scope: Scope): Closure {
     if (this.language === "python")
-      return { kind: "closure", node, scope, presets: node.parameters.map(({ preset }) => preset && this.evaluate(preset, scope)) };
+      return {
+        kind: "closure",
+        node,
+        scope,
+        presets: node.parameters.map(({ preset }) => preset && this.evaluate(preset, scope)),
+      };
     if (this.language === "r" || node.outputs) return { kind: "closure", node, scope };
     // A MATLAB handle keeps the values that it saw when it was made.
     const kept: Scope = { ...scope, variables: new Map(scope.variables), globals: new Set(), isShared: false };
     this.spend(node.at, scope.variables.size);
-    for (const name of scope.globals) kept.variables.set(name, this.variable({ kind: "name", name, at: node.at }, scope));
+    for (const name of scope.globals)
+      kept.variables.set(name, this.variable({ kind: "name", name, at: node.at }, scope));
     return { kind: "closure", node, scope: kept };
-  }
-
-  private unfollowed(node: NodeOf<"opaque">, scope: Scope): Value {
-    const cause = unknown(node.at, node.what);
-    if (!node.parts.length) return cause;
-    const inside = nodesIn(node, false);
-    this.spend(node.at, inside.length);
-    // A later round sees what an earlier one assigned.
-    for (const each of inside)
-      if (each.kind === "assign" && (each.target.kind === "name" || this.language !== "python"))
-        for (const name of variablesOf(each.target)) if (this.lookUp(name, scope)) setVariable(this, name, cause, scope, each.outer);
-    const known = this.exits.length;
-    forgetting(this, cause, () => {
-      for (const part of node.parts) outcomeOf(() => this.evaluate(part, scope));
-    });
-    this.exits.length = known;
-    if (inside.some(({ kind }) => kind === "return")) this.exits.push({ test: cause, value: cause });
-    return cause;
-  }
-
-  private frame(step: () => Value, at: number): { value: Value } {
-    const outer = this.exits;
-    this.exits = [];
-    try {
-      const { value } = outcomeOf(step);
-      return { value: this.exits.reduceRight((rest, exit) => either(this, exit.test, exit.value, rest, at), value) };
-    } finally {
-      this.exits = outer;
-    }
-  }
-
-  invoke(callee: Value, given: readonly Argument[], at: number, scope: Scope): Value {
-    if (callee.kind === "closure") return this.inlined(callee, given, at);
-    const taken = callee.kind === "library" ? this.intercept?.(callee.name, given, at) : undefined;
-    if (taken) return taken;
-    // What is handed a function may call it.
-    for (const { value } of given)
-      for (const each of value.kind === "closure" ? nodesIn(value.node) : []) {
-        this.spend(at);
-        const names = each.kind === "global" && this.language === "python" ? each.names : each.kind === "assign" && each.outer ? variablesOf(each.target) : [];
-        for (const name of names) setVariable(this, name, unknown(each.at, "this change to an outer variable"), this.scopeIn(scope), true);
-      }
-    if (callee.kind === "library") return callLibrary(this, callee.name, given, at, scope);
-    return stuck(at, "this call", callee);
-  }
-
-  private inlined({ node, scope: outer, presets }: Closure, given: readonly Argument[], at: number): Value {
-    if (this.active.has(node)) stuck(at, "a function that calls itself");
-    const scope = this.scopeIn(outer);
-    scope.isShared = node.outputs !== undefined;
-    const { parameters, outputs } = node;
-    const isOpenEnded = parameters.some(({ name }) => name === "..." || name === "varargin");
-    const queue = given.filter(({ name }) => !name);
-    const absent = unknown(at, "a call that leaves out an argument");
-    for (const name of outputs ?? []) scope.variables.set(name, NOTHING);
-    for (const [k, { name, preset }] of parameters.entries()) {
-      if (name === "..." || name === "varargin") {
-        queue.length = 0;
-        scope.variables.set(name, unknown(node.at, "a function with any number of arguments"));
-        if (this.language === "python") scope.clouded = unknown(node.at, "a function with any number of arguments");
-        continue;
-      }
-      const value = (given.find((each) => each.name === name) ?? queue.shift())?.value ?? presets?.[k] ?? (preset ? this.evaluate(preset, scope) : absent);
-      const isKept = value.kind === "scalar" && (this.quantityOf(value) ? !this.quantityOf(value)?.isState && !/^[_~]$/.test(name) : !Number.isNaN(this.constant(value)));
-      scope.variables.set(name, isKept ? this.label(name, value) : value);
-    }
-    const isStray = ({ name }: Argument): boolean => name !== undefined && !parameters.some((each) => each.name === name);
-    if (!isOpenEnded && (queue.length || given.some(isStray))) stuck(at, "a call with an argument that its function lacks");
-    const results = (): Value => {
-      const values = (outputs ?? []).map((name) => scope.variables.get(name) ?? NOTHING);
-      return values[0] ?? NOTHING;
-    };
-    const previous = this.outputs;
-    this.outputs = outputs && results;
-    this.active.add(node);
-    this.called.add(node);
-    try {
-      return this.frame(() => {
-        const value = this.evaluate(node.body, scope);
-        return outputs ? results() : value;
-      }, at).value;
-    } finally {
-      this.outputs = previous;
-      this.active.delete(node);
-    }
   }
 }

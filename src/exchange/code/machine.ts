@@ -30,6 +30,7 @@ const FOLDS: Readonly<Record<string, (a: number, b: number) => number | boolean>
   "-": (a, b) => a - b,
   "*": (a, b) => a * b,
   "/": (a, b) => a / b,
+  "^": (a, b) => a ** b,
   "<": (a, b) => a < b,
   "<=": (a, b) => a <= b,
   ">": (a, b) => a > b,
@@ -42,6 +43,9 @@ const FOLDS: Readonly<Record<string, (a: number, b: number) => number | boolean>
 
 /** A step is a node followed or an element touched, so an operation takes a few. */
 const MOST_STEPS = 3 * IMPORT_LIMITS.operations;
+
+/** A comment that is longer is no description. */
+const LONGEST_LINE = 200;
 
 export abstract class Machine {
   readonly source: Source;
@@ -102,14 +106,18 @@ export abstract class Machine {
     for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
       this.spend(cause.at, scope.variables.size);
       scope.clouded = cause;
-      for (const [name, { kind }] of scope.variables) if (kind !== "closure" && kind !== "library") scope.variables.set(name, cause);
+      for (const [name, { kind }] of scope.variables)
+        if (kind !== "closure" && kind !== "library") scope.variables.set(name, cause);
     }
   }
 
   /** In Python, a change to a list shows under every name for it. */
   mutate(old: Value, changed: Value, at: number): void {
     if (this.language !== "python" || old.kind !== "vector") return;
-    const shared: Value = changed.kind === "unknown" ? changed : { kind: "unknown", at, why: "a change to an array that shares its elements is not understood" };
+    const shared: Value =
+      changed.kind === "unknown"
+        ? changed
+        : { kind: "unknown", at, why: "a change to an array that shares its elements is not understood" };
     const swap = (value: Value, depth: number): Value => {
       if (value === old) return changed;
       if (value.kind !== "vector") return value;
@@ -135,7 +143,9 @@ export abstract class Machine {
   }
 
   quantityOf(value: Value | undefined): Quantity | undefined {
-    return value?.kind === "scalar" && value.formula.kind === "parameter" ? this.quantities[Number(value.formula.name)] : undefined;
+    return value?.kind === "scalar" && value.formula.kind === "parameter"
+      ? this.quantities[Number(value.formula.name)]
+      : undefined;
   }
 
   /** Whether it stands for something that the script never gives, which may as well be a list. */
@@ -152,7 +162,8 @@ export abstract class Machine {
 
   /** The value as it is known under this name from now on. */
   label(name: string, value: Value, description?: string): Value {
-    if (value.kind === "vector" && this.language !== "python") return { ...value, items: this.labelled(name, value.items) };
+    if (value.kind === "vector" && this.language !== "python")
+      return { ...value, items: this.labelled(name, value.items) };
     if (value.kind !== "scalar") return value;
     const known = this.quantityOf(value);
     if (!known) return this.add({ name, formula: value.formula, description });
@@ -166,7 +177,11 @@ export abstract class Machine {
     const first = this.language === "python" ? 0 : 1;
     return items.map((item, k) =>
       item.kind === "scalar" && item.formula.kind === "number" && item.formula.value !== 0 && !this.inRates
-        ? this.add({ name: `${name}${/\d$/.test(name) ? "_" : ""}${k + first}`, formula: item.formula, isUnnamed: true })
+        ? this.add({
+            name: `${name}${/\d$/.test(name) ? "_" : ""}${k + first}`,
+            formula: item.formula,
+            isUnnamed: true,
+          })
         : item,
     );
   }
@@ -177,6 +192,14 @@ export abstract class Machine {
     const gap = /[ \t,;)\]]*/y;
     gap.lastIndex = end;
     return this.script.comments.get(end + (gap.exec(this.source.text)?.[0].length ?? 0))?.trim() || undefined;
+  }
+
+  /** A comment over a line that stands alone. Over several lines, it is a heading. */
+  commentAbove({ at, end = at }: Node): string | undefined {
+    const { text } = this.source;
+    if (!/^[ \t;]*\r?\n[ \t]*[\r\n#%]/.test(text.slice(end, end + LONGEST_LINE))) return undefined;
+    const before = (at < LONGEST_LINE ? "\n\n" : "") + text.slice(Math.max(at - LONGEST_LINE, 0), at);
+    return /\n(?![ \t]*[#%])[^\n]*\n[ \t]*[#%] (\p{L}[^\n=<]*)\n[ \t]*$/u.exec(before)?.[1].trim();
   }
 
   measure(formula: Formula): Measure {

@@ -13,11 +13,19 @@ const CLOSER = /(?:end(?:if|for|while|function|switch|_try_catch)?|else|elseif|c
 /** A word and then another, as in `hold on`: the rest of the statement is text. */
 const COMMAND = /[A-Za-z]\w*[ \t]+(?:[\w'"]|-[A-Za-z]+\b(?![ \t]*[-+*/(]))[^;,%\r\n]*/y;
 /** From the loosest to the tightest. Signs and powers are tighter still. */
-const LEVELS = ["||", "&&", "|", "&", "< > <= >= == ~= !=", ":", "+ -", "* / \\ .* ./ .\\"].map((level) => level.split(" "));
-const SPELLED = new Map(Object.entries({ "|": "or", "||": "or", "&": "and", "&&": "and", "~=": "!=", "~": "not", "!": "not" }));
+const LEVELS = ["||", "&&", "|", "&", "< > <= >= == ~= !=", ":", "+ -", "* / \\ .* ./ .\\"].map((level) =>
+  level.split(" "),
+);
+const SPELLED = new Map(
+  Object.entries({ "|": "or", "||": "or", "&": "and", "&&": "and", "~=": "!=", "~": "not", "!": "not" }),
+);
 
 export function parseMatlab(source: Source): Script {
-  const scan = new Scanner(source, /[^\S\r\n]+|\.\.\..*(?:\r\n|\r|\n)?/y, /%\{[ \t]*[\r\n][\s\S]*?(?:^[ \t]*%\}|$(?![\s\S]))|[%#].*/my);
+  const scan = new Scanner(
+    source,
+    /[^\S\r\n]+|\.\.\..*(?:\r\n|\r|\n)?/y,
+    /%\{[ \t]*[\r\n][\s\S]*?(?:^[ \t]*%\}|$(?![\s\S]))|[%#].*/my,
+  );
   const isSpaced = (): boolean => scan.next() > scan.end;
 
   function items(closing: RegExp): Item[] {
@@ -49,7 +57,10 @@ export function parseMatlab(source: Source): Script {
   function atom(inMatrix: boolean): Node {
     const at = scan.next();
     const digits = scan.take(NUMBER);
-    if (digits) return scan.matchAt(/[ij]\b/y, scan.end) && scan.take(NAME) ? opaque(at, "a complex number") : { kind: "number", at, value: Number(digits) };
+    if (digits)
+      return scan.matchAt(/[ij]\b/y, scan.end) && scan.take(NAME)
+        ? opaque(at, "a complex number")
+        : { kind: "number", at, value: Number(digits) };
     const text = scan.take(TEXT);
     if (text) return { kind: "text", at, text: text.slice(1, -1) };
     if (scan.take(/\[/y)) return matrix(at, /\]/y);
@@ -78,7 +89,12 @@ export function parseMatlab(source: Source): Script {
   function signed(inMatrix: boolean, isExponent = false): Node {
     const at = scan.next();
     const sign = scan.take(/[-+!]|~(?!\s*[,)\]])/y);
-    if (sign) return operation(at, SPELLED.get(sign) ?? sign, scan.nested(at, () => signed(inMatrix, isExponent)));
+    if (sign)
+      return operation(
+        at,
+        SPELLED.get(sign) ?? sign,
+        scan.nested(at, () => signed(inMatrix, isExponent)),
+      );
     let left = suffixed(inMatrix);
     while (!isExponent) {
       const operator = scan.take(/\.?\^/y);
@@ -115,7 +131,8 @@ export function parseMatlab(source: Source): Script {
 
   function conditional(at: number): Node {
     const [test, yes] = [expression(), statements()];
-    if (scan.take(/elseif\b/y, true)) return { kind: "if", at, test, yes, no: scan.nested(at, () => conditional(scan.end)) };
+    if (scan.take(/elseif\b/y, true))
+      return { kind: "if", at, test, yes, no: scan.nested(at, () => conditional(scan.end)) };
     const no = scan.take(/else\b/y, true) ? statements() : block(at);
     scan.need(END, "end", true);
     return { kind: "if", at, test, yes, no };
@@ -128,9 +145,15 @@ export function parseMatlab(source: Source): Script {
     if (word === "if") return conditional(at);
     if (word === "return") return { kind: "return", at, parts: [] };
     if (word === "global" || word === "persistent") {
-      const names = scan.need(/[\w \t]+/y, "a name").trim().split(/\s+/);
+      const names = scan
+        .need(/[\w \t]+/y, "a name")
+        .trim()
+        .split(/\s+/);
       if (word === "global") return { kind: "global", at, names };
-      return block(at, names.map((name) => assign({ kind: "name", at, name }, opaque(at, "a persistent variable"))));
+      return block(
+        at,
+        names.map((name) => assign({ kind: "name", at, name }, opaque(at, "a persistent variable"))),
+      );
     }
     if (word) {
       const parts = [statements()];
@@ -168,13 +191,11 @@ export function parseMatlab(source: Source): Script {
 
   // Either every function of a file closes with `end` or none does, which shows only once it is parsed.
   let functionsEnd = false;
-  const whole = (): Script => {
-    const body = block(0, [contents(false)]);
-    if (scan.next(true) < source.text.length) scan.expected("a statement", true);
-    return { body, comments: scan.comments };
-  };
-  const body = block(0, [contents(false)]);
-  if (!scan.peek(END, true) && scan.next(true) >= source.text.length) return { body, comments: scan.comments };
-  [functionsEnd, scan.end] = [true, 0];
-  return whole();
+  let body = contents(false);
+  if (scan.next(true) < source.text.length) {
+    [functionsEnd, scan.end] = [true, 0];
+    body = contents(false);
+  }
+  if (scan.next(true) < source.text.length) scan.expected("a statement", true);
+  return { body: block(0, [body]), comments: scan.comments };
 }

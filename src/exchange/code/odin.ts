@@ -20,11 +20,18 @@ export function odinBlocks({ body }: Script): NodeOf<"block">[] {
 function suppliedTo(machine: Interpreter): Map<string, Value> {
   let supplied: Map<string, Value> | undefined;
   machine.intercept = (name, given, at) => {
-    if (name === "odin.new.set_user" || name === "dust_system_set_state") machine.refuse(unknown(at, "a later change to the model"));
+    if (name === "odin.new.set_user" || name === "dust_system_set_state")
+      machine.refuse(unknown(at, "a later change to the model"));
     if (!/^(odin|odin\.new|dust_system_create)$/.test(name)) return undefined;
     const isDust = name === "dust_system_create";
-    const lists = given.filter((each) => (each.name ? each.name === "user" || each.name === "pars" : each.value.kind !== "library")).slice(0, 1);
-    const listed = lists.flatMap(({ value }) => (value.kind === "vector" ? argumentsIn(value) : machine.refuse(value.kind === "unknown" ? value : unknown(at, "this list of values"))));
+    const lists = given
+      .filter((each) => (each.name ? each.name === "user" || each.name === "pars" : each.value.kind !== "library"))
+      .slice(0, 1);
+    const listed = lists.flatMap(({ value }) =>
+      value.kind === "vector"
+        ? argumentsIn(value)
+        : machine.refuse(value.kind === "unknown" ? value : unknown(at, "this list of values")),
+    );
     supplied ??= new Map([...(isDust ? [] : given), ...listed].map((each) => [each.name ?? "", each.value]));
     return { kind: "library", name: "odin.new", at };
   };
@@ -51,10 +58,12 @@ export function readOdin(source: Source, script: Script, [model, second]: readon
       if (table !== definitions) machine.refuse(unknown(line.at, "an array"));
       arrays.set(name, unknown(line.at, "an array"));
     } else if (table.has(name)) refuse(source, line.at, `${name} is given twice`);
-    else if (line.target.kind === "call" && line.target.items.length > 1) machine.refuse(unknown(line.at, `an option of ${role}()`));
+    else if (line.target.kind === "call" && line.target.items.length > 1)
+      machine.refuse(unknown(line.at, `an option of ${role}()`));
     else table.set(name, line);
   }
-  for (const [name, { at }] of starts) if (!rates.has(name)) refuse(source, at, `${name} has an initial value and no rate`);
+  for (const [name, { at }] of starts)
+    if (!rates.has(name)) refuse(source, at, `${name} has an initial value and no rate`);
   for (const [name, { at }] of definitions) if (rates.has(name)) refuse(source, at, `${name} is given twice`);
   for (const name of ["t", "time"]) scope.variables.set(name, scalar(TIME));
   for (const [name, line] of [...rates, ...definitions])
@@ -86,11 +95,14 @@ export function readOdin(source: Source, script: Script, [model, second]: readon
       const value = arrays.get(node.name) ?? defined(node.name, definition);
       const result = value && attempt(() => scalar(formulaOf(value, definition.at)));
       if (result?.kind === "unknown") machine.refuse(result);
-      (machine.quantityOf(scope.variables.get(node.name)) as Quantity).formula = result && formulaOf(result, definition.at);
+      (machine.quantityOf(scope.variables.get(node.name)) as Quantity).formula =
+        result && formulaOf(result, definition.at);
     }
   const states = [...rates.keys()].map((name) => scope.variables.get(name) as Value);
   if (states.some(({ kind }) => kind !== "scalar")) machine.refuse(unknown(model.at, "an array"));
   // Wrapped, so that a rate which is just a definition's name keeps that name.
-  const wrapped = (rateValues as Value[]).map((rate) => (rate.kind === "scalar" ? machine.add({ name: "rate", formula: rate.formula, isUnnamed: true }) : rate));
+  const wrapped = (rateValues as Value[]).map((rate) =>
+    rate.kind === "scalar" ? machine.add({ name: "rate", formula: rate.formula, isUnnamed: true }) : rate,
+  );
   return assemble(machine, { at: model.at, states, rates: wrapped, starts: startValues });
 }

@@ -3,20 +3,20 @@
 import type { SyntaxNode } from "@lezer/common";
 import { parser } from "@lezer/python";
 import { refuse, type Source } from "../draft.ts";
-import { assign, block, type Item, type Node, nestingGuard, opaque, operation, type Parameter, type Script } from "./tree.ts";
+import { childrenOf, operators, SPELLED } from "./python-operators.ts";
+import {
+  assign,
+  block,
+  type Item,
+  type Node,
+  nestingGuard,
+  opaque,
+  operation,
+  type Parameter,
+  type Script,
+} from "./tree.ts";
 
-/** From the loosest to the tightest. */
-const LEVELS = ["or", "and", "not", "< > <= >= == != <> in is", "|", "^", "&", "<< >>", "+ -", "* / // % @", "sign", "**"].map((level) => level.split(" "));
-const levelOf = (operator: string): number => LEVELS.findIndex((level) => level.includes(operator));
-const SPELLED = new Map(Object.entries({ "**": "^", "^": "xor" }));
 const PUNCTUATION = /^[()[\]{},;]$/;
-
-function childrenOf(node: SyntaxNode): SyntaxNode[] {
-  const all: SyntaxNode[] = [];
-  for (let child = node.firstChild; child; child = child.nextSibling)
-    if (child.name !== "Comment" && child.name !== "TypeDef") all.push(child);
-  return all;
-}
 
 function split(nodes: readonly SyntaxNode[], separator: string): SyntaxNode[][] {
   const groups: SyntaxNode[][] = [[]];
@@ -29,11 +29,15 @@ function split(nodes: readonly SyntaxNode[], separator: string): SyntaxNode[][] 
 
 export function parsePython(source: Source): Script {
   // A notebook's commands are blanked, so that offsets stay.
-  const text = source.text.replace(/^(?:%[a-z]|!pip).*/gm, (line) => (/^%(run|load)\b/.test(line) ? line : " ".repeat(line.length))).replace(/\r(?!\n)/g, "\n");
-  const tree = parser.parse(`${text}\n`);
+  const text = source.text
+    .replace(/^(?:%[a-z]|!pip).*/gm, (line) => (/^%(run|load)\b/.test(line) ? line : " ".repeat(line.length)))
+    .replace(/\r(?!\n)/g, "\n");
+  // Lezer fails on some numbers that end their digits with a point, such as `1./5`. It is shown a digit there.
+  const tree = parser.parse(`${text.replace(/(?<![\w.])(\d[\d_]*)\.(?!\d)/g, "$10")}\n`);
   const comments = new Map<number, string>();
   for (const cursor = tree.cursor(); cursor.next(); ) {
-    if (cursor.type.isError) refuse(source, Math.min(cursor.from, text.length), "this is not valid Python", undefined, "syntax");
+    if (cursor.type.isError)
+      refuse(source, Math.min(cursor.from, text.length), "this is not valid Python", undefined, "syntax");
     if (cursor.name === "Comment") comments.set(cursor.from, text.slice(cursor.from + 1, cursor.to));
   }
   const nested = nestingGuard(source);
@@ -67,40 +71,13 @@ export function parsePython(source: Source): Script {
     }));
   }
 
-  /** Lezer reads `not a or b` as `not (a or b)`, and knows no chains of comparisons, so operators are grouped anew. */
-  function operators(root: SyntaxNode): Node {
-    const tokens: SyntaxNode[] = [];
-    for (let pending = [root], node = pending.pop(); node; node = pending.pop()) {
-      if (/^(Binary|Unary)Expression$/.test(node.name)) pending.push(...childrenOf(node).reverse());
-      else tokens.push(node);
-    }
-    if (tokens.some(({ name }) => name === "in")) return unfollowed(root.from, '"in"', tokens);
-    let k = 0;
-    const climb = (lowest: number): Node =>
-      nested(root.from, () => {
-        const first = tokens[k++];
-        const sign = /^(not|ArithOp|BitOp)$/.test(first.name) && textOf(first);
-        let left = sign ? operation(first.from, sign, climb(levelOf(sign === "not" ? sign : "sign"))) : convert(first);
-        for (let compared: Node | undefined; k < tokens.length && levelOf(textOf(tokens[k])) >= lowest; ) {
-          const [at, operator] = [tokens[k].from, textOf(tokens[k++])];
-          const isNegated = operator === "is" && tokens[k].name === "not" && ++k;
-          const right = climb(levelOf(operator) + (operator === "**" ? 0 : 1));
-          const isComparison = levelOf(operator) === levelOf("<");
-          const chained = isComparison ? compared : undefined;
-          const plain = operation(at, SPELLED.get(operator) ?? operator, chained ?? left, right);
-          const link = isNegated ? operation(at, "not", plain) : plain;
-          left = chained ? operation(at, "and", left, link) : link;
-          compared = isComparison ? right : undefined;
-        }
-        return left;
-      });
-    return climb(0);
-  }
-
   function imports(at: number, parts: readonly SyntaxNode[]): Node {
     const k = parts.findIndex(({ name }) => name === "import");
     const prefix = k ? `${parts.slice(1, k).map(textOf).join("")}.` : "";
-    const groups = split(parts.slice(k + 1).filter(({ name }) => name !== "(" && name !== ")"), ",");
+    const groups = split(
+      parts.slice(k + 1).filter(({ name }) => name !== "(" && name !== ")"),
+      ",",
+    );
     const bound = groups.map((group): Node => {
       const [path, alias] = split(group, "as").map((words) => words.map(textOf).join(""));
       const library: Node = { kind: "library", at, name: prefix + (alias ? path : path.split(".")[0]) };
@@ -113,7 +90,13 @@ export function parsePython(source: Source): Script {
   function conditional(at: number, [word, test, body, ...rest]: readonly SyntaxNode[]): Node {
     if (!word) return block(at);
     if (word.name === "else") return convert(test);
-    return { kind: "if", at: word.from, test: convert(test), yes: convert(body), no: nested(at, () => conditional(at, rest)) };
+    return {
+      kind: "if",
+      at: word.from,
+      test: convert(test),
+      yes: convert(body),
+      no: nested(at, () => conditional(at, rest)),
+    };
   }
 
   function converted(node: SyntaxNode): Node {
@@ -139,7 +122,7 @@ export function parsePython(source: Source): Script {
         return { kind: "name", at, name: textOf(node) };
       case "BinaryExpression":
       case "UnaryExpression":
-        return operators(node);
+        return operators(node, { textOf, convert, unfollowed, nested });
       case "ParenthesizedExpression":
         return tuple(at, inside(node));
       case "TupleExpression":
@@ -159,10 +142,20 @@ export function parsePython(source: Source): Script {
         return { kind: "slice", at, from, to };
       }
       case "LambdaExpression":
-        return { kind: "function", at, parameters: parameters(node.getChild("ParamList") ?? undefined), body: convert(last) };
+        return {
+          kind: "function",
+          at,
+          parameters: parameters(node.getChild("ParamList") ?? undefined),
+          body: convert(last),
+        };
       case "FunctionDefinition": {
         const body = block(at, [convert(last), block(at)]);
-        const value: Node = { kind: "function", at, parameters: parameters(node.getChild("ParamList") ?? undefined), body };
+        const value: Node = {
+          kind: "function",
+          at,
+          parameters: parameters(node.getChild("ParamList") ?? undefined),
+          body,
+        };
         return assign(convert(node.getChild("VariableName") ?? second), value);
       }
       case "DecoratedStatement": {
@@ -192,7 +185,8 @@ export function parsePython(source: Source): Script {
       case "ImportStatement":
         return imports(at, parts);
       case "ScopeStatement":
-        if (first.name !== "global") return { kind: "call", at, target: { kind: "library", at, name: "nonlocal" }, items: [] };
+        if (first.name !== "global")
+          return { kind: "call", at, target: { kind: "library", at, name: "nonlocal" }, items: [] };
         return { kind: "global", at, names: node.getChildren("VariableName").map(textOf) };
       case "ForStatement": {
         const k = parts.findIndex(({ name }) => name === "in");
@@ -202,8 +196,13 @@ export function parsePython(source: Source): Script {
       case "WhileStatement":
         return unfollowed(at, "a loop", parts);
       default: {
-        const what = node.name.replace(/Statement|Expression/, "").replace(/\B[A-Z]/g, " $&").toLowerCase();
-        const bound = parts.filter((part, k) => part.name === "VariableName" && /^(as|for|del|,)$/.test(parts[k - 1]?.name));
+        const what = node.name
+          .replace(/Statement|Expression/, "")
+          .replace(/\B[A-Z]/g, " $&")
+          .toLowerCase();
+        const bound = parts.filter(
+          (part, k) => part.name === "VariableName" && /^(as|for|del|,)$/.test(parts[k - 1]?.name),
+        );
         const hidden = bound.map((name) => assign(convert(name), opaque(at, `"${what}"`)));
         return opaque(at, `"${what}"`, [...hidden, unfollowed(at, `"${what}"`, parts)]);
       }

@@ -10,19 +10,40 @@ const NUMBER = /0x[\da-f]+L?|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?L?/iy;
 const LABEL = /(?:[\p{L}.][\p{L}\d._]*|`[^`]*`|"[^"]*"|'[^']*')(?=\s*=(?!=))/uy;
 const OPERATOR = /<<-|->>|<-|->|:=|[<>=!]=|&&|\|\||\|>|\*\*|%[^%\n]*%|[-+*/^<>=&|~:]/y;
 /** From the loosest to the tightest. */
-const LEVELS = ["=", "<- <<- :=", "-> ->>", "~", "| ||", "& &&", "!", "< > <= >= == !=", "+ -", "* /", "%% |>", ":", "sign", "^ **"].map((level) => level.split(" "));
+const LEVELS = [
+  "=",
+  "<- <<- :=",
+  "-> ->>",
+  "~",
+  "| ||",
+  "& &&",
+  "!",
+  "< > <= >= == !=",
+  "+ -",
+  "* /",
+  "%% |>",
+  ":",
+  "sign",
+  "^ **",
+].map((level) => level.split(" "));
 const FROM_THE_RIGHT = ["=", "<-", "<<-", "^", "**"];
-const SPELLED = new Map(Object.entries({ "|": "or", "||": "or", "&": "and", "&&": "and", "**": "^", "%%": "%", "%/%": "//", "%*%": "@" }));
+const SPELLED = new Map(
+  Object.entries({ "|": "or", "||": "or", "&": "and", "&&": "and", "**": "^", "%%": "%", "%/%": "//", "%*%": "@" }),
+);
 
-const levelOf = (operator: string): number => LEVELS.findIndex((level) => level.includes(operator[0] === "%" ? "%%" : operator));
+const levelOf = (operator: string): number =>
+  LEVELS.findIndex((level) => level.includes(operator[0] === "%" ? "%%" : operator));
 const unquoted = (word: string): string => (/^["'`]/.test(word) ? word.slice(1, -1) : word);
 
 function joined(at: number, operator: string, left: Node, right: Node): Node {
-  if (["=", "<-", "<<-"].includes(operator)) return { kind: "assign", at: left.at, target: left, value: right, outer: operator === "<<-" };
-  if (operator.startsWith("->")) return { kind: "assign", at: left.at, target: right, value: left, outer: operator === "->>" };
+  if (["=", "<-", "<<-"].includes(operator))
+    return { kind: "assign", at: left.at, target: left, value: right, outer: operator === "<<-" };
+  if (operator.startsWith("->"))
+    return { kind: "assign", at: left.at, target: right, value: left, outer: operator === "->>" };
   if (operator === "%<>%") return assign(left, opaque(at, "%<>%"));
   if (operator === "~") return opaque(at, "a formula with ~");
-  if ((operator === "|>" || operator === "%>%") && right.kind === "call") return { ...right, items: [{ value: left }, ...right.items] };
+  if ((operator === "|>" || operator === "%>%") && right.kind === "call")
+    return { ...right, items: [{ value: left }, ...right.items] };
   return operation(at, SPELLED.get(operator) ?? operator, left, right);
 }
 
@@ -69,7 +90,13 @@ export function parseR(source: Source): Script {
       return { kind: "function", at, parameters, body: body() };
     }
     if (word === "if")
-      return { kind: "if", at, test: bracketed(), yes: body(), no: scan.take(/else(?![\w.])/y, true) ? body() : block(at) };
+      return {
+        kind: "if",
+        at,
+        test: bracketed(),
+        yes: body(),
+        no: scan.take(/else(?![\w.])/y, true) ? body() : block(at),
+      };
     if (word === "while") return opaque(at, "a loop", [bracketed(), body()]);
     if (word === "repeat") return opaque(at, "a loop", [body()]);
     if (word === "for") {
@@ -86,6 +113,7 @@ export function parseR(source: Source): Script {
 
   function operand(isOpen: boolean): Node {
     const at = scan.next(true);
+    if (scan.take(/\?.*/y, true)) return block(at);
     const sign = scan.take(/[-+!~]/y, true);
     if (sign) {
       const inner = expression(levelOf(sign === "!" || sign === "~" ? sign : "sign"), isOpen);
@@ -106,7 +134,8 @@ export function parseR(source: Source): Script {
       return { kind: "field", at, target, name: unquoted(scan.take(TEXT) ?? scan.need(NAME, "a name", true)) };
     if (bracket !== "(") return { kind: "index", at, target, items: items(bracket === "[" ? /\]/y : /\]\s*\]/y) };
     const given = items(/\)/y);
-    if (target.kind === "name" && target.name === "return") return { kind: "return", at, parts: given.map(({ value }) => value) };
+    if (target.kind === "name" && target.name === "return")
+      return { kind: "return", at, parts: given.map(({ value }) => value) };
     return { kind: "call", at, target, items: given };
   }
 

@@ -26,7 +26,8 @@ export type Node = { readonly at: number; end?: number } & (
   /** What the language or a module provides, whatever the script's own names hide. */
   | { readonly kind: "library"; readonly name: string }
   | { readonly kind: "operation"; readonly operator: string; readonly parts: readonly Node[] }
-  | { readonly kind: "call" | "index"; readonly target: Node; readonly items: readonly Item[] }
+  | { readonly kind: "call"; readonly target: Node; readonly items: readonly Item[] }
+  | { readonly kind: "index"; readonly target: Node; readonly items: readonly Item[] }
   | { readonly kind: "field"; readonly target: Node; readonly name: string }
   | { readonly kind: "slice"; readonly from?: Node; readonly to?: Node }
   | { readonly kind: "list" | "row" | "column"; readonly items: readonly Item[] }

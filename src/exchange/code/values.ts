@@ -63,8 +63,13 @@ export const vector = (items: readonly Value[], shape: Vector["shape"] = "row", 
   shape,
   names,
 });
-export const unknown = (at: number, what: string): Unknown => ({ kind: "unknown", at, why: `${what} is not understood` });
-export const isMatrix = (value: Value): boolean => value.kind === "vector" && value.items.some(({ kind }) => kind === "vector");
+export const unknown = (at: number, what: string): Unknown => ({
+  kind: "unknown",
+  at,
+  why: `${what} is not understood`,
+});
+export const isMatrix = (value: Value): boolean =>
+  value.kind === "vector" && value.items.some(({ kind }) => kind === "vector");
 
 /** Leaves the expression in hand, which is then unknown. No `Error`, as it is common and needs no stack. */
 export class Stuck {
@@ -100,4 +105,5 @@ export function itemsOf(value: Value | undefined, at: number): readonly Value[] 
   return value?.kind === "vector" ? value.items : [scalar(formulaOf(value, at))];
 }
 
-export const argumentsIn = ({ items, names }: Vector): Argument[] => items.map((value, k) => ({ value, name: names?.[k] }));
+export const argumentsIn = ({ items, names }: Vector): Argument[] =>
+  items.map((value, k) => ({ value, name: names?.[k] }));
