@@ -29,6 +29,12 @@ const VALUES = "b = 0.3; g = 0.1";
 
 const READ = [
   [
+    "matlab",
+    "a matrix",
+    "a = 2; A = [-a 1; a -3];\node45(@(t,y) A*y + A(2,:)*y, [0 1], [1 0]);",
+    "y1' = -a*y1 + 1*y2 + (a*y1 + -3*y2); y2' = a*y1 + -3*y2 + (a*y1 + -3*y2); a = 2; y1(0) = 1; y2(0) = 0",
+  ],
+  [
     "r",
     "named values, with comments and a plot",
     `rm(list = ls())
@@ -236,6 +242,7 @@ const PYTHON = "odeint(lambda y, t: -p[0]*y, [1], [0, 1])";
 const MATLAB = "ode45(@(t,y) -k*y, [0 1], 1";
 
 const REFUSED = [
+  ["python", `p = [1]\ndef f():\n    if ask():\n        return\n    p[0] = 2\nf()\n${PYTHON}`, 6],
   ["r", `k <- 1\nfor (i in 1:3) k <- k*2\n${R})`, 2],
   ["r", `k <- read.csv("k.csv")$k\n${R})`, 1],
   ["r", `k <- 1\nsource("values.R")\n${R})`, 2],

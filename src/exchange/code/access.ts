@@ -48,8 +48,10 @@ export function element(machine: Machine, target: Value, given: readonly Value[]
     return target;
   if (target.kind !== "vector" || !key) return stuck(at, "this element", target);
   const isMany = key.kind === "slice" || key.kind === "vector";
-  if (keys.length === 2 && isMatrix(target) && !isMany)
-    return element(machine, element(machine, { ...target, shape: "list" }, [key], at), [keys[1]], at);
+  if (keys.length === 2 && isMatrix(target) && !isMany) {
+    const row = element(machine, { ...target, shape: "list" }, [key], at);
+    return machine.language === "matlab" && keys[1].kind === "slice" ? row : element(machine, row, [keys[1]], at);
+  }
   if (keys.length > 1 || (isMatrix(target) && target.shape === "column")) stuck(at, "this part of a matrix");
   const places = placesOf(machine, target, key, at);
   const items = places.map(

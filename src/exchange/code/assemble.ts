@@ -47,7 +47,7 @@ export function assemble(machine: Machine, { at, states, rates, starts, from }: 
     if (isStart) startOf.set(start, state);
     const isRate =
       rate?.formula &&
-      (rate.isUnnamed || hinted !== undefined || (machine.measure(rate.formula).size > 1 && !shared.has(rate)));
+      (rate.isUnnamed || (!shared.has(rate) && (hinted !== undefined || machine.measure(rate.formula).size > 1)));
     const given = starts?.[k];
     return {
       rate: isRate ? (rate.formula as Formula) : needed(rates[k]),

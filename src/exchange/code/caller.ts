@@ -1,7 +1,7 @@
 // Writes out the calls of a script's own functions, and bounds the effect of what is not followed.
 
 import { setVariable } from "./assignment.ts";
-import { type Exit, forgetting, outcomeOf } from "./control.ts";
+import { type Exit, forgetting, outcomeOf, snapshot } from "./control.ts";
 import { callLibrary } from "./library.ts";
 import { Machine } from "./machine.ts";
 import { either } from "./operators.ts";
@@ -40,15 +40,22 @@ export abstract class Caller extends Machine {
       for (const part of node.parts) outcomeOf(() => this.evaluate(part, scope));
     });
     this.exits.length = known;
-    if (inside.some(({ kind }) => kind === "return")) this.exits.push({ test: cause, value: cause });
+    if (inside.some(({ kind }) => kind === "return"))
+      this.exits.push({ test: cause, value: cause, left: snapshot(this, node.at) });
     return cause;
   }
 
   protected frame(step: () => Value, at: number): Value {
     const outer = this.exits;
+    // The last scope is the frame's own.
+    const outside = this.scopes.length - 1;
     this.exits = [];
     try {
       const { value } = outcomeOf(step);
+      for (const { left } of this.exits)
+        for (const [k, { variables }] of this.scopes.slice(0, outside).entries())
+          for (const [name, now] of variables)
+            if (left[k].get(name) !== now) variables.set(name, unknown(at, "a change that a return may skip"));
       return this.exits.reduceRight((rest, exit) => either(this, exit.test, exit.value, rest, at), value);
     } finally {
       this.exits = outer;

@@ -20,6 +20,8 @@ export class Returned {
 export interface Exit {
   readonly test: Value;
   readonly value: Value;
+  /** The variables as it leaves them. */
+  readonly left: Snapshot;
 }
 
 export function outcomeOf(step: () => Value): { value: Value; hasReturned: boolean } {
@@ -33,7 +35,7 @@ export function outcomeOf(step: () => Value): { value: Value; hasReturned: boole
 
 type Snapshot = Map<string, Value>[];
 
-function snapshot(machine: Machine, at: number): Snapshot {
+export function snapshot(machine: Machine, at: number): Snapshot {
   return machine.scopes.map(({ variables }) => {
     machine.spend(at, variables.size + 1);
     return new Map(variables);
@@ -82,7 +84,7 @@ export function branch(machine: Machine, node: NodeOf<"if">, scope: Scope, exits
   leave(left.holds, left.inner);
   if (left.hasReturned) {
     // What comes after this exit need not repeat that its test failed.
-    exits.push({ test: left.holds, value: left.value });
+    exits.push({ test: left.holds, value: left.value, left: left.after.map((variables) => new Map(variables)) });
     for (const exit of stayed.inner) exits.push(exit);
   } else leave(stayed.holds, stayed.inner);
   for (const k of before.keys()) {
