@@ -10,6 +10,9 @@ type Reader = (source: Source) => Draft;
 const READERS: Partial<Record<Language, () => Promise<Reader>>> = {
   sbml: async () => (await import("./sbml/read.ts")).readSbml,
   latex: async () => (await import("./latex/read.ts")).readLatex,
+  r: async () => (await import("./code/r.ts")).readR,
+  python: async () => (await import("./code/python.ts")).readPython,
+  matlab: async () => (await import("./code/matlab.ts")).readMatlab,
 };
 
 const EXTENSIONS = new Map<string, Language>([
