@@ -149,7 +149,7 @@ test.each([
 });
 
 test.each([
-  // Van der Pol's oscillator at mu = 1 (Amore, Boyd and Fernández 2018).
+  // Van der Pol's oscillator at mu = 1 (Amore, arXiv:2111.12198).
   ["x' = y\ny' = (1 - x^2)*y - x\nx(0) = 1", 6.6632868593],
   ["x' = cos(t) + cos(3*t)", 2 * Math.PI],
   ["x' = y\ny' = -0.002*y - x\nx(0) = 1", Number.NaN],
