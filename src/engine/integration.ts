@@ -26,6 +26,8 @@ export interface Observations {
   /** Not negative, and never falling. */
   readonly times: readonly number[];
   readonly series: readonly Series[];
+  /** Where the file had dates: that of t = 0, as 2020-03-02. */
+  readonly start?: string;
 }
 
 export const DEFAULT_RTOL = 1e-6;
