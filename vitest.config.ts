@@ -22,7 +22,7 @@ const PROCESSES = [
 ];
 /** These compute for seconds. */
 const NUMERICS = [
-  "test/*/{properties,effort,layout,sampling,expressions,table,errors,workers,heatmap,periodic,runs,sbml}.test.ts",
+  "test/*/{properties,effort,layout,sampling,expressions,table,errors,workers,heatmap,periodic,runs,sbml,estimates}.test.ts",
 ];
 
 export default defineConfig({

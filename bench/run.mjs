@@ -7,6 +7,7 @@ const ALL = [
   "equilibria",
   "arrays",
   "events",
+  "fit",
   "peers",
   "stiff",
   "precision",

@@ -10,6 +10,8 @@ export { importModel } from "./library/exchange.ts";
 export { drawFigure, exportFigure } from "./library/figures.ts";
 export {
   catalog,
+  type FitOptions,
+  fit,
   type LoadOptions,
   loadModel,
   run,
@@ -27,6 +29,7 @@ export type { Axis } from "./run/axes.ts";
 export type { Table } from "./run/design.ts";
 export type { Input } from "./run/distribution.ts";
 export type { Progress, RunOptions } from "./run/tiles.ts";
+export type { FitResult } from "./studies/fit/study.ts";
 export type { Figure, Study } from "./studies/kinds.ts";
 export type { SensitivityResult } from "./studies/sensitivity/result.ts";
 export type { Simulation } from "./studies/simulate/study.ts";

@@ -40,7 +40,7 @@ export function outputOptions(command: Command, kinds: readonly KindName[]): voi
     .optionsGroup("Output:")
     .option(
       "-o, --output <file>",
-      "by extension: .csv .parquet .json .svg .pdf .png .tiff; repeatable (default: CSV on standard output)",
+      `by extension: .csv .parquet .json .svg .pdf .png .tiff${kinds.some((kind) => KINDS[kind].writesModel) ? ", or .epi for a fitted model" : ""}; repeatable (default: CSV on standard output)`,
       repeated,
     )
     .option("--json", "JSON on standard output")

@@ -10,6 +10,7 @@ import type { Table } from "../run/design.ts";
 import type { Input } from "../run/distribution.ts";
 import { checkCall } from "../run/settings.ts";
 import type { RunOptions } from "../run/tiles.ts";
+import type { FitResult, FitStudy } from "../studies/fit/study.ts";
 import { type KindName, kindOf, type Result, type ResultOf, runStudy, type Study } from "../studies/kinds.ts";
 import { type AnyOptions, withFallbacks } from "../studies/options/option.ts";
 import { SET } from "../studies/options/shared.ts";
@@ -79,6 +80,14 @@ export interface SensitivityOptions<M extends Method = Method> extends StudyOpti
   readonly seed?: number;
 }
 
+export interface FitOptions extends Omit<StudyOptions, "workers" | "from"> {
+  readonly data: Observations;
+  readonly estimate: FitStudy["estimate"];
+  /** By default `squares`. */
+  readonly loss?: FitStudy["loss"];
+  readonly seed?: number;
+}
+
 /** Runs the study that a function's options describe. */
 async function runKind<K extends KindName>(
   kind: K,
@@ -98,6 +107,8 @@ export const sweep = (model: Model, options: SweepOptions = {}): Promise<SweepRe
 
 export const simulate = (model: Model, options: SimulateOptions): Promise<Simulation> =>
   runKind("simulate", model, options);
+
+export const fit = (model: Model, options: FitOptions): Promise<FitResult> => runKind("fit", model, options);
 
 export const sensitivity = <M extends Method>(
   model: Model,

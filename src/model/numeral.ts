@@ -24,3 +24,6 @@ export function shifted(value: number, places: number): number {
   const [digits, exponent] = value.toExponential().split("e");
   return Number(`${digits}e${Number(exponent) + Math.max(-1000, Math.min(1000, places))}`);
 }
+
+/** In a file with decimal commas, 1.234 would be ambiguous. */
+export const unambiguous = (value: number): string => String(value).replace(/^-?[1-9]\d{0,2}\.\d{3}$/, "$&0");

@@ -40,6 +40,8 @@ export interface Runner<S extends StudyBase, R, P extends Plan<S> = Plan<S>> {
   json?(result: R): Iterable<string>;
   /** The result in words. */
   report?(result: R): string;
+  /** The model file that it comes to, for a kind that `writesModel`. */
+  modelText?(result: R): string;
   /** What a Parquet file keeps beside the table, and the result that comes back from that. */
   readonly summary?: { of(result: R): object; restore(plan: P, stored: object): Finished<R> };
 }
@@ -68,6 +70,7 @@ export interface Kind<S extends StudyBase, R extends ResultBase<S>> {
    * itself, or the samples that the result sums up.
    */
   readonly tiles?: "result" | "samples";
+  readonly writesModel?: boolean;
   table(result: R): CellTable | NamedColumns;
   runner(): Promise<Runner<S, R>>;
   plotter(): Promise<Plotter<S, R>>;

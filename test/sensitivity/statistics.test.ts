@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { normalQuantile, studentReach, studentTails } from "../../src/analysis/statistics/probability.ts";
 import { quantileFunction } from "../../src/studies/sensitivity/design/distributions.ts";
 import { Hypercube } from "../../src/studies/sensitivity/design/hypercube.ts";
 import { Radial } from "../../src/studies/sensitivity/design/radial.ts";
 import { rankCorrelations, regress } from "../../src/studies/sensitivity/statistics/correlation.ts";
-import { normalQuantile, studentReach, studentTails } from "../../src/studies/sensitivity/statistics/probability.ts";
 import { orderOf, ranksOf } from "../../src/studies/sensitivity/statistics/ranks.ts";
 import { expectClose } from "../support.ts";
 

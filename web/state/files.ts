@@ -29,6 +29,10 @@ async function read(file: File, as: keyof Content): Promise<Content> {
 function sessionOf(stored: Study): Session {
   const parsed = modelOf(stored.model, stored.set);
   if (stored.kind === "sweep") return { study: stored };
+  if (stored.kind === "fit") {
+    const fix = "run it on the command line with -o fitted.epi, and open that";
+    throw new InputError({ code: "bad-study", message: "the page does not show fits", fix });
+  }
   if (stored.kind === "sensitivity") {
     const { method, vary, samples, seed, figure, ...shared } = stored;
     const sampling = present({ method, vary, samples, seed, figure });

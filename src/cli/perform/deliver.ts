@@ -31,11 +31,16 @@ export async function writeOutputs(
   if (flags.saveSamples !== undefined && kindOf(study).tiles !== "samples")
     badValue("--save-samples is for a sensitivity analysis", "use -o");
   let what = "";
-  const written = await withOutputs(flags, inputs, async (outputs) => {
-    for (const { format, to } of outputs)
-      if (format === "study") await to.write((await import("../../studies/study-file.ts")).studyText(study));
-    what = await produce(outputs);
-  });
+  const written = await withOutputs(
+    flags,
+    inputs,
+    async (outputs) => {
+      for (const { format, to } of outputs)
+        if (format === "study") await to.write((await import("../../studies/study-file.ts")).studyText(study));
+      what = await produce(outputs);
+    },
+    { writesModel: kindOf(study).writesModel },
+  );
   clearProgress();
   if (written.length) tell(`${what} in ${duration(performance.now() / 1000)}; wrote ${written.join(", ")}`);
 }
@@ -55,6 +60,7 @@ async function writeResult(
   runner: Runner<Study, Result>,
   { format, to, isStandard }: Output,
 ): Promise<void> {
+  if (format === "epi" && runner.modelText) return to.write(runner.modelText(result));
   const table = kindOf(result).table(result);
   // On a terminal the report stands in for the CSV, which would only repeat it.
   const isReported = runner.report && isStandard && process.stdout.isTTY && process.stderr.isTTY;

@@ -1,6 +1,7 @@
 // Lists and files: a value for each element of a line.
 
 import { InputError } from "../../diagnostic.ts";
+import { unambiguous } from "../../numeral.ts";
 import type { Span, Written } from "../../syntax.ts";
 import type { Report } from "../report.ts";
 import type { ArrayLine } from "./elements.ts";
@@ -91,8 +92,7 @@ export class Values {
 
 /** Without its last bracket. */
 function listText(values: readonly number[], width: number, indices: number): string {
-  // In a file with decimal commas, 1.234 would be ambiguous.
-  const texts = values.map((value) => String(value).replace(/^-?[1-9]\d{0,2}\.\d{3}$/, "$&0"));
+  const texts = values.map(unambiguous);
   if (indices === 1) return `[${texts.join(", ")}`;
   const rows = Array.from({ length: texts.length / width }, (_, k) => texts.slice(k * width, (k + 1) * width));
   return `[${rows.map((row) => `[${row.join(", ")}]`).join(", ")}`;

@@ -1,8 +1,8 @@
+import { keyOf, unit } from "../../../analysis/statistics/random.ts";
 import type { Distribution } from "../../../run/distribution.ts";
 import choices from "./choices.json";
 import { quantileFunction } from "./distributions.ts";
 import type { Layout } from "./layout.ts";
-import { keyOf, unit } from "./random.ts";
 import { directionsOf, pointOf, scramble } from "./sequence.ts";
 
 function coordinate(dimension: number, seed: number): (row: number) => number {

@@ -1,5 +1,5 @@
 // Sobol' sequences. Words hold their binary digits backwards: bit 0 is the first digit after the point.
-import { keyOf } from "./random.ts";
+import { keyOf } from "../../../analysis/statistics/random.ts";
 
 const DIGITS = 32;
 const degreeOf = (polynomial: number): number => 31 - Math.clz32(polynomial);

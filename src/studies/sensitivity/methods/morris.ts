@@ -1,8 +1,9 @@
 // Elementary effects (Morris 1991) on the radial design of Campolongo, Saltelli and Cariboni (2011).
+
+import { studentReach } from "../../../analysis/statistics/probability.ts";
 import type { Radial } from "../design/radial.ts";
 import type { Indices } from "../result.ts";
 import { intervalAround, momentsOf } from "../statistics/moments.ts";
-import { studentReach } from "../statistics/probability.ts";
 import { type Estimate, type Response, tooFew, wideIntervals } from "./method.ts";
 import { changeOf } from "./sobol.ts";
 

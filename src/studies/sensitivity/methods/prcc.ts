@@ -1,11 +1,12 @@
 // Partial rank correlation coefficients.
+
+import { normalQuantile, studentTails } from "../../../analysis/statistics/probability.ts";
 import type { Diagnostic } from "../../../model/diagnostic.ts";
 import { log, tanh } from "../../../model/portable-math.ts";
 import { listed } from "../../../model/settable.ts";
 import type { Hypercube } from "../design/hypercube.ts";
 import type { Indices } from "../result.ts";
 import { rankCorrelations, regress } from "../statistics/correlation.ts";
-import { normalQuantile, studentTails } from "../statistics/probability.ts";
 import { ranksWithin } from "../statistics/ranks.ts";
 import { type Estimate, noIndices, type Response, tooFew, wideIntervals } from "./method.ts";
 

@@ -1,10 +1,11 @@
 // First-order indices by the estimator of Saltelli and others (2010), and total ones by Jansen's (1999).
+
+import { studentReach } from "../../../analysis/statistics/probability.ts";
 import type { Diagnostic } from "../../../model/diagnostic.ts";
 import { withCommas } from "../../../model/limits.ts";
 import type { Radial } from "../design/radial.ts";
 import type { Indices, Interval } from "../result.ts";
 import { intervalAround, momentsOf, unitOf } from "../statistics/moments.ts";
-import { studentReach } from "../statistics/probability.ts";
 import { ROUNDING } from "../statistics/ranks.ts";
 import { type Estimate, noIndices, type Response, tooFew, wideIntervals } from "./method.ts";
 

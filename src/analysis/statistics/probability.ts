@@ -1,5 +1,5 @@
 // On our own exp and log, so that samples and p-values have the same bits on every host.
-import { exp, log } from "../../../model/portable-math.ts";
+import { exp, log } from "../../model/portable-math.ts";
 
 function polynomial(coefficients: readonly number[], x: number): number {
   let sum = 0;

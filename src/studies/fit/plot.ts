@@ -1,0 +1,1 @@
+export const plotter = undefined as never;
