@@ -1,1 +1,0 @@
-export const plotter = undefined as never;
