@@ -52,7 +52,7 @@ export function checkData(model: Model, data: Observations): Observations {
   const uneven = series.find(({ values }) => values.length !== times.length);
   if (uneven)
     badSetting(`there are ${times.length} times of observation, but ${uneven.values.length} values of ${uneven.of}`);
-  return { times, series };
+  return { ...data, series };
 }
 
 /** The settings alone, without those that are absent. `last` is the latest time that something is asked for. */

@@ -1,6 +1,7 @@
 import { scaleLinear, scaleLog } from "d3-scale";
 import type { ScaleGeometry } from "../figure.ts";
 import type { Label } from "../text/runs.ts";
+import type { Calendar } from "./calendar.ts";
 
 export interface Axis extends ScaleGeometry {
   readonly label: Label;
@@ -8,6 +9,8 @@ export interface Axis extends ScaleGeometry {
   readonly entries?: readonly Label[];
   /** A value that must have a tick. */
   readonly landmark?: number;
+  /** For a time axis whose ticks are dates. */
+  readonly calendar?: Calendar;
 }
 
 export type Scale = (value: number) => number;

@@ -8,6 +8,8 @@ export interface PanelCount {
   readonly facets: number;
   /** Each block has a colour bar. */
   readonly bars: boolean;
+  /** An even number of columns is preferred. */
+  readonly paired?: boolean;
 }
 
 export interface Grid {
@@ -21,12 +23,17 @@ function balanced(panels: number, limit: number): number {
 }
 
 /** Facets start a new row for each block. Undefined where the panels would be too small to read. */
-export function fittingGrid({ blocks, facets, bars }: PanelCount, page: Page): Grid | undefined {
+export function fittingGrid({ blocks, facets, bars, paired }: PanelCount, page: Page): Grid | undefined {
   const width = page.width / page.em;
   // In ems, with their labels: the width that a panel likes, and the least width and height that it can have.
   const [liked, narrowest, lowest] = facets > 1 ? [11, 7, 7] : bars ? [26, 18, 9] : [17, 12, 9];
   const free = facets > 1 ? width - 10 : width;
   const panels = facets > 1 ? facets : blocks;
+  for (const columns of paired ? [2, 4] : []) {
+    const rows = Math.ceil(panels / columns);
+    // Only a preference, so it is not worth squeezing a panel to its least height.
+    if (columns * narrowest <= free && rows * narrowest + 3 <= page.maxHeight / page.em) return { columns, rows };
+  }
   for (let limit = Math.max(1, Math.floor(free / liked)); limit * narrowest <= free; limit++) {
     const columns = balanced(panels, limit);
     const rows = Math.ceil(panels / columns) * (facets > 1 ? blocks : 1);

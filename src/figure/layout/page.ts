@@ -76,7 +76,8 @@ export interface Layout {
   readonly panels: readonly PanelGeometry[];
 }
 
-export const countOfPanels = ({ blocks }: Plot): PanelCount => ({
+export const countOfPanels = ({ blocks, paired }: Plot): PanelCount => ({
+  paired,
   blocks: blocks.length,
   facets: blocks[0].panels.length,
   bars: blocks.some((block) => block.colors),

@@ -40,6 +40,8 @@ export interface Plot {
   readonly height?: number;
   /** The blocks have one y axis, which only the first column numbers. */
   readonly sharedY?: boolean;
+  /** The first blocks belong together two by two, so rows should not part them. */
+  readonly paired?: boolean;
   /** The study's axes. The legend names those with one value that the panels do not show. */
   readonly varied?: readonly AxisValues[];
 }

@@ -2,6 +2,7 @@ import { range, tickStep, ticks } from "d3-array";
 import { evenLabels, numberLabel, powerOfTen } from "../text/numbers.ts";
 import { type Label, textWidth, wrap } from "../text/runs.ts";
 import { type Axis, scaleOf } from "./axis.ts";
+import { dateChoices } from "./calendar.ts";
 
 export interface Tick {
   /** From 0 at the start of the domain to 1 at its end. */
@@ -70,7 +71,9 @@ export function chooseTicks(axis: Axis, length: number, horizontal: boolean, wid
   const most = Math.max(4, Math.min(8, Math.round(length / (horizontal ? 3.6 : 3))));
   const choices = axis.entries
     ? indexChoices(axis.entries, length, widthLimit)
-    : (axis.scale === "log" ? logChoices : linearChoices)(low, high, most);
+    : axis.calendar
+      ? dateChoices(axis.calendar, low, high, most)
+      : (axis.scale === "log" ? logChoices : linearChoices)(low, high, most);
 
   let choice: Choice = { values: [], labels: [] };
   let fits = false;

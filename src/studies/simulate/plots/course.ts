@@ -1,13 +1,14 @@
 import { bisectLeft } from "d3-array";
-import { type Axis, extentOf, valueAxis } from "../../../figure/layout/axis.ts";
+import { extentOf, valueAxis } from "../../../figure/layout/axis.ts";
 import { fittingGrid } from "../../../figure/layout/grid.ts";
-import { drawMarkers, lineEntry, type Marker, markerEntry } from "../../../figure/layout/legend.ts";
+import { drawMarkers, lineEntry, markerEntry } from "../../../figure/layout/legend.ts";
 import type { Panel, Plot } from "../../../figure/layout/panel.ts";
 import type { FigureOptions } from "../../../figure/options.ts";
 import { curvePaint, drawCurve, GUIDE_LINE, rules, trace } from "../../../figure/plots/curves.ts";
+import { observation, seriesLabel, timeAxis } from "../../../figure/plots/observations.ts";
 import type { Paint } from "../../../figure/scene/marks.ts";
-import { INK, pageFor, STROKE } from "../../../figure/style.ts";
-import { chosen, nameLabel, timeLabel, valueLabel } from "../../../figure/text/labels.ts";
+import { INK, pageFor } from "../../../figure/style.ts";
+import { chosen, nameLabel, valueLabel } from "../../../figure/text/labels.ts";
 import { joined, type Label, label } from "../../../figure/text/runs.ts";
 import { symbol } from "../../../figure/text/symbols.ts";
 import { arrayOf } from "../../../model/elements.ts";
@@ -54,7 +55,7 @@ function titleOf({ of, increase }: Quantity, { model, study }: Simulation): Labe
   const span = study.every ? label(" over Δ", valueLabel("t", study.every)) : " between output times";
   if (rising) return label("Increase in ", symbol(rising), span);
   if (isRt(model, of)) return label("Effective reproduction number, ", symbol("R_t"));
-  return increase ? label("Increase in ", symbol(of), " between observations") : nameLabel(model, of);
+  return seriesLabel(model, { of, increase });
 }
 
 /** On one linear axis, would some quantity lie flat along the bottom? */
@@ -72,27 +73,13 @@ function pastRise({ times, curves }: Course): ArrayLike<number>[] {
   return curves.map((values) => (values[0] === 0 ? Array.from(values).slice(first) : values));
 }
 
-const observation = (stroke: string | undefined, count: number): Marker => ({
-  shape: "circle",
-  radius: count > 100 ? 1.1 : 1.6,
-  fill: INK.paper,
-  stroke,
-  width: STROKE.axis,
-});
-
 /** Quantities against time: together where they are of a size and there is one run, else in a panel each. */
 export function coursePlot(simulation: Simulation, asked: Simulation, options: FigureOptions): Plot {
   const { model, study } = asked;
   const courses = quantitiesOf(study, model, options).map((quantity) => courseOf(quantity, simulation, asked));
   const family = familyOf(simulation, options);
   const seen = study.data?.times ?? [];
-  const span = extentOf([simulation.times, seen]);
-  const loose = valueAxis([[span.min, span.max]], chosen(options.xLabel, timeLabel(model)));
-  const x: Axis = {
-    ...loose,
-    name: "t",
-    domain: seen.length || span.min === span.max ? loose.domain : [span.min, span.max],
-  };
+  const x = timeAxis(model, simulation.times, study.data, options);
   const marks = eventMarks(asked, family.paints);
 
   const panel = (
