@@ -1,0 +1,5 @@
+import { curvePaint } from "../../../figure/plots/curves.ts";
+
+export const FITTED = curvePaint(0);
+/** A tint of the curve's blue, since not every format has transparency. */
+export const BAND = "#cfe3f1";
