@@ -1,8 +1,9 @@
 import { counted, withCommas } from "../../model/limits.ts";
 import { Collector, stream } from "../../run/collect.ts";
 import { describeCell, type Tally } from "../../run/tally.ts";
-import type { TileOptions } from "../../run/tiles.ts";
+import type { Tile, TileOptions } from "../../run/tiles.ts";
 import type { Runner } from "../kind.ts";
+import { MisfitProfiles } from "./best-fit.ts";
 import { planSweep, type SweepPlan } from "./plan.ts";
 import { Reducer } from "./reduce.ts";
 import type { SweepResult, SweepStudy } from "./study.ts";
@@ -25,7 +26,13 @@ export const runner: Runner<SweepStudy, SweepResult, SweepPlan> = {
   async run(plan, { keep = "all", ...options }) {
     const reducer = keep === "figure" ? new Reducer(plan) : undefined;
     const keeper = keep === "all" ? new Collector(plan) : reducer;
-    const { tally, warnings } = await stream(plan, options, keeper, (all) => all.warnings());
+    const profiles = new MisfitProfiles(plan);
+    const add = (tile: Tile): void => {
+      keeper?.add(tile);
+      profiles.add(tile);
+    };
+    const warningsOf = (all: Tally) => [...all.warnings(), ...profiles.warnings(all.best)];
+    const { tally, warnings } = await stream(plan, options, { add }, warningsOf);
     const { study, model } = plan;
     const [cells, axes] = reducer ? [reducer.cells, reducer.axes(tally.best?.cell)] : [plan.cells, plan.axes];
     const result = { kind: "sweep", study, model, cells, axes, metrics: keeper?.metrics ?? [], warnings } as const;
