@@ -73,7 +73,7 @@ const TABLE = {
 
 export type MetricKind = keyof typeof TABLE;
 export const METRIC_KINDS = Object.keys(TABLE) as readonly MetricKind[];
-export const defaultMetrics = ({ period }: Model): readonly string[] => (period ? ["r0"] : ["r0", "endemic"]);
+export const defaultMetrics = (model: Model): readonly string[] => (model.period ? ["r0"] : ["r0", "endemic"]);
 
 export interface Metric {
   /** As asked for, and as its column is headed: `peak:I`. */
