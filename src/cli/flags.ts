@@ -19,6 +19,10 @@ export function declare(command: Command, options: AnyOptions): void {
     if (value.choices) option.choices(value.choices);
     command.addOption(value.repeatable ? option.argParser(repeated) : option);
   }
+  for (const { flag, help, repeatable } of Object.values(options).flatMap(({ qualifiers = [] }) => qualifiers)) {
+    const option = new Option(flag, help).helpGroup("Data:");
+    command.addOption(repeatable ? option.argParser(repeated) : option);
+  }
 }
 
 export function modelCommand(program: Command, name: string, description: string): Command {

@@ -58,8 +58,14 @@ export async function readFlags<C>(options: AnyOptions<C>, flags: Flags, context
   const settings: Record<string, unknown> = {};
   for (const [key, option] of Object.entries(options)) {
     const given = flags[attributeOf(option)];
-    if (given !== undefined)
-      settings[key] = await option.value.read([given].flat().map(String), flagOf(option), context);
+    const qualifiers = (option.qualifiers ?? []).filter((each) => flags[attributeOf(each)] !== undefined);
+    if (given !== undefined) {
+      const qualified = Object.fromEntries(qualifiers.map(attributeOf).map((name) => [name, flags[name]]));
+      settings[key] = await option.value.read([given].flat().map(String), flagOf(option), context, qualified);
+    } else if (qualifiers.length > 0) {
+      const message = `${flagOf(qualifiers[0])} says how to read ${flagOf(option)}, which is not given`;
+      throw new InputError({ code: "bad-setting", message, fix: `add ${option.flag}, or leave it out` });
+    }
   }
   return settings;
 }
@@ -76,7 +82,8 @@ export async function contextOf(
     opened.push(path);
     return readInput(path);
   };
-  return [set, { model, values: settableValues(model, new Map(Object.entries(set))), open }];
+  const values = settableValues(model, new Map(Object.entries(set)));
+  return [set, { model, values, open, warn: (warning) => warn([warning]) }];
 }
 
 export const restyled = async <S extends StudyBase>(study: S, flags: Flags): Promise<S> =>

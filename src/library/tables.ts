@@ -1,5 +1,6 @@
 import type { Observations } from "../engine/integration.ts";
 import { csvPieces } from "../io/csv.ts";
+import type { DataOptions } from "../io/data/options.ts";
 import { readObservations as observationsIn } from "../io/observations.ts";
 import { readTable as tableIn } from "../io/table.ts";
 import type { Model } from "../model/model.ts";
@@ -14,9 +15,14 @@ export function readTable(model: Model, source: string | Uint8Array, file = "tab
   return tableIn(model, bytesOf(source), file);
 }
 
-/** Observed values, from the text or bytes of a CSV file. `file` is what messages call it. */
-export function readObservations(model: Model, source: string | Uint8Array, file = "data"): Observations {
-  return observationsIn(model, bytesOf(source), file);
+/** Observed values, from the text or bytes of a CSV file or the bytes of a workbook. `file` is what messages call it. */
+export function readObservations(
+  model: Model,
+  source: string | Uint8Array,
+  file = "data",
+  options: DataOptions = {},
+): Observations {
+  return observationsIn(model, bytesOf(source), file, options);
 }
 
 /** The same text as the command line writes. */

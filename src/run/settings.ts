@@ -52,7 +52,10 @@ export function checkData(model: Model, data: Observations): Observations {
   const uneven = series.find(({ values }) => values.length !== times.length);
   if (uneven)
     badSetting(`there are ${times.length} times of observation, but ${uneven.values.length} values of ${uneven.of}`);
-  return { times, series };
+  const { start } = data;
+  if (start !== undefined && !(/^\d{4}-\d\d-\d\d/.test(start) && Number.isFinite(Date.parse(start))))
+    badSetting(`the start of the observations must be a date such as 2020-03-02, not ${start}`);
+  return present({ times, series, start });
 }
 
 /** The settings alone, without those that are absent. `last` is the latest time that something is asked for. */

@@ -36,6 +36,22 @@ export function instantOf(typed: string, order: Order): number {
   return dateOf(text.slice(0, clock?.index), order) + (clock ? timeOfDay(clock) : 0);
 }
 
+/** In some order. Not a spreadsheet's day number, which looks like any count. */
+export const isDate = (text: string): boolean =>
+  /\d/.test(text) &&
+  !SERIAL.pattern.test(text) &&
+  !(Number.isNaN(instantOf(text, "day-first")) && Number.isNaN(instantOf(text, "month-first")));
+
+/** With the time of day only where it is not midnight. */
+export const isoOf = (instant: number): string => new Date(instant).toISOString().replace(/T00:00:00\.000Z|\.000/, "");
+
+/** ISO 8601: weeks start on Monday, and belong to the year that has their Thursday. */
+function weekOf(year: number, week: number, weekday: number): number {
+  const fourth = Date.UTC(year, 0, 4);
+  const monday = fourth + (7 * (week - 1) - ((new Date(fourth).getUTCDay() + 6) % 7)) * DAY;
+  return new Date(monday + 3 * DAY).getUTCFullYear() === year ? monday + (weekday - 1) * DAY : Number.NaN;
+}
+
 function timeOfDay([
   ,
   hour,
@@ -53,6 +69,8 @@ function timeOfDay([
 }
 
 function dateOf(text: string, order: Order): number {
+  const week = /^(\d{4})[- ]?w(\d\d?)(?:-([1-7]))?$/.exec(text);
+  if (week) return weekOf(Number(week[1]), Number(week[2]), Number(week[3] ?? 1));
   const compact = /^(\d{4})(\d\d)(\d\d)$/.exec(text);
   if (compact) return utc(compact[1], Number(compact[2]), compact[3]);
   if (/[^a-z\d ,./-]/.test(text)) return Number.NaN;

@@ -1,8 +1,10 @@
 import { quoted } from "../../model/characters.ts";
-import { DAY, instantOf, type Order } from "./calendar.ts";
+import { instantOf, type Order } from "./calendar.ts";
 import type { Cell, Source } from "./source.ts";
 
 const WRITE_ISO = "write the dates year first, as 2020-04-13 (in Excel, the custom format yyyy-mm-dd)";
+const WRITE_WEEKS =
+  'write ISO weeks as 2021-W13, or put "week" in the name of the column and give it to --time; only some years have a week 53';
 
 const DAYS_IN: readonly [RegExp, number][] = [
   [/^(?:d|days?|hari)$/, 1],
@@ -12,8 +14,8 @@ const DAYS_IN: readonly [RegExp, number][] = [
   [/^(?:y|yrs?|years?|tahun)$/, 365.25],
 ];
 
-/** The time of each date since the earliest, in the model's unit. */
-export function timesOfDates(cells: readonly Cell[], timeUnit: string | undefined, source: Source): number[] {
+/** The length in days of the model's unit of time. */
+export function daysIn(timeUnit: string | undefined, source: Source): number {
   const unit = (timeUnit ?? "day").toLowerCase();
   const [, days] = DAYS_IN.find(([pattern]) => pattern.test(unit)) ?? [];
   if (days === undefined) {
@@ -23,15 +25,13 @@ export function timesOfDates(cells: readonly Cell[], timeUnit: string | undefine
       fix: "use a column t, or make the model's time: hour, day, week, month or year",
     });
   }
-  const instants = instantsOf(cells, source);
-  const earliest = instants.reduce((a, b) => Math.min(a, b));
-  return instants.map((instant) => (instant - earliest) / (DAY * days));
+  return days;
 }
 
 const lengthOf = (instants: readonly number[]): number => Math.abs(instants[instants.length - 1] - instants[0]);
 
 /** One order of day and month holds for the whole column. */
-function instantsOf(cells: readonly Cell[], source: Source): number[] {
+export function instantsOf(cells: readonly Cell[], source: Source): number[] {
   const read = (order: Order): number[] => cells.map(({ text }) => instantOf(text, order));
   const dayFirst = read("day-first");
   if (cells.every(({ text }) => /^\d{4}/.test(text)) && !dayFirst.some(Number.isNaN)) return dayFirst;
@@ -39,7 +39,8 @@ function instantsOf(cells: readonly Cell[], source: Source): number[] {
   for (const [i, cell] of cells.entries()) {
     if (!Number.isNaN(dayFirst[i]) || !Number.isNaN(monthFirst[i])) continue;
     const message = cell.text ? `${quoted(cell.text)} is not a date` : "this row has no date";
-    source.error(cell, { code: "bad-date", message, fix: `${WRITE_ISO}, and remove notes and totals` });
+    const fix = /^\d{4}-W?\d\d?$/i.test(cell.text) ? WRITE_WEEKS : `${WRITE_ISO}, and remove notes and totals`;
+    source.error(cell, { code: "bad-date", message, fix });
   }
   source.throwIfAny();
 

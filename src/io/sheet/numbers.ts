@@ -25,8 +25,21 @@ export class NumberReader {
   private readonly counts = new Set<number>();
   private readonly doubtful: Doubtful[] = [];
 
-  constructor(sheet: Layout) {
+  /** `counts` says that the values are likely to be counts, in which a quoted "1,057" is a thousand and more. */
+  constructor(
+    sheet: Layout,
+    private readonly expects: { readonly counts?: boolean } = {},
+  ) {
     this.sheet = sheet;
+  }
+
+  /** Notes what a cell shows of the decimal mark, without reading it. */
+  learn(text: string): void {
+    if (!/[.,]/.test(text)) return;
+    const marks = ([".", ","] as const).filter((decimalMark) => parseNumber(text, { decimalMark }) !== undefined);
+    if (marks.length !== 1) return;
+    this.marksSeen.add(marks[0]);
+    this.hasGrouping ||= GROUPED.test(text);
   }
 
   /** Appends a cell's value to `values`. It is final only after `settle`. */
@@ -59,7 +72,7 @@ export class NumberReader {
 
   /** Gives each doubtful cell its value or its error. */
   settle(): void {
-    for (const cell of this.doubtful) {
+    for (const cell of this.doubtful.splice(0)) {
       const { text, values, row } = cell;
       const own = text.includes(",") ? "," : ".";
       const decimalMark = this.markFor(own, cell.column);
@@ -79,6 +92,7 @@ export class NumberReader {
     if (this.marksSeen.size > 1) return undefined;
     const [seen] = this.marksSeen;
     if (seen === own) return own;
+    if (!seen && own === "," && this.expects.counts && delimiter === "," && !isSingle) return ".";
     if (!seen) return own === "." && (delimiter === "," || isSingle) && !this.counts.has(column) ? "." : undefined;
     // People mix marks by hand, so it takes a second sign to multiply a value by a thousand.
     return this.hasGrouping || (!isSingle && delimiter === (seen === "," ? ";" : ",")) ? seen : undefined;

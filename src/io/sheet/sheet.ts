@@ -27,12 +27,8 @@ const BAD_QUOTES: Problem = {
   fix: 'close it with ", and write a quote inside it as ""',
 };
 
-/** Finds the header and checks its names. */
-export function openSheet(source: Source, vocabulary: Vocabulary): Sheet {
-  const header = findHeader(
-    source.text,
-    (name) => name.length <= 2 * LIMITS.nameLength && vocabulary.keyOf(name) !== undefined,
-  );
+/** Refuses a header that no table can have, and sets the source's delimiter. */
+export function checkHeader(source: Source, header: Header | undefined, isKnown: (name: string) => boolean): Header {
   if (!header)
     source.refuse({
       code: "empty-table",
@@ -46,18 +42,27 @@ export function openSheet(source: Source, vocabulary: Vocabulary): Sheet {
   if (cells.findLastIndex((text) => text !== "") >= LIMITS.tableColumns) {
     source.refuse({ code: "limit", message: pastLimit("the table", LIMITS.tableColumns, "columns") }, first);
   }
-  if (cells.every((text) => !/^\p{L}|^_/u.test(text) && vocabulary.keyOf(text) === undefined)) {
+  if (cells.every((text) => !/^\p{L}|^_/u.test(text) && !isKnown(text))) {
     source.refuse(
       { code: "no-header", message: "the table has no header", fix: "add a first row that names each column" },
       first,
     );
   }
+  return header;
+}
+
+/** Finds the header and checks its names. */
+export function openSheet(source: Source, vocabulary: Vocabulary): Sheet {
+  const isKnown = (name: string): boolean =>
+    name.length <= 2 * LIMITS.nameLength && vocabulary.keyOf(name) !== undefined;
+  const header = checkHeader(source, findHeader(source.text, isKnown), isKnown);
+  const { line, cells } = header;
   const columns = new Map<string, Column>();
   for (const [column, text] of cells.entries()) {
     if (text === "") continue;
     const cell = { line, column, text };
     const key = vocabulary.keyOf(text);
-    if (key === undefined) source.error(cell, whyUnknown(text, vocabulary));
+    if (key === undefined) source.error(cell, spacedHeaders(text, vocabulary) ?? vocabulary.whyUnknown(text));
     else if (!columns.has(key)) columns.set(key, { ...cell, key });
     else
       source.error(cell, {
@@ -70,10 +75,10 @@ export function openSheet(source: Source, vocabulary: Vocabulary): Sheet {
   return { source, header, columns: [...columns.values()] };
 }
 
-function whyUnknown(text: string, vocabulary: Vocabulary): Problem {
+/** The problem, if this is several headers with only spaces between them. */
+export function spacedHeaders(text: string, vocabulary: Pick<Vocabulary, "keyOf">): Problem | undefined {
   const words = text.split(/\s+/);
-  if (words.length === 1 || words.some((word) => vocabulary.keyOf(word) === undefined))
-    return vocabulary.whyUnknown(text);
+  if (words.length === 1 || words.some((word) => vocabulary.keyOf(word) === undefined)) return undefined;
   return {
     code: "unknown-column",
     message: `${quoted(text)} is read as one column, since spaces do not separate`,

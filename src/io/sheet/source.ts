@@ -1,6 +1,7 @@
 import { decodeText } from "../../model/decode.ts";
 import { type Diagnostic, InputError } from "../../model/diagnostic.ts";
 import { LIMITS, pastLimit } from "../../model/limits.ts";
+import type { Place } from "./places.ts";
 
 /** One cell. `line` counts from 1 and `column`, which counts cells, from 0. */
 export interface Cell {
@@ -69,7 +70,11 @@ export class Source {
       .map(({ cell, ...problem }) => this.placed(problem, cell));
   }
 
-  private placed(problem: Problem, { line, column, text }: Cell): Diagnostic {
+  private placed(problem: Problem, cell: Cell): Diagnostic {
+    return { ...problem, ...this.placeOf(cell) };
+  }
+
+  placeOf({ line, column, text }: Cell): Place {
     let start = 0;
     for (let i = 1; i < line; i++) start = this.text.indexOf("\n", start) + 1;
     const end = this.text.indexOf("\n", start);
@@ -81,6 +86,6 @@ export class Source {
     }
     const found = sourceLine.indexOf(text, at);
     const span = found < 0 ? { line, column: at + 1, length: 1 } : { line, column: found + 1, length: text.length };
-    return { ...problem, file: this.file, span, sourceLine };
+    return { file: this.file, span, sourceLine };
   }
 }

@@ -6,10 +6,15 @@ import { quoted } from "../../model/characters.ts";
 import { InputError } from "../../model/diagnostic.ts";
 import { LIMITS, pastLimit } from "../../model/limits.ts";
 import { listed } from "../../model/settable.ts";
+import { DAY, isoOf } from "./calendar.ts";
 import { SAVE_AS_CSV } from "./source.ts";
 
 /** Bytes of one unpacked part. Its tree takes about twenty times that. */
 const LARGEST_PART = 50_000_000;
+/** The built-in number formats that show a date (ECMA-376, 18.8.30), with the East Asian ones. */
+const DATE_FORMATS = /^(?:1[4-7]|22|2[7-9]|3[016]|5[0-478])$/;
+/** 31 December 9999, the last that Excel shows. */
+const LAST_DAY = 2_958_465;
 
 export const isZip = (bytes: Uint8Array): boolean => bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3;
 
@@ -38,6 +43,8 @@ export class Workbook {
   constructor(
     private readonly bytes: Uint8Array,
     private readonly file: string,
+    /** With `dates`, a cell that is formatted as a date gives its ISO date instead of its day number. */
+    private readonly reads: { readonly dates?: boolean } = {},
   ) {
     const links = inside(this.part("xl/_rels/workbook.xml.rels"), "Relationship").map(({ attributes }) => attributes);
     const sheets = inside(this.part("xl/workbook.xml"), "sheet").filter(
@@ -65,12 +72,13 @@ export class Workbook {
     if (!part)
       this.refuse("unknown-sheet", `there is no sheet ${quoted(name)}`, `use one of ${listed(names.map(quoted))}`);
     const strings = inside(this.part("xl/sharedStrings.xml"), "si").map((item) => textOf(item, "t"));
+    const dateOf = this.reads.dates ? this.dateReader() : undefined;
     const lines: string[] = [];
     for (const row of inside(this.part(part), "row")) {
       const cells: string[] = [];
       for (const cell of inside(row, "c")) {
         const column = cell.attributes.r ? columnOf(cell.attributes.r) : cells.length;
-        const text = this.fieldOf(cell, strings);
+        const text = dateOf?.(cell) ?? this.fieldOf(cell, strings);
         if (column < LIMITS.tableColumns) cells[column] = text;
         else if (text) this.refuse("limit", pastLimit("the sheet", LIMITS.tableColumns, "columns"));
       }
@@ -79,6 +87,32 @@ export class Workbook {
       lines[line - 1] = cells.join(",");
     }
     return lines.join("\n");
+  }
+
+  private dateReader(): (cell: XmlElement) => string | undefined {
+    const styles = this.part("xl/styles.xml");
+    const codes = new Map(
+      inside(inside(styles, "numFmts")[0], "numFmt").map(({ attributes }) => [
+        attributes.numFmtId,
+        attributes.formatCode,
+      ]),
+    );
+    const isDate = inside(inside(styles, "cellXfs")[0], "xf").map(({ attributes: { numFmtId } }) => {
+      const code = codes.get(numFmtId);
+      // Quoted text, escaped characters and colours such as [Red] are no part of the pattern.
+      return code ? /[dy]|mmm/i.test(code.replace(/"[^"]*"|[\\_*].|\[[^\]]*\]/g, "")) : DATE_FORMATS.test(numFmtId);
+    });
+    const from1904 = /^(?:1|true)$/.test(
+      inside(this.part("xl/workbook.xml"), "workbookPr")[0]?.attributes.date1904 ?? "",
+    );
+    return (cell) => {
+      const { s = "0", t = "n" } = cell.attributes;
+      const days = isDate[Number(s)] && t === "n" ? Number.parseFloat(textOf(cell, "v")) : Number.NaN;
+      if (!(days >= 0 && days <= LAST_DAY)) return undefined;
+      // Excel counts a 29 February 1900, day 60, that never was.
+      const epoch = from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, days < 60 ? 31 : 30);
+      return isoOf(epoch + 1000 * Math.round((days * DAY) / 1000));
+    };
   }
 
   private fieldOf(cell: XmlElement, strings: readonly string[]): string {

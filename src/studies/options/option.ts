@@ -1,6 +1,7 @@
 // A setting is declared once, with how it is typed as a flag and how it is stored in a study.
 
 import type * as v from "valibot";
+import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Model } from "../../model/model.ts";
 import { present } from "../../run/settings.ts";
 
@@ -28,16 +29,29 @@ export interface Context {
   readonly values: ReadonlyMap<string, number>;
   /** The bytes of a file that a flag names. */
   open(path: string): Uint8Array;
+  /** Tells the user of something doubtful in such a file. */
+  warn?(warning: Diagnostic): void;
 }
 
 export interface Value<T, C = Context> {
   schema(validators: Validators): v.GenericSchema;
   readonly repeatable?: boolean;
   readonly choices?: readonly string[];
-  /** From the text of each use of `flag`. */
-  read(texts: readonly string[], flag: string, context: C): T | Promise<T>;
+  /** From the text of each use of `flag`, and what the option's qualifiers were given. */
+  read(
+    texts: readonly string[],
+    flag: string,
+    context: C,
+    qualifiers?: Readonly<Record<string, unknown>>,
+  ): T | Promise<T>;
   /** The inverse, with `true` for a flag that stands alone. Undefined where only a study file can say it. */
   write(value: T): readonly (string | true)[] | undefined;
+}
+
+export interface Qualifier {
+  readonly flag: string;
+  readonly help: string;
+  readonly repeatable?: boolean;
 }
 
 export interface Option<T, C = Context> {
@@ -45,6 +59,8 @@ export interface Option<T, C = Context> {
   readonly flag: string;
   readonly help: string;
   readonly value: Value<T, C>;
+  /** Flags that say how to read this one. A study stores only the value that results. */
+  readonly qualifiers?: readonly Qualifier[];
   /** What the library calls it, where that is not its key. */
   readonly argument?: string;
   /** Its value where it is not given. A study must then hold it. `given` has the settings that were. */

@@ -6,8 +6,8 @@ import { readSet } from "../../io/option-values.ts";
 import { spelledName } from "../../model/names.ts";
 import { resized } from "../../model/parse.ts";
 import type { StudyBase } from "../study.ts";
-import type { Context, Option, Options } from "./option.ts";
-import { choice, fromFile, NUMBER, repeatable, WORDS } from "./values.ts";
+import type { Context, Option, Options, Qualifier } from "./option.ts";
+import { choice, NUMBER, repeatable, WORDS } from "./values.ts";
 
 export const SET: Option<StudyBase["set"], Pick<Context, "model">> = {
   flag: "--set <name=value>",
@@ -57,16 +57,34 @@ export const INTEGRATION: Options<Integration, unknown> = {
   },
 };
 
+const DATA_QUALIFIERS: readonly Qualifier[] = [
+  {
+    flag: "--observe <name=column>",
+    help: "what a column of --data holds: a state, a definition, or increase:C for daily counts; repeatable",
+    repeatable: true,
+  },
+  { flag: "--where <column=value>", help: "keep only these rows of --data; repeatable", repeatable: true },
+  { flag: "--time <column>", help: "the column of times or dates in --data (default: t, time, date or tanggal)" },
+  { flag: "--start <date>", help: "the date of t = 0; earlier rows are left out (default: the earliest)" },
+  { flag: "--end <date>", help: "leave out the rows of --data after this date" },
+  { flag: "--sheet <name>", help: "the sheet to read, where --data is a workbook" },
+];
+
 export const dataOption = (help: string): Option<Observations> => ({
-  flag: "--data <file.csv>",
-  help,
-  value: fromFile(
-    (v) => {
+  flag: "--data <file>",
+  help: `${help} (.csv or .xlsx)`,
+  qualifiers: DATA_QUALIFIERS,
+  value: {
+    schema(v) {
       const series = v.strictObject({ of: v.string(), increase: v.boolean(), values: v.array(v.nullable(v.number())) });
-      return v.strictObject({ times: v.array(v.number()), series: v.array(series) });
+      return v.strictObject({ times: v.array(v.number()), series: v.array(series), start: v.optional(v.string()) });
     },
-    async () => (await import("../../io/observations.ts")).readObservations,
-  ),
+    async read([path], _, { model, open, warn }, qualifiers) {
+      const { readObservations } = await import("../../io/observations.ts");
+      return readObservations(model, open(path), path, { ...qualifiers, onWarning: warn });
+    },
+    write: () => undefined,
+  },
 });
 
 export const metricOption = (help: string): Option<readonly string[]> => ({
