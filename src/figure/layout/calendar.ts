@@ -1,6 +1,6 @@
 // Dates along a time axis. All in UTC and in English, so that every host draws the same figure.
 import { range } from "d3-array";
-import { DAY, instantOf } from "../../io/sheet/calendar.ts";
+import { DAY, DAYS_IN, instantOf } from "../../io/sheet/calendar.ts";
 import { type Label, label } from "../text/runs.ts";
 
 /** In milliseconds: when t = 0 was, since 1970, and how long a unit of t is. */
@@ -9,14 +9,6 @@ export interface Calendar {
   readonly unit: number;
 }
 
-/** As the reader of data files converts dates, so that each observation stands over its own. */
-const DAYS_IN: readonly [RegExp, number][] = [
-  [/^(?:d|days?|hari)$/, 1],
-  [/^(?:h|hrs?|hours?|jam)$/, 1 / 24],
-  [/^(?:wks?|weeks?|minggu|pekan)$/, 7],
-  [/^(?:months?|bulan)$/, 365.25 / 12],
-  [/^(?:y|yrs?|years?|tahun)$/, 365.25],
-];
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 /** 5 January 1970: weeks start on a Monday, as in ISO 8601. */
 const MONDAY = 4 * DAY;

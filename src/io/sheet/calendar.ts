@@ -103,3 +103,11 @@ function utc(yearText: string, month: number, dayText: string): number {
   const date = new Date(instant);
   return date.getUTCMonth() === month - 1 && date.getUTCDate() === Number(dayText) ? instant : Number.NaN;
 }
+
+export const DAYS_IN: readonly [RegExp, number][] = [
+  [/^(?:d|days?|hari)$/, 1],
+  [/^(?:h|hrs?|hours?|jam)$/, 1 / 24],
+  [/^(?:wks?|weeks?|minggu|pekan)$/, 7],
+  [/^(?:months?|bulan)$/, 365.25 / 12],
+  [/^(?:y|yrs?|years?|tahun)$/, 365.25],
+];

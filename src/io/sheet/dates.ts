@@ -1,18 +1,10 @@
 import { quoted } from "../../model/characters.ts";
-import { instantOf, type Order } from "./calendar.ts";
+import { DAYS_IN, instantOf, type Order } from "./calendar.ts";
 import type { Cell, Source } from "./source.ts";
 
 const WRITE_ISO = "write the dates year first, as 2020-04-13 (in Excel, the custom format yyyy-mm-dd)";
 const WRITE_WEEKS =
   'write ISO weeks as 2021-W13, or put "week" in the name of the column and give it to --time; only some years have a week 53';
-
-const DAYS_IN: readonly [RegExp, number][] = [
-  [/^(?:d|days?|hari)$/, 1],
-  [/^(?:h|hrs?|hours?|jam)$/, 1 / 24],
-  [/^(?:wks?|weeks?|minggu|pekan)$/, 7],
-  [/^(?:months?|bulan)$/, 365.25 / 12],
-  [/^(?:y|yrs?|years?|tahun)$/, 365.25],
-];
 
 /** The length in days of the model's unit of time. */
 export function daysIn(timeUnit: string | undefined, source: Source): number {
