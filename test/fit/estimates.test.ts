@@ -104,6 +104,15 @@ test("early growth fixes only the difference of beta and gamma", async () => {
   expect(result.warnings.find(({ code }) => code === "not-identifiable").message).toMatch(/beta, gamma only together/);
 });
 
+test("a small epidemic in a population of unknown size does not fix gamma", async () => {
+  const text =
+    "infected: I\nS' = -beta*S*I/N\nI' = beta*S*I/N - gamma*I\ny = gamma*I\nbeta = 1; gamma = 0.5; N = 5e4\nS(0) = N; I(0) = 10";
+  // Kermack and McKendrick's curve is the limit as gamma grows.
+  const data = dataOf("y", wobbling(DAYS.map((t) => 900 / Math.cosh(0.2 * t - 3.4) ** 2)));
+  const { estimates } = await fitted(text, data, ["beta", "gamma", "N", "I(0)"]);
+  expect([estimates.gamma.identifiable, estimates.gamma.se]).toEqual([false, null]);
+});
+
 test("a bound, a rival optimum and an idle parameter are named", async () => {
   const data = dataOf("y", wobbling(DAYS.map(() => 4)));
   const bounded = await fitted(LEVEL, data, [{ name: "m", from: 1, to: 3 }]);

@@ -15,6 +15,8 @@ const VALLEY = 1e-3;
 /** Scatter is far beyond Poisson's from this many times its variance, and this many standard errors of that ratio. */
 const OVERDISPERSED = 2;
 const SURELY = 3;
+/** An interval that spans this factor has not fixed even the order of magnitude. */
+const WIDE = 100;
 const NORMAL_REACH = 1.959963984540054;
 
 const short = (value: number): string => String(Number(value.toPrecision(4)));
@@ -98,7 +100,10 @@ export function assess(plan: FitPlan, objective: Objective, found: Found, remark
   const all = [...coordinates.keys()];
 
   const isOnBound = (k: number): boolean => coordinates[k].range !== undefined && coordinates[k].isAtEnd(best.u[k]);
-  const isOpen = (k: number): boolean => sides[k].filter(({ end }) => end === undefined).length > Number(isOnBound(k));
+  const isWide = (k: number): boolean =>
+    coordinates[k].isLog && (sides[k][1].end ?? best.u[k]) - (sides[k][0].end ?? best.u[k]) > log(WIDE);
+  const isOpen = (k: number): boolean =>
+    isWide(k) || sides[k].filter(({ end }) => end === undefined).length > Number(isOnBound(k));
   const valleys = curvature.directions.filter(
     ({ curvature: size, members }) => size < FLAT || (size < VALLEY && members.some(isOpen)),
   );
@@ -114,7 +119,7 @@ export function assess(plan: FitPlan, objective: Objective, found: Found, remark
   if (alone.length)
     warn(
       "open-interval",
-      `the data do not bound ${namesOf(alone)} on both sides`,
+      `the data do not bound ${namesOf(alone)} on both sides, or only to within a factor of over ${WIDE}`,
       "widen the bounds, or fix the value from another source",
     );
   for (const k of all.filter(isOnBound))

@@ -30,6 +30,23 @@ const NUDGE = 1e-3;
 /** A residual below this share of the data is the solver's own. */
 const EXACT = 1e-8;
 
+/** Where the model bends by more than this over a nudge, as it does if it rests on a small difference, the nudge shrinks. */
+const MOST_BEND = 1e-3;
+const LEAST_SHRINK = 1e-3;
+/** A change by less than this share of the values is too near the solver's error to show a bend. */
+const FAINT = 1e-4;
+
+/** The second difference over the first. */
+function bendOf(before: Float64Array, middle: Float64Array, after: Float64Array): number {
+  let [second, first, size] = [0, 0, 0];
+  for (let at = 0; at < middle.length; at++) {
+    second += Math.abs(before[at] + after[at] - 2 * middle[at]);
+    first += Math.abs(after[at] - before[at]);
+    size += Math.abs(middle[at]);
+  }
+  return first > FAINT * size ? second / first : 0;
+}
+
 export class Objective {
   /** Those of the estimates, and then that of the dispersion if the loss has one. */
   readonly coordinates: readonly Coordinate[];
@@ -84,12 +101,12 @@ export class Objective {
   }
 
   /** The derivatives are central differences, but for a side that lies beyond a bound or has no run. */
-  *at(u: readonly number[], held?: number): Search<Point> {
+  *at(u: readonly number[], held?: number, shrink = 1): Search<Point> {
     const middle = this.valuesAt(u);
     const free = [...this.estimates.keys()].filter((k) => k !== held);
     const sides = free.flatMap((k) => {
       const coordinate = this.estimates[k];
-      return [-1, 1].map((sign) => ({ k, u: coordinate.clamp(u[k] + sign * coordinate.nudgeAt(u[k])) }));
+      return [-1, 1].map((sign) => ({ k, u: coordinate.clamp(u[k] + sign * shrink * coordinate.nudgeAt(u[k])) }));
     });
     const [own, ...beside] = yield [
       middle,
@@ -105,6 +122,8 @@ export class Objective {
           : { u: sides[side].u, means: this.scaled(beside[side]), r0: beside[side].r0 },
       );
       if (a.u === b.u) continue;
+      if (shrink > LEAST_SHRINK && a.u < u[k] && u[k] < b.u && bendOf(a.means, means, b.means) > MOST_BEND)
+        return yield* this.at(u, held, shrink / 30);
       for (let at = 0; at < means.length; at++) slopes[k][at] = (b.means[at] - a.means[at]) / (b.u - a.u);
       r0Slopes[k] = (b.r0 - a.r0) / own.r0 / (b.u - a.u);
     }

@@ -1,6 +1,6 @@
 // One side of a profile: the best fit for each value of an estimate or of R0, outwards until it is clearly worse.
 
-import { descend, type Hold } from "./descent.ts";
+import { descend, type Hold, type Optimum } from "./descent.ts";
 import type { Objective, Point } from "./objective.ts";
 import type { Search } from "./predictor.ts";
 
@@ -8,7 +8,7 @@ export interface Stop {
   /** The coordinate, or the logarithm of R0. */
   readonly place: number;
   readonly deviance: number;
-  readonly point: Point;
+  readonly point: Optimum;
 }
 
 export interface Side {
@@ -37,7 +37,7 @@ const rootOf = ({ deviance }: Stop): number => Math.sqrt(Math.max(0, deviance));
 /** `index` is undefined for R0. `spread` is a guess at the standard error of the place. */
 export function* sideOf(
   objective: Objective,
-  best: Point,
+  best: Optimum,
   index: number | undefined,
   sign: number,
   spread: number,
@@ -81,7 +81,8 @@ export function* sideOf(
   }
 
   const outside = stops.findIndex((stop) => rootOf(stop) >= goal);
-  if (outside < 0) return { stops: stops.slice(1) };
+  // A descent that has not settled may only have lost the valley.
+  if (outside < 0 || !stops[outside].point.hasConverged) return { stops: stops.slice(1) };
   let [inner, outer] = [stops[outside - 1], stops[outside]];
   const width = Math.abs(outer.place - inner.place);
   const crossing = (): number =>

@@ -47,9 +47,7 @@ export function profilePanel({ model, estimates, derived, cutoff }: FitResult, p
   const { name } = profile;
   const isDerived = name === R0 && !Object.hasOwn(estimates, name);
   const estimate = isDerived ? derived.r0 : estimates[name];
-  const all = profile.values
-    .map((value, i): Point => [value, Math.max(0, profile.deviances[i])])
-    .filter(([value, deviance]) => Number.isFinite(value + deviance));
+  const all = smoothed(profile).filter(([value, deviance]) => Number.isFinite(value + deviance));
   const top = TOP * cutoff;
   // Of the points above the panel, only those that lead into it count.
   const points = all.filter((_, i) => all.slice(Math.max(0, i - 1), i + 2).some(([, deviance]) => deviance <= top));
@@ -83,4 +81,18 @@ export function profilePanel({ model, estimates, derived, cutoff }: FitResult, p
       ),
     ],
   };
+}
+
+/** Points drawn between two that were computed. */
+const BETWEEN = 8;
+
+/** The root of the deviance is nearly straight between them, where the deviance itself is a parabola. */
+function smoothed({ values, deviances }: Profile): Point[] {
+  const roots = deviances.map((deviance) => Math.sqrt(Math.max(0, deviance)));
+  return values.flatMap((value, i) =>
+    Array.from({ length: i + 1 < values.length ? BETWEEN : 1 }, (_, k): Point => {
+      const root = roots[i] + (k && (k / BETWEEN) * (roots[i + 1] - roots[i]));
+      return [value + (k && (k / BETWEEN) * (values[i + 1] - value)), root * root];
+    }),
+  );
 }
