@@ -2,7 +2,7 @@ import type { Observations } from "../engine/integration.ts";
 import type { Model } from "../model/model.ts";
 import { doubtsAbout } from "./data/doubts.ts";
 import { type Layout, layoutOf } from "./data/layout.ts";
-import type { DataOptions } from "./data/options.ts";
+import { type DataOptions, pasted } from "./data/options.ts";
 import { INCREASE, Quantities } from "./data/quantities.ts";
 import {
   checkTimes,
@@ -81,7 +81,9 @@ export function readObservations(
 
 function sourceOf(bytes: Uint8Array, file: string, sheet: string | undefined): Source {
   if (isZip(bytes)) {
-    const text = new Workbook(bytes, file, { dates: true }).csv(sheet, "choose one with --sheet NAME");
+    const book = new Workbook(bytes, file, { dates: true });
+    const [first] = book.sheets.keys();
+    const text = book.csv(sheet, `choose one, as in ${pasted("sheet", first)}`);
     return new Source(new TextEncoder().encode(text), file);
   }
   const source = new Source(bytes, file);

@@ -15,7 +15,7 @@ test("dated cases are the same as timed ones", () => {
     readObservations(parseModel(MODEL), fixture(`inputs/${name}.csv`), name),
   );
   expect(timed).toEqual({ times: [0, 10, 20, 40], series: [{ of: "I", increase: false, values: [10, 80, 150, 20] }] });
-  expect(dated).toEqual(timed);
+  expect(dated).toEqual({ ...timed, start: expect.any(String) });
 });
 
 test("columns are states, definitions or increases, and may have gaps", () => {

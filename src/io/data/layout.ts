@@ -64,11 +64,10 @@ export function layoutOf(source: Source, quantities: Quantities, options: DataOp
     named.has(folded(name)) || (name.length <= 2 * LIMITS.nameLength && quantities.keyOf(name) !== undefined);
   const long = findHeader(source.text, isKnown);
   const dated = findHeader(source.text, isDate);
-  // A row with two dates may be a record under a header that is as wide.
-  const isWide =
-    dated !== undefined &&
-    dated.cells.filter(isDate).length > 1 &&
-    !(long && long.line < dated.line && filledIn(long).length >= filledIn(dated).length);
+  // A row with two dates may be a record, under a header that is as wide or that has a time and more.
+  const above = long && dated && long.line < dated.line ? filledIn(long) : [];
+  const isTimed = above.length > 1 && above.some(({ text }) => isClock(quantities.keyOf(text)));
+  const isWide = dated && dated.cells.filter(isDate).length > 1 && !isTimed && above.length < filledIn(dated).length;
   const header = checkHeader(source, isWide ? dated : long, (name) => isWide || isKnown(name));
   const headers = filledIn(header);
   const columns = headers.map((cell) => ({ ...cell, key: cell.text }));
@@ -97,7 +96,7 @@ function wideLayout(sheet: Sheet, quantities: Quantities, observed: [string, str
       fix: `say what it holds with ${quantities.offer()}`,
     });
   }
-  const rows = rowsWhere(sheet, filtersOf(source, labels, options.where ?? []));
+  const rows = rowsWhere(sheet, filtersOf(source, labels, options.where ?? []), options);
   if (rows.length > 1) refuseSeveral(source, rows, labels, moments[0]);
   return {
     sheet,
@@ -123,7 +122,7 @@ function longLayout(sheet: Sheet, quantities: Quantities, observed: [string, str
   });
   const spaced = columns.length === 1 ? spacedHeaders(columns[0].text, quantities) : undefined;
   if (spaced) source.refuse(spaced, columns[0]);
-  const rows = rowsWhere(sheet, filters);
+  const rows = rowsWhere(sheet, filters, options);
   const clock = named ?? clockOf(sheet, quantities, rows[0], observed.length > 0);
   const series = observed.length > 0 ? chosen : seriesByHeader(source, unfiltered, quantities, rows[0]);
   return {

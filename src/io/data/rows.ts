@@ -7,7 +7,7 @@ import { isNumber } from "../sheet/header.ts";
 import type { Row } from "../sheet/rows.ts";
 import { forEachRecord, type Sheet } from "../sheet/sheet.ts";
 import type { Cell, Source } from "../sheet/source.ts";
-import { folded, pasted, sidesOf } from "./options.ts";
+import { type DataOptions, folded, pasted, sidesOf } from "./options.ts";
 
 export interface Filter {
   readonly column: Cell;
@@ -51,7 +51,13 @@ export function filtersOf(source: Source, headers: readonly Cell[], where: reado
   });
 }
 
-export function rowsWhere(sheet: Sheet, filters: readonly Filter[]): Row[] {
+/** Without accents, punctuation or spaces. */
+const bare = (text: string): string =>
+  folded(text)
+    .normalize("NFD")
+    .replace(/[^\p{L}\p{N}]/gu, "");
+
+export function rowsWhere(sheet: Sheet, filters: readonly Filter[], { onWarning }: DataOptions): Row[] {
   const rows: Row[] = [];
   const wanted = filters.map(({ value }) => folded(value));
   /** For each filter, its column's values in the rows that passed the filters before it but not this one. */
@@ -59,7 +65,16 @@ export function rowsWhere(sheet: Sheet, filters: readonly Filter[]): Row[] {
   forEachRecord(sheet, (row) => {
     const failed = filters.findIndex(({ column }, k) => folded(row.cells[column.column] ?? "") !== wanted[k]);
     if (failed < 0) rows.push(row);
-    else refused[failed].add(row.cells[filters[failed].column.column] ?? "");
+    else {
+      const { column, value } = filters[failed];
+      const cell = { line: row.line, column: column.column, text: row.cells[column.column] ?? "" };
+      if (!refused[failed].has(cell.text) && !isNumber(value) && bare(value) && bare(cell.text) === bare(value)) {
+        const message = `rows with ${quoted(cell.text)} are left out, though it is nearly ${quoted(value)}`;
+        const fix = "if they are the same, spell them alike";
+        onWarning?.({ code: "near-match", message, fix, ...sheet.source.placeOf(cell) });
+      }
+      refused[failed].add(cell.text);
+    }
   });
   if (rows.length > 0) return rows;
   sheet.source.throwIfAny();
@@ -79,16 +94,19 @@ export function refuseSeveral(source: Source, rows: readonly Row[], labels: read
   const differing = labels
     .map(({ column, text }) => ({ text, values: [...new Set(rows.map(({ cells }) => cells[column] ?? ""))] }))
     .filter(({ values }) => values.length > 1)
-    .sort((a, b) => b.values.length - a.values.length);
+    // A column with gaps, as of provinces, subdivides one without, which is to be chosen from first.
+    .sort((a, b) => Number(a.values.includes("")) - Number(b.values.includes("")) || b.values.length - a.values.length);
   // A region's name is more use than its code or its latitude.
   const telling = differing.find(({ values }) => values.some((value) => value && !isNumber(value))) ?? differing[0];
   const message = `there are ${rows.length} rows for ${at.text}`;
   if (!telling) source.refuse({ code: "repeated-time", message, fix: "remove all but one, or add them together" }, at);
+  const also = differing.filter((each) => each !== telling && each.values.some((value) => value && !isNumber(value)));
+  const more = also.length > 0 ? `; they also differ in ${listed(also.map(({ text }) => text))}` : "";
   const option = pasted("where", `${telling.text}=${telling.values.find(Boolean)}`);
   return source.refuse(
     {
       code: "several-rows",
-      message: `${message}, which the column ${telling.text} tells apart: ${listed(telling.values.map(quoted))}`,
+      message: `${message}, which the column ${telling.text} tells apart: ${listed(telling.values.map(quoted))}${more}`,
       fix: `choose one, as in ${option}`,
     },
     at,
