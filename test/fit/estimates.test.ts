@@ -110,7 +110,7 @@ test("a small epidemic in a population of unknown size does not fix gamma", asyn
   // Kermack and McKendrick's curve is the limit as gamma grows.
   const data = dataOf("y", wobbling(DAYS.map((t) => 900 / Math.cosh(0.2 * t - 3.4) ** 2)));
   const { estimates } = await fitted(text, data, ["beta", "gamma", "N", "I(0)"]);
-  expect([estimates.gamma.identifiable, estimates.gamma.se]).toEqual([false, null]);
+  expect([estimates.gamma.identifiable, estimates.gamma.interval[1]]).toEqual([false, null]);
 });
 
 test("a bound, a rival optimum and an idle parameter are named", async () => {

@@ -57,7 +57,7 @@ export class Objective {
   readonly freedom: number;
   /** The deviance at the end of a 95% interval. Where the scatter is estimated too, it is that of Student's t. */
   readonly cutoff: number;
-  private readonly estimates: readonly Coordinate[];
+  readonly estimates: readonly Coordinate[];
   private readonly floor: number;
 
   constructor({ study, coordinates, observed }: FitPlan) {

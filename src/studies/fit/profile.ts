@@ -1,5 +1,6 @@
 // One side of a profile: the best fit for each value of an estimate or of R0, outwards until it is clearly worse.
 
+import { curvatureAt } from "./curvature.ts";
 import { descend, type Hold, type Optimum } from "./descent.ts";
 import type { Objective, Point } from "./objective.ts";
 import type { Search } from "./predictor.ts";
@@ -33,6 +34,18 @@ const STIFFNESS = 30;
 const FURTHEST = 20;
 
 const rootOf = ({ deviance }: Stop): number => Math.sqrt(Math.max(0, deviance));
+
+/** A valley with less curvature than this is too narrow for a descent to be sure of its floor. */
+const TOO_FLAT = 1e-8;
+
+/** Whether a point may be worse only because the descent has lost the valley, and not because a bound has ended that. */
+function mayBeLost(objective: Objective, point: Optimum, index: number | undefined): boolean {
+  const { estimates } = objective;
+  if (!point.hasConverged) return true;
+  if (index === undefined || estimates.some((each, k) => each.range && each.isAtEnd(point.u[k]))) return false;
+  const { directions } = curvatureAt(objective, point, estimates.length);
+  return directions.some(({ curvature, members }) => curvature < TOO_FLAT && members.includes(index));
+}
 
 /** `index` is undefined for R0. `spread` is a guess at the standard error of the place. */
 export function* sideOf(
@@ -81,8 +94,7 @@ export function* sideOf(
   }
 
   const outside = stops.findIndex((stop) => rootOf(stop) >= goal);
-  // A descent that has not settled may only have lost the valley.
-  if (outside < 0 || !stops[outside].point.hasConverged) return { stops: stops.slice(1) };
+  if (outside < 0 || mayBeLost(objective, stops[outside].point, index)) return { stops: stops.slice(1) };
   let [inner, outer] = [stops[outside - 1], stops[outside]];
   const width = Math.abs(outer.place - inner.place);
   const crossing = (): number =>
