@@ -1,4 +1,4 @@
-// A fit with its profiles against SciPy, and with the argument `coverage`, how often its intervals hold the truth.
+// A fit with its profiles against SciPy, and with the arguments `coverage` and perhaps a seed, how often its intervals hold the truth.
 import * as library from "../dist/index.js";
 import { coverage } from "../test/fit/synthetic.mjs";
 import { bestOf, digits, inProject, peer, printTable, works, worstError } from "./tools.mjs";
@@ -29,7 +29,7 @@ async function ours() {
 if (process.argv.includes("coverage")) {
   const rows = [];
   for (const loss of ["squares", "log-squares", "poisson", "negative-binomial"])
-    rows.push([loss, ...(await coverage(library, loss, 400))]);
+    rows.push([loss, ...(await coverage(library, loss, 400, Number(process.argv[3] ?? 20)))]);
   printTable("Share of 400 intervals that hold the truth", ["loss", "beta", "gamma", "R0"], rows);
 } else if (works("python3", "-c", "import scipy")) {
   const theirs = () => peer("python3", [inProject("bench/peers/fit.py")], JSON.stringify(data));

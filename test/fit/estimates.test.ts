@@ -109,7 +109,7 @@ test("a small epidemic in a population of unknown size does not fix gamma", asyn
     "infected: I\nS' = -beta*S*I/N\nI' = beta*S*I/N - gamma*I\ny = gamma*I\nbeta = 1; gamma = 0.5; N = 5e4\nS(0) = N; I(0) = 10";
   // Kermack and McKendrick's curve is the limit as gamma grows.
   const data = dataOf("y", wobbling(DAYS.map((t) => 900 / Math.cosh(0.2 * t - 3.4) ** 2)));
-  const { estimates } = await fitted(text, data, ["beta", "gamma", "N", "I(0)"]);
+  const { estimates } = await fitted(text, data, ["beta", { name: "gamma", from: 0.1, to: 30 }, "N", "I(0)"]);
   expect([estimates.gamma.identifiable, estimates.gamma.interval[1]]).toEqual([false, null]);
 });
 

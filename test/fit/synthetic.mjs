@@ -33,10 +33,10 @@ function drawsFrom(seed) {
 }
 
 /** For beta, gamma and R0, the share of the fits whose interval holds it. */
-export async function coverage(library, loss, fits) {
+export async function coverage(library, loss, fits, seed = 20) {
   const model = library.loadModel(TEXT);
   const { curves } = await library.simulate(model, { at: TIMES, show: ["increase:C"], rtol: 1e-10 });
-  const draw = drawsFrom(20)[loss];
+  const draw = drawsFrom(seed)[loss];
   const covered = { beta: 0, gamma: 0, r0: 0 };
   for (let k = 0; k < fits; k++) {
     const data = {

@@ -39,11 +39,11 @@ const rootOf = ({ deviance }: Stop): number => Math.sqrt(Math.max(0, deviance));
 const TOO_FLAT = 1e-8;
 
 /** Whether a point may be worse only because the descent has lost the valley, and not because a bound has ended that. */
-function mayBeLost(objective: Objective, point: Optimum, index: number | undefined): boolean {
+function* mayBeLost(objective: Objective, point: Optimum, index: number | undefined): Search<boolean> {
   const { estimates } = objective;
   if (!point.hasConverged) return true;
   if (index === undefined || estimates.some((each, k) => each.range && each.isAtEnd(point.u[k]))) return false;
-  const { directions } = curvatureAt(objective, point, estimates.length);
+  const { directions } = curvatureAt(objective, yield* objective.at(point.u), estimates.length);
   return directions.some(({ curvature, members }) => curvature < TOO_FLAT && members.includes(index));
 }
 
@@ -94,7 +94,7 @@ export function* sideOf(
   }
 
   const outside = stops.findIndex((stop) => rootOf(stop) >= goal);
-  if (outside < 0 || mayBeLost(objective, stops[outside].point, index)) return { stops: stops.slice(1) };
+  if (outside < 0 || (yield* mayBeLost(objective, stops[outside].point, index))) return { stops: stops.slice(1) };
   let [inner, outer] = [stops[outside - 1], stops[outside]];
   const width = Math.abs(outer.place - inner.place);
   const crossing = (): number =>
