@@ -2,8 +2,7 @@ import { expect, test } from "vitest";
 import { chooseTicks } from "../../src/figure/layout/ticks.ts";
 import { timeAxis } from "../../src/figure/plots/observations.ts";
 import { plainText } from "../../src/figure/text/runs.ts";
-import { drawFigure, loadModel } from "../../src/index.ts";
-import { timesOfDates } from "../../src/io/sheet/dates.ts";
+import { drawFigure, loadModel, readObservations } from "../../src/index.ts";
 import { runSimulation } from "../../src/studies/simulate/run.ts";
 import { studyHeader } from "../../src/studies/study.ts";
 import { textsOf } from "./reading.ts";
@@ -22,7 +21,8 @@ test.each([
 });
 
 test.each(["hour", "day", "Weeks", "bulan", "yr", undefined])("a date read in %s is drawn at that date", (unit) => {
-  const [, time] = timesOfDates([{ text: "2020-03-02" }, { text: "2021-07-01" }], unit, {});
+  const model = loadModel(`${unit ? `time: ${unit}` : ""}\nx' = 1`);
+  const [, time] = readObservations(model, "date,x\n2020-03-02,1\n2021-07-01,2").times;
   const { calendar } = axisOf(unit, time);
   expect(Math.round(calendar.start + time * calendar.unit)).toBe(Date.UTC(2021, 6, 1));
 });
