@@ -1,6 +1,7 @@
 // A draft as the model file that a person would have typed.
 
 import { InputError } from "../model/diagnostic.ts";
+import { RESERVED } from "../model/language/declarations.ts";
 import { LIMITS, pastLimit } from "../model/limits.ts";
 import { spelledName } from "../model/names.ts";
 import { printSyntax } from "../model/print.ts";
@@ -12,7 +13,6 @@ import { type Formula, number, replaced } from "./formula.ts";
 const MISSING = "?";
 /** Comments line up, unless that would put them further right than this. */
 const WIDEST = 60;
-const RESERVED = ["t", "if", "in", "and", "or", "not"];
 
 export function formulasIn({ states, values, events = [] }: Draft): Formula[] {
   return [

@@ -1,9 +1,19 @@
 import { R0 } from "../engine/metric.ts";
 import { Problem } from "../engine/problem.ts";
 import { reviewEquilibria } from "../engine/review.ts";
-import { InputError } from "../model/diagnostic.ts";
+import { type Diagnostic, InputError } from "../model/diagnostic.ts";
 import type { AxisValues } from "../run/axes.ts";
 import type { ResultBase } from "./study.ts";
+
+/** Undefined where the model has no R0. */
+export function warningsOfR0(problem: Problem): Diagnostic[] | undefined {
+  try {
+    return reviewEquilibria(problem, [R0]);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
 
 /** Undefined where R0 and equilibria mean nothing for this result. */
 export function steadyProblem({
@@ -16,11 +26,5 @@ export function steadyProblem({
     new Map(Object.entries(study.set)),
     axes.map(({ name }) => name),
   );
-  try {
-    reviewEquilibria(problem, [R0]);
-    return problem;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+  return warningsOfR0(problem) && problem;
 }

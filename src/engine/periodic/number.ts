@@ -64,7 +64,7 @@ function averaging(g: Graph, season: Season): Carried {
 }
 
 const failureOf = (outcome: Outcome): Outcome =>
-  outcome === Outcome.NeverSettles ? outcome : outcome === Outcome.BlowUp ? Outcome.NeverSettles : Outcome.PeriodFailed;
+  outcome === Outcome.NeverSettles || outcome === Outcome.BlowUp ? Outcome.NeverSettles : Outcome.PeriodFailed;
 
 export class PeriodicNumber {
   readonly isInShares: boolean;

@@ -32,7 +32,7 @@ export interface Line extends Declaration {
 /** By key: `I` for a state, `I(0)` for its initial value. In the order of the file. An array has its first line here. */
 export type Scope = ReadonlyMap<string, Declaration>;
 
-const RESERVED = new Set(["t", "if", "in", "and", "or", "not"]);
+export const RESERVED: ReadonlySet<string> = new Set(["t", "if", "in", "and", "or", "not"]);
 const FORMS = "write S' = ... for a state, S(0) = ... for its initial value, or name = ...";
 
 export const keyOfLine = ({ kind, name }: Declaration): string => (kind === "initial" ? `${name}(0)` : name);

@@ -1,7 +1,6 @@
 import { type Integration, type Observations, samplingOf } from "../../engine/integration.ts";
-import { R0 } from "../../engine/metric.ts";
 import { Problem } from "../../engine/problem.ts";
-import { reviewEquilibria, reviewModel, reviewTrajectories } from "../../engine/review.ts";
+import { reviewModel, reviewTrajectories } from "../../engine/review.ts";
 import { PLACES } from "../../io/sheet/places.ts";
 import { type Diagnostic, InputError } from "../../model/diagnostic.ts";
 import { eachOf, scaleOf } from "../../model/elements.ts";
@@ -13,6 +12,7 @@ import { resized } from "../../model/parse.ts";
 import { declaredRange } from "../../run/axes.ts";
 import { badSetting, checkData, checkIntegration, checkSet, checkVaried } from "../../run/settings.ts";
 import type { Plan } from "../kind.ts";
+import { warningsOfR0 } from "../steady.ts";
 import { Coordinate } from "./coordinate.ts";
 import { LOSS } from "./losses.ts";
 import type { FitStudy, Unknown } from "./study.ts";
@@ -54,15 +54,6 @@ function checkObserved({ loss, data: given }: FitStudy, data: Observations, obse
     return [{ code: "bad-observation", message, fix, ...(given && PLACES.get(given)?.(series, row)) }];
   });
   if (refusals.length) throw new InputError(...refusals.slice(0, 10));
-}
-
-function warningsOfR0(problem: Problem): Diagnostic[] | undefined {
-  try {
-    return reviewEquilibria(problem, [R0]);
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }
 
 export function planFit(written: Model, asked: FitStudy): FitPlan {
