@@ -1,4 +1,4 @@
-// Searches for the Sobol' direction numbers and writes src/studies/sensitivity/design/choices.json. Dimension by dimension it
+// Searches for the Sobol' direction numbers and writes src/analysis/statistics/choices.json. Dimension by dimension it
 // keeps the candidate whose pairs with all earlier dimensions have the lowest t-values. Seeded results depend on that
 // file, so a change to it needs a new version of the study format.
 import { writeFileSync } from "node:fs";

@@ -87,3 +87,9 @@ export function checkIntegration(settings: Integration, last: number | undefined
 export function present<T extends object>(record: T): T {
   return Object.fromEntries(Object.entries(record).filter(([, value]) => value !== undefined)) as T;
 }
+
+export function checkSampling(samples: number | undefined, seed: number): void {
+  if (samples !== undefined && !(Number.isInteger(samples) && samples >= 2))
+    badSetting(`--samples must be a whole number, at least 2, not ${samples}`);
+  if (seed >>> 0 !== seed) badSetting(`--seed must be a whole number from 0 to 4294967295, not ${seed}`);
+}

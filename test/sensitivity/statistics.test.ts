@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { quantileFunction } from "../../src/analysis/statistics/distributions.ts";
 import { normalQuantile, studentReach, studentTails } from "../../src/analysis/statistics/probability.ts";
-import { quantileFunction } from "../../src/studies/sensitivity/design/distributions.ts";
 import { Hypercube } from "../../src/studies/sensitivity/design/hypercube.ts";
 import { Radial } from "../../src/studies/sensitivity/design/radial.ts";
 import { rankCorrelations, regress } from "../../src/studies/sensitivity/statistics/correlation.ts";

@@ -10,7 +10,7 @@ import type { Model } from "../../model/model.ts";
 import { spelledName } from "../../model/names.ts";
 import { resized } from "../../model/parse.ts";
 import { declaredRange } from "../../run/axes.ts";
-import { badSetting, checkData, checkIntegration, checkSet, checkVaried } from "../../run/settings.ts";
+import { badSetting, checkData, checkIntegration, checkSampling, checkSet, checkVaried } from "../../run/settings.ts";
 import type { Plan } from "../kind.ts";
 import { warningsOfR0 } from "../steady.ts";
 import { Coordinate } from "./coordinate.ts";
@@ -60,7 +60,7 @@ export function planFit(written: Model, asked: FitStudy): FitPlan {
   const model = resized(written, Object.entries(asked.set));
   const set = checkSet(model, asked.set);
   const { seed = DEFAULT_SEED } = asked;
-  if (seed >>> 0 !== seed) badSetting(`--seed must be a whole number from 0 to 4294967295, not ${seed}`);
+  checkSampling(undefined, seed);
   if (!asked.data) badSetting("a fit needs observations", "give them with --data");
   if (!asked.estimate.length) badSetting("nothing is to be estimated", "name it, as in --estimate beta,gamma");
   if (asked.from) badSetting("--from has no meaning in a fit", "leave out early rows with --start");

@@ -1,4 +1,6 @@
 // From the runs of a sensitivity analysis to its indices.
+
+import { isFixed } from "../../analysis/statistics/factors.ts";
 import { needsEquilibria } from "../../engine/metric.ts";
 import { STATUSES, type Status, statusCode, WITH_VALUE, WITHOUT_VALUE } from "../../engine/status.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
@@ -7,7 +9,6 @@ import type { MetricColumn } from "../../run/collect.ts";
 import { Hypercube } from "./design/hypercube.ts";
 import { Ladders } from "./design/ladders.ts";
 import type { Radial } from "./design/radial.ts";
-import { isFixed } from "./inputs.ts";
 import { localIndices } from "./methods/local.ts";
 import { type Estimate, noIndices } from "./methods/method.ts";
 import { morrisIndices } from "./methods/morris.ts";

@@ -1,3 +1,4 @@
+import { type Factor, factorsOf, reviewFactors } from "../../analysis/statistics/factors.ts";
 import { needsEquilibria, parseMetric, traitsOf } from "../../engine/metric.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import { eachOf } from "../../model/elements.ts";
@@ -7,13 +8,12 @@ import { resized } from "../../model/parse.ts";
 import { declaredRange } from "../../run/axes.ts";
 import type { Design } from "../../run/design.ts";
 import { checkLimit } from "../../run/limits.ts";
-import { badSetting, checkSet, checkVaried, present } from "../../run/settings.ts";
+import { badSetting, checkSampling, checkSet, checkVaried, present } from "../../run/settings.ts";
 import { prepareWork, type Work } from "../../run/work.ts";
 import { DEFAULT_SAMPLES, DEFAULT_SEED } from "./defaults.ts";
 import { Hypercube } from "./design/hypercube.ts";
 import { Ladders } from "./design/ladders.ts";
 import { Radial } from "./design/radial.ts";
-import { type Factor, factorsOf, reviewFactors } from "./inputs.ts";
 import type { SensitivityStudy } from "./study.ts";
 
 /** A derivative loses some of the digits that the solver gives. */
@@ -39,9 +39,7 @@ function completed(model: Model, asked: SensitivityStudy): SensitivityStudy {
       ),
   });
   if (method === "local") return study;
-  if (samples !== undefined && !(Number.isInteger(samples) && samples >= 2))
-    badSetting(`--samples must be a whole number, at least 2, not ${samples}`);
-  if (seed >>> 0 !== seed) badSetting(`--seed must be a whole number from 0 to 4294967295, not ${seed}`);
+  checkSampling(samples, seed);
   return { ...study, samples: samples ?? DEFAULT_SAMPLES[method], seed };
 }
 

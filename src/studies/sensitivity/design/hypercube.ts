@@ -1,7 +1,7 @@
+import { quantileFunction } from "../../../analysis/statistics/distributions.ts";
 import { keyOf, streamOf } from "../../../analysis/statistics/random.ts";
 import type { Distribution } from "../../../run/distribution.ts";
 import { checkLimit } from "../../../run/limits.ts";
-import { quantileFunction } from "./distributions.ts";
 import type { Layout } from "./layout.ts";
 
 /** A Latin hypercube: each input takes one value in each of as many equally likely strata as there are samples. */

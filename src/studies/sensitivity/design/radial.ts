@@ -1,15 +1,7 @@
-import { keyOf, unit } from "../../../analysis/statistics/random.ts";
+import { quantileFunction } from "../../../analysis/statistics/distributions.ts";
+import { coordinate } from "../../../analysis/statistics/sequence.ts";
 import type { Distribution } from "../../../run/distribution.ts";
-import choices from "./choices.json";
-import { quantileFunction } from "./distributions.ts";
 import type { Layout } from "./layout.ts";
-import { directionsOf, pointOf, scramble } from "./sequence.ts";
-
-function coordinate(dimension: number, seed: number): (row: number) => number {
-  const directions = directionsOf(dimension, choices[dimension] ?? 0);
-  const [offset, factor] = [keyOf(seed, dimension, 2), keyOf(seed, dimension, 3)];
-  return (row) => unit(scramble(pointOf(directions, row), offset, factor));
-}
 
 /**
  * Rows of runs from a scrambled Sobol' sequence. Each holds a point A, then A with each input in turn taken from a

@@ -1,12 +1,12 @@
 // What a chart will hold, which is known before the run.
 
+import { inputsOf } from "../../../analysis/statistics/factors.ts";
 import { MAX_ROWS } from "../../../figure/check.ts";
 import type { PanelCount } from "../../../figure/layout/grid.ts";
 import type { FigureOptions } from "../../../figure/options.ts";
 import { badOption, undrawable } from "../../../figure/refuse.ts";
 import type { Model } from "../../../model/model.ts";
 import { listed } from "../../../model/settable.ts";
-import { inputsOf } from "../inputs.ts";
 import type { SensitivityStudy } from "../study.ts";
 
 const inputNames = (study: SensitivityStudy, model: Model): string[] => inputsOf(model, study).map(({ name }) => name);

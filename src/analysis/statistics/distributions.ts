@@ -1,6 +1,6 @@
-import { normalQuantile } from "../../../analysis/statistics/probability.ts";
-import { exp, log } from "../../../model/portable-math.ts";
-import type { Distribution } from "../../../run/distribution.ts";
+import { exp, log } from "../../model/portable-math.ts";
+import type { Distribution } from "../../run/distribution.ts";
+import { normalQuantile } from "./probability.ts";
 
 /** From a probability strictly between 0 and 1 to the value that has it below. */
 export function quantileFunction(of: Distribution): (p: number) => number {

@@ -1,3 +1,5 @@
+// Uncertain inputs, each with its distribution.
+
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import { scaleOf } from "../../model/elements.ts";
 import { settableValues } from "../../model/evaluate.ts";
@@ -7,8 +9,14 @@ import { declaredRange, tidied } from "../../run/axes.ts";
 import type { Distribution, Input } from "../../run/distribution.ts";
 import { checkLimit } from "../../run/limits.ts";
 import { badSetting } from "../../run/settings.ts";
-import { quantileFunction } from "./design/distributions.ts";
-import type { SensitivityStudy } from "./study.ts";
+import { quantileFunction } from "./distributions.ts";
+
+/** What a study says of its inputs. Without `vary`, they are all the parameters. */
+interface Asked {
+  readonly vary?: readonly Input[];
+  readonly set: Readonly<Record<string, number>>;
+  readonly method?: string;
+}
 
 export type Factor = Distribution & {
   readonly name: string;
@@ -53,7 +61,7 @@ export function isFixed(factor: Distribution): boolean {
 }
 
 /** An array whose elements differ enters as a factor on them all, unless it is given a distribution. */
-export function inputsOf(model: Model, { vary, set, method }: SensitivityStudy): Input[] {
+export function inputsOf(model: Model, { vary, set, method }: Asked): Input[] {
   const values = settableValues(model, new Map(Object.entries(set)));
   return (vary ?? wholeParameters(model).map((name): Input => ({ name }))).map((input) => {
     const isDrawn = method !== "local" && (input.distribution || (vary && declaredRange(model, input.name)));
@@ -62,7 +70,7 @@ export function inputsOf(model: Model, { vary, set, method }: SensitivityStudy):
 }
 
 /** The study's inputs, each with a distribution. */
-export function factorsOf(model: Model, study: SensitivityStudy): Factor[] {
+export function factorsOf(model: Model, study: Asked): Factor[] {
   const { vary, set } = study;
   const [inputs, values] = [inputsOf(model, study), settableValues(model, new Map(Object.entries(set)))];
   if (!inputs.length)
@@ -78,7 +86,7 @@ export function factorsOf(model: Model, study: SensitivityStudy): Factor[] {
 }
 
 /** What a user should know of the inputs of a sampling run. */
-export function reviewFactors(model: Model, { vary }: SensitivityStudy, factors: readonly Factor[]): Diagnostic[] {
+export function reviewFactors(model: Model, { vary }: Asked, factors: readonly Factor[]): Diagnostic[] {
   const warnings: Diagnostic[] = [];
   const bare = vary?.filter(({ name, distribution }) => !distribution && !declaredRange(model, name));
   if (bare?.length !== 0) {
@@ -95,6 +103,11 @@ export function reviewFactors(model: Model, { vary }: SensitivityStudy, factors:
     const message = `a constant input has no indices: ${listed(fixed)}`;
     warnings.push({ code: "constant-input", message, fix: `give it a range, as in --vary ${fixed[0]}=low:high` });
   }
+  return [...warnings, ...negativeInputs(model, factors)];
+}
+
+export function negativeInputs(model: Model, factors: readonly Factor[]): Diagnostic[] {
+  const warnings: Diagnostic[] = [];
   for (const factor of factors) {
     if (
       factor.distribution !== "normal" ||

@@ -1,5 +1,6 @@
 // Sobol' sequences. Words hold their binary digits backwards: bit 0 is the first digit after the point.
-import { keyOf } from "../../../analysis/statistics/random.ts";
+import choices from "./choices.json";
+import { keyOf, unit } from "./random.ts";
 
 const DIGITS = 32;
 const degreeOf = (polynomial: number): number => 31 - Math.clz32(polynomial);
@@ -60,4 +61,11 @@ export function scramble(word: number, offset: number, factor: number): number {
   x = ((x >>> 4) & 0x0f0f0f0f) | ((x & 0x0f0f0f0f) << 4);
   x = ((x >>> 8) & 0x00ff00ff) | ((x & 0x00ff00ff) << 8);
   return (x >>> 16) | (x << 16);
+}
+
+/** One dimension of a scrambled sequence, strictly between 0 and 1. */
+export function coordinate(dimension: number, seed: number): (row: number) => number {
+  const directions = directionsOf(dimension, choices[dimension] ?? 0);
+  const [offset, factor] = [keyOf(seed, dimension, 2), keyOf(seed, dimension, 3)];
+  return (row) => unit(scramble(pointOf(directions, row), offset, factor));
 }
