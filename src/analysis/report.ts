@@ -188,9 +188,18 @@ export function analysisReport(model: Model, analysis: Analysis): string {
   return `${lines.join("\n")}\n`;
 }
 
-export function thresholdReport({ parameter, crossings, r0Range }: Threshold): string {
+export function thresholdReport({ parameter, level = 1, crossings, r0Range }: Threshold): string {
   if (!r0Range) return `R0 is undefined for every value of ${parameter} in this range\n`;
   if (!crossings.length)
-    return `R0 does not cross 1 in this range of ${parameter}: it stays between ${short(r0Range[0])} and ${short(r0Range[1])}\n`;
-  return crossings.map(({ value, r0 }) => `R0 ${r0} through 1 at ${parameter} = ${short(value, 10)}\n`).join("");
+    return `R0 does not cross ${level} in this range of ${parameter}: it stays between ${short(r0Range[0])} and ${short(r0Range[1])}\n`;
+  const lines = crossings.map(({ value, r0, interval, confident }) => {
+    if (!interval) return `R0 ${r0} through ${level} at ${parameter} = ${short(value, 10)}\n`;
+    const [low, high] = interval.map((end, k) => (end === null ? `${k ? "above" : "below"} the range` : short(end, 4)));
+    const sure =
+      typeof confident === "number"
+        ? `${r0 === "falls" ? "from" : "up to"} ${parameter} = ${short(confident, 4)}`
+        : "nowhere next to that";
+    return `R0 ${r0} through ${level} at ${parameter} = ${short(value, 4)} (median; 95% interval ${low} to ${high})\nR0 is below ${level} in 95% of the samples ${sure}\n`;
+  });
+  return lines.join("");
 }

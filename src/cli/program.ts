@@ -4,6 +4,7 @@ import { Command, Option } from "commander";
 import { version } from "../../package.json";
 import { KIND_NAMES, kindOf } from "../studies/kinds.ts";
 import { INTEGRATION } from "../studies/options/shared.ts";
+import { UNCERTAINTY } from "../studies/options/uncertainty.ts";
 import { declare, drawingOptions, modelCommand, outputOptions, repeated, runningOptions } from "./flags.ts";
 
 export const program = new Command("episweep")
@@ -46,11 +47,15 @@ modelCommand(program, "analyze", "report R0, every equilibrium and its stability
   .option("--latex", "as LaTeX, with the equations and a table of parameters")
   .action(async (model, flags) => (await import("./commands/analyze.ts")).analyzeModel(model, flags));
 
-modelCommand(program, "threshold", "find the values of a parameter at which R0 crosses 1")
+const threshold = modelCommand(program, "threshold", "find the values of a parameter at which R0 crosses 1")
   .requiredOption("--vary <range>", "name=lo:hi, or name for its declared range", repeated)
   .option("--json", "as JSON")
-  .addHelpText("after", examples("threshold seaqir --vary alpha=0.01:1"))
+  .addHelpText(
+    "after",
+    examples("threshold seaqir --vary alpha=0.01:1", "threshold seaqir --vary alpha=0.01:1 --uncertain eta=0.15:0.25"),
+  )
   .action(async (model, flags) => (await import("./commands/analyze.ts")).findThreshold(model, flags));
+declare(threshold, UNCERTAINTY);
 
 program
   .command("import")

@@ -81,11 +81,17 @@ export interface Metric {
   readonly kind: MetricKind;
   /** A state or a definition, in its spelled form. Absent means the sum of the infected compartments. */
   readonly of?: string;
+  /** What the column says of the metric's samples, where there are any. `above` and `missing` are shares of them. */
+  readonly statistic?: "median" | "low" | "high" | "above" | "missing";
+  /** What `above` is above. */
+  readonly level?: number;
 }
 
 export const R0: Metric = { name: "r0", kind: "r0" };
 
-export const traitsOf = ({ kind }: Pick<Metric, "kind">): Traits => TABLE[kind];
+/** No cell is the best fit where each is many runs. */
+export const traitsOf = ({ kind, statistic }: Pick<Metric, "kind" | "statistic">): Traits =>
+  statistic ? { ...TABLE[kind], isLoss: false } : TABLE[kind];
 
 /** A test for the metrics that take one of these readings. */
 export const reads =

@@ -10,6 +10,7 @@ export const STATUSES = [
   "shares",
   "doubtful",
   "no-cycle",
+  "partial",
 ] as const;
 export type Status = (typeof STATUSES)[number];
 
@@ -22,7 +23,7 @@ export type Stability = "stable" | "unstable" | "neutral";
 export const statusCode = (status: Status): number => STATUSES.indexOf(status);
 
 /** From the mildest to the worst. */
-export const WITH_VALUE: readonly Status[] = ["ok", "frozen", "shares", "unstable", "doubtful", "negative"];
+export const WITH_VALUE: readonly Status[] = ["ok", "frozen", "shares", "unstable", "doubtful", "negative", "partial"];
 export const WITHOUT_VALUE: readonly Status[] = ["no-cycle", "no-dfe", "failed", "invalid"];
 
 /** For each status code, a number that is larger for a worse status. */

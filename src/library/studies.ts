@@ -7,7 +7,7 @@ import type { Model } from "../model/model.ts";
 import { parseModel } from "../model/parse.ts";
 import type { Axis } from "../run/axes.ts";
 import type { Table } from "../run/design.ts";
-import type { Input } from "../run/distribution.ts";
+import type { Input, Uncertainty } from "../run/distribution.ts";
 import { checkCall } from "../run/settings.ts";
 import type { RunOptions } from "../run/tiles.ts";
 import type { FitResult, FitStudy } from "../studies/fit/study.ts";
@@ -53,7 +53,7 @@ interface StudyOptions extends Integration, RunOptions {
   readonly data?: Observations;
 }
 
-export interface SweepOptions extends StudyOptions {
+export interface SweepOptions extends StudyOptions, Uncertainty {
   /** The first changes fastest. By default the model's own axes, 200 by 200. */
   readonly vary?: readonly Axis[];
   readonly table?: Table;
@@ -61,7 +61,7 @@ export interface SweepOptions extends StudyOptions {
   readonly metrics?: readonly string[];
 }
 
-export interface SimulateOptions extends Omit<StudyOptions, "workers"> {
+export interface SimulateOptions extends Omit<StudyOptions, "workers">, Uncertainty {
   /** One curve for each combination of their values. */
   readonly vary?: readonly Axis[];
   readonly at?: readonly number[];

@@ -1,7 +1,9 @@
 import { type Evaluated, Evaluator } from "../engine/evaluator.ts";
 import { type Finding, mergeFindings } from "../engine/findings.ts";
 import type { Cells, Runtime } from "../engine/kernel.ts";
+import type { Column } from "../engine/outcome.ts";
 import { Problem } from "../engine/problem.ts";
+import { Ensemble, emptyColumn } from "./ensemble.ts";
 import { csvRows } from "./rows.ts";
 import type { Service } from "./service.ts";
 import type { Job } from "./work.ts";
@@ -19,6 +21,7 @@ const PAUSE_MS = 10;
 /** Computes tiles of one job. */
 export class Computer {
   private readonly evaluator: Evaluator;
+  private readonly ensemble?: Ensemble;
   private batch = SMALLEST_BATCH;
 
   constructor(
@@ -27,28 +30,50 @@ export class Computer {
     private readonly job: Job,
   ) {
     this.evaluator = new Evaluator(runtime, problem, job, BATCH);
+    this.ensemble = job.sampling && new Ensemble(job.sampling, job.varied.length);
   }
 
-  /** Pauses between batches, which are sized to be short. No cell's result depends on where a batch ends. */
+  /** Pauses between batches, and yields the cells' worth that each held. The cells of its findings are runs. */
   *compute(cells: Cells, csv: boolean): Generator<number, Computed> {
-    const { metrics } = this.job;
-    const columns = metrics.map(() => ({ values: new Float64Array(cells.count), status: new Uint8Array(cells.count) }));
+    const { ensemble, job } = this;
+    const metrics = job.sampling?.statistics.flat() ?? job.metrics;
+    const samples = job.sampling?.sample.count ?? 1;
+    const columns = metrics.map(() => emptyColumn(cells.count));
     const findings = new Map<string, Finding>();
-    for (let first = 0; first < cells.count; ) {
+    for (let first = 0; first < cells.count; first += ensemble?.capacity ?? cells.count) {
+      const count = Math.min(ensemble?.capacity ?? cells.count, cells.count - first);
+      const [runs, into] = ensemble?.runs(cells, first, count) ?? [cells, columns];
+      for (const done of this.evaluate(runs, into, findings, first * samples)) yield done / samples;
+      ensemble?.reduce(columns, first, count);
+    }
+    return { columns, findings: [...findings.values()], csv: csv ? csvRows(cells, metrics, columns) : undefined };
+  }
+
+  /** In batches that are sized to be short. No result depends on where a batch ends. */
+  private *evaluate(
+    runs: Cells,
+    columns: readonly Column[],
+    findings: Map<string, Finding>,
+    before: number,
+  ): Generator<number> {
+    for (let first = 0; first < runs.count; ) {
       const started = performance.now();
-      const count = Math.min(this.batch, cells.count - first);
+      const count = Math.min(this.batch, runs.count - first);
       const part = (column: Float64Array): Float64Array => column.subarray(first, first + count);
       const into = columns.map(({ values, status }) => ({
         values: values.subarray(first, first + count),
         status: status.subarray(first, first + count),
       }));
-      mergeFindings(findings, this.evaluator.evaluate({ count, columns: cells.columns.map(part) }, into), first);
+      mergeFindings(
+        findings,
+        this.evaluator.evaluate({ count, columns: runs.columns.map(part) }, into),
+        before + first,
+      );
       first += count;
       const quick = performance.now() - started < PAUSE_MS;
       this.batch = quick ? Math.min(BATCH, 2 * this.batch) : Math.max(SMALLEST_BATCH, this.batch / 2);
       yield count;
     }
-    return { columns, findings: [...findings.values()], csv: csv ? csvRows(cells, metrics, columns) : undefined };
   }
 
   computeAtOnce(cells: Cells, csv = false): Computed {

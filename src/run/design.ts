@@ -28,6 +28,40 @@ export interface Grid extends Design {
   readonly axes: readonly AxisValues[];
 }
 
+/** Values of some names, with which every cell is run. */
+export interface Sample extends Cells {
+  readonly names: readonly string[];
+}
+
+/** Every cell with every sample, which changes fastest. */
+export function crossed(cells: Cells, sample: Sample, first: number, count: number, room?: Cells): Cells {
+  const columns = [...cells.columns, ...sample.columns].map(
+    (_, k) => room?.columns[k].subarray(0, count) ?? new Float64Array(count),
+  );
+  for (let at = 0; at < count; ) {
+    const [cell, from] = [Math.floor((first + at) / sample.count), (first + at) % sample.count];
+    const length = Math.min(count - at, sample.count - from);
+    for (const [k, column] of cells.columns.entries()) columns[k].fill(column[cell], at, at + length);
+    for (const [k, column] of sample.columns.entries())
+      columns[cells.columns.length + k].set(column.subarray(from, from + length), at);
+    at += length;
+  }
+  return { count, columns };
+}
+
+/** A design whose cells are the runs of another. */
+export function runsOf({ varied, cells, cellsOf }: Design, sample: Sample): Design {
+  return {
+    varied: [...varied, ...sample.names],
+    cells: cells * sample.count,
+    cellsOf(first, count) {
+      const cell = Math.floor(first / sample.count);
+      const touched = cellsOf(cell, Math.ceil((first + count) / sample.count) - cell);
+      return crossed(touched, sample, first % sample.count, count);
+    },
+  };
+}
+
 export function gridOf(model: Model, axes: readonly Axis[], set: ReadonlyMap<string, number>): Grid {
   const cells = checkAxes(axes);
   const expanded = expandAxes(axes, settableValues(model, set));

@@ -7,6 +7,7 @@ const LIMITS = {
   axis: [1e7, "values on one axis"],
   kept: [5e7, "values (cells times metrics) held in memory"],
   strata: [2e8, "values (samples times inputs) in a Latin hypercube"],
+  samples: [1e6, "samples of what is uncertain"],
   inputs: [1000, "inputs in a sensitivity analysis"],
   times: [1e7, "output times"],
   traced: [1e8, "values in a simulation (curves times output times times columns)"],

@@ -29,17 +29,44 @@ export function wordFindings(design: Design, findings: Iterable<Finding>, unit =
     });
 }
 
+/** The largest share of a cell's samples that have no value. */
+export class Losses {
+  private worst = { share: 0, cell: 0 };
+
+  add(first: number, shares: ArrayLike<number>): void {
+    for (let k = 0; k < shares.length; k++) {
+      const [share, cell, { worst }] = [shares[k], first + k, this];
+      if (share > worst.share || (share === worst.share && cell < worst.cell)) this.worst = { share, cell };
+    }
+  }
+
+  warnings(design: Design): Diagnostic[] {
+    const { share, cell } = this.worst;
+    if (!share) return [];
+    const percent = `${Number((100 * share).toPrecision(3))}%`;
+    const lost =
+      design.cells > 1
+        ? `up to ${percent} of the samples (at ${describeCell(design, cell)})`
+        : `${percent} of the samples`;
+    const message = `${lost} have no value, and the statistics are those of the rest`;
+    return [{ code: "missing-samples", message, fix: "the columns missing(...) give the share in each row" }];
+  }
+}
+
 /** What is worth telling about a run, gathered from its tiles in constant memory. */
 export class Tally {
   private readonly findings = new Map<string, Finding>();
   private readonly counts = new Float64Array(STATUSES.length);
+  private readonly losses = new Losses();
   /** The cell with the smallest misfit. */
   best?: { readonly cell: number; readonly misfit: number };
 
   constructor(private readonly work: Work) {}
 
   add({ first, count, columns, findings }: Tile): void {
-    mergeFindings(this.findings, findings, first);
+    mergeFindings(this.findings, findings, first * (this.work.job.sampling?.sample.count ?? 1));
+    for (const [k, { statistic }] of this.work.metrics.entries())
+      if (statistic === "missing") this.losses.add(first, columns[k].values);
     const worst = worstStatus(columns);
     for (let cell = 0; cell < count; cell++) if (worst[cell] !== 0) this.counts[worst[cell]]++;
     const misfits = columns[this.work.metrics.findIndex((metric) => traitsOf(metric).isLoss)]?.values;
@@ -57,7 +84,9 @@ export class Tally {
   }
 
   warnings(unit?: string): Diagnostic[] {
-    return [...this.work.warnings, ...wordFindings(this.work, this.findings.values(), unit)];
+    const { warnings, runs } = this.work;
+    const found = wordFindings(runs ?? this.work, this.findings.values(), runs ? "runs" : unit);
+    return [...warnings, ...found, ...this.losses.warnings(this.work)];
   }
 
   warningsOfFirstCell(): Diagnostic[] {

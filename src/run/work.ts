@@ -5,9 +5,12 @@ import { Problem } from "../engine/problem.ts";
 import { reviewEquilibria, reviewModel, reviewTrajectories } from "../engine/review.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
-import type { Design } from "./design.ts";
+import { type Design, runsOf, type Sample } from "./design.ts";
+import type { Uncertainty } from "./distribution.ts";
+import type { Sampling } from "./ensemble.ts";
 import { type ModelJob, modelJob } from "./service.ts";
-import { badSetting, checkData, checkIntegration, checkSet } from "./settings.ts";
+import { badSetting, checkData, checkIntegration, checkSet, present } from "./settings.ts";
+import { levelsOf, statisticName, statisticsFor } from "./spread.ts";
 
 /** What a study says of its model's values and of how to compute them. */
 export interface Setup extends Integration {
@@ -19,7 +22,9 @@ export interface Setup extends Integration {
 /** What a worker needs to compute any cell of a study. */
 export interface Job extends Measurement, ModelJob {
   readonly set: ReadonlyMap<string, number>;
+  /** The design's names, then the sample's. */
   readonly varied: readonly string[];
+  readonly sampling?: Sampling;
 }
 
 /** A checked study, ready to be computed tile by tile. */
@@ -27,7 +32,10 @@ export interface Work extends Design {
   readonly model: Model;
   readonly problem: Problem;
   readonly job: Job;
+  /** One for each column. */
   readonly metrics: readonly Metric[];
+  /** Where each cell is many runs. */
+  readonly runs?: Design;
   /** Depends on the study alone. Only the last tile may be smaller. */
   readonly tileSize: number;
   readonly tiles: number;
@@ -43,7 +51,33 @@ function tileSizeOf(cells: number, states: number, metrics: readonly Metric[]): 
   return size;
 }
 
-export function prepareWork(model: Model, study: Setup, metricNames: readonly string[], design: Design): Work {
+function statisticsOf(metrics: readonly Metric[], study: Uncertainty): Metric[][] {
+  const category = metrics.find((metric) => traitsOf(metric).categories);
+  if (category)
+    badSetting(`${category.kind} is a category and no number, so it has no median`, "ask for r0 or endemic");
+  const levels = levelsOf(
+    study,
+    metrics.map((metric) => ({ name: metric.name, threshold: traitsOf(metric).threshold })),
+  );
+  return metrics.map((metric, k) =>
+    statisticsFor(levels[k]).map((statistic) =>
+      present({
+        ...metric,
+        name: statisticName(statistic, metric.name),
+        statistic,
+        level: statistic === "above" ? levels[k] : undefined,
+      }),
+    ),
+  );
+}
+
+export function prepareWork(
+  model: Model,
+  study: Setup & Pick<Uncertainty, "above">,
+  metricNames: readonly string[],
+  design: Design,
+  sample?: Sample,
+): Work {
   const set = checkSet(model, study.set);
   const metrics = metricNames.map((name) => parseMetric(model, name));
   if (!metrics.length) badSetting("no metric is asked for", "give one, as in --metric r0");
@@ -55,16 +89,21 @@ export function prepareWork(model: Model, study: Setup, metricNames: readonly st
   const forPeriod = model.period ? checkIntegration({ rtol: study.rtol }, 1) : {};
   const integration = integrates ? checkIntegration(study, study.data?.times.at(-1)) : forPeriod;
 
-  const problem = new Problem(model, set, design.varied);
+  const sampling = sample && { sample, statistics: statisticsOf(metrics, study) };
+  const runs = sample && runsOf(design, sample);
+  const { varied, cells } = runs ?? design;
+  const problem = new Problem(model, set, varied);
   const warnings = [
     ...reviewModel(problem),
     ...(metrics.some(needsEquilibria) ? reviewEquilibria(problem, metrics) : []),
     ...(integrates ? reviewTrajectories(problem, integration) : []),
     ...unusedSettings(study, metrics, data !== undefined),
   ];
-  const job = { ...modelJob(model), set, varied: design.varied, metrics, data, ...integration };
-  const tileSize = tileSizeOf(design.cells, model.states.length, metrics);
-  return { ...design, model, problem, job, metrics, tileSize, tiles: Math.ceil(design.cells / tileSize), warnings };
+  const job = { ...modelJob(model), set, varied, metrics, data, sampling, ...integration };
+  const tileSize = Math.ceil(tileSizeOf(cells, model.states.length, metrics) / (sample?.count ?? 1));
+  const tiles = Math.ceil(design.cells / tileSize);
+  const columns = sampling?.statistics.flat() ?? metrics;
+  return { ...design, model, problem, job, metrics: columns, runs, tileSize, tiles, warnings };
 }
 
 function checkObserved(model: Model, study: Setup): Measurement["data"] {

@@ -20,6 +20,9 @@ const TAIL = [
   [0.007784695709041462, 0.3224671290700398, 2.445134137142996, 3.754408661907416, 1],
 ];
 
+/** How many standard deviations hold 95% of a normal distribution. */
+export const NORMAL_REACH = 1.959963984540054;
+
 export function normalQuantile(p: number): number {
   const [centred, tail] = [p - 0.5, Math.min(p, 1 - p)];
   const x = tail < 0.02425 ? Math.sqrt(-2 * log(tail)) : centred * centred;

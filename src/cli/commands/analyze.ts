@@ -5,10 +5,11 @@ import { threshold } from "../../analysis/threshold.ts";
 import { storedWarnings } from "../../io/json.ts";
 import { badValue } from "../../io/option-values.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
+import { UNCERTAINTY } from "../../studies/options/uncertainty.ts";
 import { axes } from "../../studies/options/values.ts";
 import type { Flags } from "../flags.ts";
 import { standardOutput } from "../outputs.ts";
-import { contextOf, openModel } from "../settings.ts";
+import { contextOf, openModel, readFlags } from "../settings.ts";
 import { printable, warn } from "../terminal.ts";
 
 interface ReportFlags extends Flags {
@@ -41,6 +42,6 @@ export async function findThreshold(
   const [vary, second] = await axes().read(flags.vary, "--vary", context);
   if (second) badValue("threshold varies one parameter", "for two, sweep them: the heatmap shows the line R0 = 1");
   if ("values" in vary) badValue("threshold searches a range, not a list", `write --vary ${vary.name}=low:high`);
-  const result = await threshold(context.model, { set, vary });
+  const result = await threshold(context.model, { set, vary, ...(await readFlags(UNCERTAINTY, flags, context)) });
   await print(result, flags, () => thresholdReport(result));
 }

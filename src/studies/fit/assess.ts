@@ -1,5 +1,6 @@
 // From the optimum and its profiles to estimates, and to what the data cannot tell.
 
+import { NORMAL_REACH } from "../../analysis/statistics/probability.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import { exp, log } from "../../model/portable-math.ts";
 import { listed } from "../../model/settable.ts";
@@ -17,7 +18,6 @@ const OVERDISPERSED = 2;
 const SURELY = 3;
 /** An interval that spans this factor has not fixed even the order of magnitude. */
 const WIDE = 100;
-const NORMAL_REACH = 1.959963984540054;
 
 const short = (value: number): string => String(Number(value.toPrecision(4)));
 
@@ -90,7 +90,12 @@ function likelihoodOf(
   return { value: 2 * value, aic: lost + 2 * (coordinates.length + 1) };
 }
 
-export function assess(plan: FitPlan, objective: Objective, found: Found, remarks: readonly Diagnostic[]): FitResult {
+export function assess(
+  plan: FitPlan,
+  objective: Objective,
+  found: Found,
+  remarks: readonly Diagnostic[],
+): Omit<FitResult, "distribution"> {
   const { study, model, coordinates } = plan;
   const { best, curvature, sides } = found;
   const warnings = [...plan.warnings, ...remarks];

@@ -46,6 +46,10 @@ export class Coordinate {
     return this.isLog ? exp(u) : u * this.width;
   }
 
+  placeOf(value: number): number {
+    return this.isLog ? log(value) : value / this.width;
+  }
+
   /** Of the value against the coordinate. */
   slopeAt(u: number): number {
     return this.isLog ? exp(u) : this.width;

@@ -10,6 +10,7 @@ import { canonical } from "../../run/canonical.ts";
 import type { RunOptions } from "../../run/tiles.ts";
 import type { Runner } from "../kind.ts";
 import { assess } from "./assess.ts";
+import { distributionOf } from "./distribution.ts";
 import { estimate } from "./estimate.ts";
 import { Objective } from "./objective.ts";
 import { type FitPlan, planFit } from "./plan.ts";
@@ -42,8 +43,13 @@ async function search(plan: FitPlan, { signal, onProgress }: RunOptions): Promis
   }
   const found = state.value;
   const remarks = remarksAt(predictor, objective.valuesAt(found?.best.u ?? plan.coordinates.map(({ own }) => own)));
-  if (found) return assess(plan, objective, found, remarks);
-  throw new InputError({ code: "no-fit", message: "the model gives no values for the data at any start" }, ...remarks);
+  if (!found)
+    throw new InputError(
+      { code: "no-fit", message: "the model gives no values for the data at any start" },
+      ...remarks,
+    );
+  const assessed = assess(plan, objective, found, remarks);
+  return { ...assessed, distribution: distributionOf(assessed, found, objective, predictor) };
 }
 
 const stored = ({ kind, study, model, warnings, ...rest }: FitResult): object => ({

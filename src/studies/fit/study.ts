@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Model } from "../../model/model.ts";
+import type { Joint } from "../../run/distribution.ts";
 import type { StudyBase } from "../study.ts";
 
 export const LOSSES = ["squares", "log-squares", "poisson", "negative-binomial"] as const;
@@ -67,5 +68,7 @@ export interface FitResult {
   readonly cutoff: number;
   /** In the order of the data's series. */
   readonly fitted: readonly FittedSeries[];
+  /** Of the estimates, for `uncertain`. Null where the data leave some of them undetermined. */
+  readonly distribution: Joint | null;
   readonly warnings: readonly Diagnostic[];
 }

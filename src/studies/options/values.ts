@@ -89,7 +89,7 @@ const axisText = (axis: Axis): string =>
 export const axes = (count?: number): Value<readonly Axis[]> =>
   items(axisSchema, (text, { model, values }) => readAxis(model, text, values, count), axisText);
 
-function inputSchema(v: Validators): ReturnType<Value<Input>["schema"]> {
+export function inputSchema(v: Validators): ReturnType<Value<Input>["schema"]> {
   const [name, from, to] = [v.string(), v.number(), v.number()];
   const distribution = v.variant("distribution", [
     v.strictObject({ name, distribution: v.picklist(["uniform", "log-uniform"]), from, to }),

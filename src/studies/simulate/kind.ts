@@ -1,6 +1,7 @@
 import type { Field, NamedColumns } from "../../io/result-table.ts";
 import type { Kind } from "../kind.ts";
 import { dataOption } from "../options/shared.ts";
+import { UNCERTAINTY } from "../options/uncertainty.ts";
 import { axes, NUMBER, NUMBERS, repeatable, WORDS } from "../options/values.ts";
 import type { Curve, Simulation, SimulationStudy } from "./study.ts";
 
@@ -44,6 +45,7 @@ export const simulate: Kind<SimulationStudy, Simulation> = {
       fallback: () => [],
     },
     data: dataOption("observations to draw over the curves"),
+    ...UNCERTAINTY,
   },
   draws: ["only", "panels", "phase"],
   table: tableOf,

@@ -1,12 +1,14 @@
+import { drawSample } from "../../analysis/statistics/sample.ts";
 import type { Integration } from "../../engine/integration.ts";
 import { Problem } from "../../engine/problem.ts";
 import { reviewEquilibria, reviewModel, reviewTrajectories } from "../../engine/review.ts";
 import type { Model } from "../../model/model.ts";
 import { resized } from "../../model/parse.ts";
 import { tidied } from "../../run/axes.ts";
-import { type Grid, gridOf } from "../../run/design.ts";
+import { type Grid, gridOf, type Sample } from "../../run/design.ts";
 import { checkLimit } from "../../run/limits.ts";
 import { badSetting, checkData, checkIntegration, checkSet, checkVaried } from "../../run/settings.ts";
+import { levelsOf, statisticsFor } from "../../run/spread.ts";
 import type { Plan } from "../kind.ts";
 import { checkShown, isRt } from "./shown.ts";
 import type { SimulationStudy } from "./study.ts";
@@ -18,6 +20,9 @@ export interface SimulationPlan extends Plan<SimulationStudy> {
   readonly grid: Grid;
   /** The states, then what is shown. */
   readonly names: readonly string[];
+  readonly sample?: Sample;
+  /** With samples: for each name, the level of its `above`. */
+  readonly levels: readonly (number | undefined)[];
 }
 
 /** The largest of 1, 2 or 5 times a power of ten that gives 200 intervals or more. */
@@ -45,22 +50,29 @@ export function planSimulation(written: Model, asked: SimulationStudy): Simulati
   const set = checkSet(model, asked.set);
   const data = asked.data && checkData(model, asked.data);
   const [axes, show] = [checkVaried(model, asked.axes), checkShown(model, asked.show)];
-  const study = { ...asked, set: Object.fromEntries(set), axes, show, ...(data && { data }) };
+  const grid = gridOf(model, axes, set);
+  const { settings, sample, warnings: ofSample } = drawSample(model, asked, grid.varied);
+  const study = { ...asked, ...settings, set: Object.fromEntries(set), axes, show, ...(data && { data }) };
   const latest = study.at?.reduce((a, b) => Math.max(a, b), 0);
   const until = study.until ?? (latest === 0 ? 1 : (latest ?? study.data?.times.at(-1)));
   const integration = checkIntegration({ ...study, until }, latest);
   const times = outputTimes(study, integration.until);
-  const grid = gridOf(model, study.axes, set);
   const names = [...model.states.map(({ name }) => name), ...study.show];
+  const levels = levelsOf(
+    study,
+    names.map((name) => ({ name, threshold: isRt(model, name) ? 1 : undefined })),
+  );
+  // The samples of one curve are held at a time.
+  const held = sample ? sample.count + grid.cells * statisticsFor(0).length : grid.cells;
   checkLimit(
     "traced",
-    grid.cells * times.length * names.length,
-    "ask for fewer times or curves, or sweep a metric instead",
+    held * times.length * names.length,
+    `ask for fewer times or ${sample ? "samples" : "curves"}, or sweep a metric instead`,
   );
 
-  const problem = new Problem(model, set, grid.varied);
+  const problem = new Problem(model, set, [...grid.varied, ...(sample?.names ?? [])]);
   // For its errors alone: Rt follows the rates as they change.
   if (show.some((name) => isRt(model, name))) reviewEquilibria(problem, []);
-  const warnings = [...reviewModel(problem), ...reviewTrajectories(problem, integration)];
-  return { study, model, warnings, problem, integration, times, grid, names };
+  const warnings = [...reviewModel(problem), ...reviewTrajectories(problem, integration), ...ofSample];
+  return { study, model, warnings, problem, integration, times, grid, names, sample, levels };
 }

@@ -9,6 +9,7 @@ import { type Runs, Trajectories } from "../../engine/trajectory/trajectories.ts
 import { jsonClosing, jsonOpening } from "../../io/json.ts";
 import { counted } from "../../model/limits.ts";
 import type { Model } from "../../model/model.ts";
+import { type Design, runsOf } from "../../run/design.ts";
 import { wordFindings } from "../../run/tally.ts";
 import type { RunOptions } from "../../run/tiles.ts";
 import type { Runner } from "../kind.ts";
@@ -27,8 +28,14 @@ function eventTimes(runs: Runs, cell: number, findings: Findings): number[] {
   return [...new Set(times)];
 }
 
-async function integrate(plan: SimulationPlan, options: RunOptions): Promise<Simulation> {
-  const { study, model, integration, times, grid, names } = plan;
+/** Hands over a curve for each cell of `grid`, and gives what was found on the way. */
+async function integrate(
+  plan: SimulationPlan,
+  grid: Design,
+  options: RunOptions,
+  take: (curve: Curve) => void,
+): Promise<Finding[]> {
+  const { study, model, integration, times, names } = plan;
   const problem = plan.problem.running;
   // Rt needs the parameters that events change, whether or not they are shown.
   const hasRt = names.some((name) => isRt(model, name));
@@ -53,7 +60,6 @@ async function integrate(plan: SimulationPlan, options: RunOptions): Promise<Sim
     logRoom,
   });
 
-  const curves: Curve[] = [];
   const found = new Map<string, Finding>();
   for (let first = 0; first < grid.cells; first += capacity) {
     if (first > 0) await host.pause();
@@ -79,7 +85,7 @@ async function integrate(plan: SimulationPlan, options: RunOptions): Promise<Sim
       if (rt) columns[names.indexOf(RT)] = rt(at, columns.splice(names.length), columns.slice(0, model.states.length));
       if (rt && hasValue(status) && columns[names.indexOf(RT)].some(Number.isNaN))
         findings.remark(cell, "rt-undefined");
-      curves.push({
+      take({
         at,
         columns,
         status: STATUSES[status],
@@ -88,10 +94,20 @@ async function integrate(plan: SimulationPlan, options: RunOptions): Promise<Sim
       });
     }
     mergeFindings(found, findings.list(), first);
-    options.onProgress?.({ done: curves.length, total: grid.cells });
+    options.onProgress?.({ done: first + cells.count, total: grid.cells });
   }
-  const warnings = [...plan.warnings, ...wordFindings(grid, found.values(), "curves")];
-  return { kind: "simulate", study, model, times, names, axes: grid.axes, curves, warnings };
+  return [...found.values()];
+}
+
+async function simulate(plan: SimulationPlan, options: RunOptions): Promise<Simulation> {
+  const { study, model, times, grid, sample } = plan;
+  const bands = sample && new (await import("./bands.ts")).Bands(plan, sample.count);
+  const design = sample ? runsOf(grid, sample) : grid;
+  const curves: Curve[] = bands?.curves ?? [];
+  const found = await integrate(plan, design, options, (curve) => (bands ? bands.add(curve) : curves.push(curve)));
+  const worded = wordFindings(design, found, sample ? "runs" : "curves");
+  const warnings = [...plan.warnings, ...worded, ...(bands?.losses.warnings(grid) ?? [])];
+  return { kind: "simulate", study, model, times, names: (bands ?? plan).names, axes: grid.axes, curves, warnings };
 }
 
 function* json({ study, times, names, axes, curves, warnings }: Simulation): Generator<string> {
@@ -108,10 +124,10 @@ export const runSimulation = async (
   model: Model,
   study: SimulationStudy,
   options: RunOptions = {},
-): Promise<Simulation> => integrate(planSimulation(model, study), options);
+): Promise<Simulation> => simulate(planSimulation(model, study), options);
 
 export const runner: Runner<SimulationStudy, Simulation, SimulationPlan> = {
   plan: planSimulation,
-  run: async (plan, options) => ({ result: await integrate(plan, options), made: counted(plan.grid.cells, "curve") }),
+  run: async (plan, options) => ({ result: await simulate(plan, options), made: counted(plan.grid.cells, "curve") }),
   json,
 };

@@ -2,9 +2,10 @@ import type { Status } from "../../engine/status.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Model } from "../../model/model.ts";
 import type { Axis, AxisValues } from "../../run/axes.ts";
+import type { Uncertainty } from "../../run/distribution.ts";
 import type { StudyBase } from "../study.ts";
 
-export interface SimulationStudy extends StudyBase {
+export interface SimulationStudy extends StudyBase, Uncertainty {
   readonly kind: "simulate";
   /** One curve for each combination of their values. */
   readonly axes: readonly Axis[];
@@ -32,7 +33,7 @@ export interface Simulation {
   readonly study: SimulationStudy;
   readonly model: Model;
   readonly times: Float64Array;
-  /** The states, then the shown definitions. */
+  /** The states, then the shown definitions. With samples, the statistics of each, such as `median(S)`. */
   readonly names: readonly string[];
   readonly axes: readonly AxisValues[];
   readonly curves: readonly Curve[];

@@ -3,6 +3,7 @@ import { defaultAxes } from "../../run/axes.ts";
 import { gridOf, rowsOf } from "../../run/design.ts";
 import type { Kind } from "../kind.ts";
 import { dataOption, metricOption } from "../options/shared.ts";
+import { UNCERTAINTY } from "../options/uncertainty.ts";
 import { axes, columnSchema, fromFile } from "../options/values.ts";
 import type { SweepResult, SweepStudy } from "./study.ts";
 
@@ -16,6 +17,7 @@ export const sweep: Kind<SweepStudy, SweepResult> = {
   examples: [
     "sweep seaqir -o plane.png -o plane.csv",
     "sweep sir --vary beta=0.1:1:300 --vary gamma=0.05:0.5:300 --metric peak:I --until 365 -o peak.pdf",
+    "sweep seaqir --metric r0 --uncertain eta=normal:0.2:0.04 -o chance.png",
   ],
   options: {
     axes: {
@@ -40,6 +42,7 @@ export const sweep: Kind<SweepStudy, SweepResult> = {
     },
     metrics: metricOption(`${listed(true)}, or ${listed(false)} with an optional :X`),
     data: dataOption("observations, for misfit"),
+    ...UNCERTAINTY,
   },
   draws: ["colorMap", "colorRange", "colorLabel", "logColor", "contours"],
   tiles: "result",

@@ -1,3 +1,4 @@
+import { drawSample } from "../../analysis/statistics/sample.ts";
 import type { Model } from "../../model/model.ts";
 import { resized } from "../../model/parse.ts";
 import type { AxisValues } from "../../run/axes.ts";
@@ -19,7 +20,9 @@ export function planSweep(written: Model, asked: SweepStudy): SweepPlan {
   const set = checkSet(model, asked.set);
   const axes = checkVaried(model, asked.axes);
   const table = asked.table && { ...asked.table, columns: checkVaried(model, asked.table.columns) };
-  const study = { ...asked, set: Object.fromEntries(set), axes, ...(table && { table }) };
   const grid = table ? rowsOf(table) : gridOf(model, axes, set);
-  return { ...prepareWork(model, study, study.metrics, grid), study, axes: grid.axes };
+  const { settings, sample, warnings } = drawSample(model, asked, grid.varied);
+  const study = { ...asked, ...settings, set: Object.fromEntries(set), axes, ...(table && { table }) };
+  const work = prepareWork(model, study, study.metrics, grid, sample);
+  return { ...work, warnings: [...work.warnings, ...warnings], study, axes: grid.axes };
 }

@@ -36,7 +36,8 @@ export const runner: Runner<SweepStudy, SweepResult, SweepPlan> = {
     const { study, model } = plan;
     const [cells, axes] = reducer ? [reducer.cells, reducer.axes(tally.best?.cell)] : [plan.cells, plan.axes];
     const result = { kind: "sweep", study, model, cells, axes, metrics: keeper?.metrics ?? [], warnings } as const;
-    return { result, made: counted(plan.cells, "cell"), remarks: remarksOn(plan, tally, result) };
+    const made = counted(plan.cells, "cell") + (study.samples ? ` of ${counted(study.samples, "sample")}` : "");
+    return { result, made, remarks: remarksOn(plan, tally, result) };
   },
 };
 

@@ -3,9 +3,10 @@ import type { Model } from "../../model/model.ts";
 import type { Axis, AxisValues } from "../../run/axes.ts";
 import type { MetricColumn } from "../../run/collect.ts";
 import type { Table } from "../../run/design.ts";
+import type { Uncertainty } from "../../run/distribution.ts";
 import type { StudyBase } from "../study.ts";
 
-export interface SweepStudy extends StudyBase {
+export interface SweepStudy extends StudyBase, Uncertainty {
   readonly kind: "sweep";
   /** The first changes fastest. Empty where there is a table. */
   readonly axes: readonly Axis[];
