@@ -8,6 +8,7 @@ const ALL = [
   "arrays",
   "events",
   "fit",
+  "uncertainty",
   "peers",
   "stiff",
   "precision",

@@ -89,9 +89,9 @@ export interface Metric {
 
 export const R0: Metric = { name: "r0", kind: "r0" };
 
-/** No cell is the best fit where each is many runs. */
+/** No cell is the best fit where each is many runs, and a share of them has no threshold. */
 export const traitsOf = ({ kind, statistic }: Pick<Metric, "kind" | "statistic">): Traits =>
-  statistic ? { ...TABLE[kind], isLoss: false } : TABLE[kind];
+  statistic ? { ...TABLE[kind], isLoss: false, ...(statistic === "above" && { threshold: undefined }) } : TABLE[kind];
 
 /** A test for the metrics that take one of these readings. */
 export const reads =

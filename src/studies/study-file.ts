@@ -5,25 +5,9 @@ import { InputError } from "../model/diagnostic.ts";
 import { canonical } from "../run/canonical.ts";
 import { KIND_NAMES, KINDS, type Study } from "./kinds.ts";
 import { FIGURE } from "./options/figure.ts";
-import type { AnyOptions, Validators } from "./options/option.ts";
+import type { AnyOptions } from "./options/option.ts";
 import { INTEGRATION, SET } from "./options/shared.ts";
-
-// Each by name, so that a bundler can leave the others out.
-const VALIDATORS: Validators = {
-  array: v.array,
-  boolean: v.boolean,
-  custom: v.custom,
-  lazy: v.lazy,
-  literal: v.literal,
-  nullable: v.nullable,
-  number: v.number,
-  optional: v.optional,
-  picklist: v.picklist,
-  strictObject: v.strictObject,
-  strictTuple: v.strictTuple,
-  string: v.string,
-  variant: v.variant,
-};
+import { VALIDATORS } from "./options/validators.ts";
 
 function entriesOf(options: AnyOptions): Record<string, v.GenericSchema> {
   const entries = Object.entries(options).map(([key, { value, fallback }]) => {

@@ -50,7 +50,7 @@ export function coloringOf(
   options: FigureOptions,
 ): Coloring {
   const [{ values }, traits] = [metric, traitsOf(metric)];
-  const title = chosen(options.colorLabel, metricLabel(model, metric));
+  const title = chosen(options.colorLabel, label(metricLabel(model, metric), metric.statistic ? ", median" : ""));
   if (traits.categories) {
     const shade = (cell: number): number => (Number.isNaN(values[cell]) ? MISSING : values[cell]);
     const isBlank = (cell: number): boolean => REGIMES[values[cell]] === "disease-free";

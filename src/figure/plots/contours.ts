@@ -64,6 +64,7 @@ export function drawContours(
   const inside = ([x, y]: Point): boolean =>
     x > rect.x + 1 && x < rect.x + rect.width - 1 && y > rect.y + 1 && y < rect.y + rect.height - 1;
   const labels = contours.flatMap(({ lines, label }): Mark[] => {
+    if (!label.length) return [];
     const half = (textWidth(label) * em) / 2;
     const free = (spot: Spot): boolean => {
       if (spot.beside && !isBlank(spot.centre)) return false;

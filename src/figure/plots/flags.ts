@@ -6,7 +6,7 @@ import { between, distance, linePath } from "../scene/shapes.ts";
 import { INK, STROKE } from "../style.ts";
 import { label } from "../text/runs.ts";
 
-type Slope = "rising" | "falling";
+type Slope = "rising" | "falling" | "level";
 
 interface Flag {
   readonly status: Status;
@@ -20,6 +20,7 @@ const FLAGS: readonly Flag[] = [
   { status: "unstable", name: "Unstable equilibrium", slopes: ["rising"], kept: true },
   { status: "negative", name: "Negative compartment", slopes: ["falling"], kept: true },
   { status: "doubtful", name: "Search in doubt", slopes: ["rising", "falling"], kept: true },
+  { status: "partial", name: "Some samples have no value", slopes: ["level"], kept: true },
   { status: "no-cycle", name: "No cycle", slopes: [], kept: false },
   { status: "no-dfe", name: "No disease-free state", slopes: ["falling"], kept: false },
   { status: "failed", name: "Computation failed", slopes: ["rising", "falling"], kept: false },
@@ -31,6 +32,8 @@ const SPACING = 4.2;
 const STEP = 0.2;
 
 function ruling(slope: Slope, { x, y, width, height }: Rect): Point[][] {
+  if (slope === "level")
+    return range(SPACING / 4, height, SPACING).map((down) => [x, x + width].map((across) => [across, y + down]));
   return range(SPACING / 2, width + height, SPACING).map((c) =>
     [Math.max(0, c - height), Math.min(width, c)].map((u) => [
       x + u,

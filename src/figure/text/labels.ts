@@ -60,6 +60,7 @@ const filled = (template: string, parts: Readonly<Record<string, string | Label>
 
 export function metricLabel(model: Model, metric: Metric): Label {
   const [{ of }, traits] = [metric, traitsOf(metric)];
+  if (metric.statistic === "above") return label("Chance that ", levelLabel(metric, ">"), " (%)");
   const X = of === undefined ? label("all infected") : symbol(of);
   const words = of === undefined ? [] : description(model, of);
   const described = words.length ? label(X, " (", words, ")") : X;
@@ -76,6 +77,10 @@ export function metricSymbol(metric: Metric): Label {
     symbol: symbolOf(metric),
   });
 }
+
+/** "peak I > 100". */
+export const levelLabel = (metric: Metric, sign: string): Label =>
+  label(metricSymbol(metric), [{ text: `\u00a0${sign}\u00a0` }], numberLabel(metric.level ?? Number.NaN));
 
 /** "R₀ = 1". */
 export function thresholdLabel(metric: Pick<Metric, "kind">): Label {

@@ -1,6 +1,6 @@
 // A stored fit, as the source of samples.
 
-import * as v from "valibot";
+import { is } from "valibot";
 import { badValue, within } from "../../io/option-values.ts";
 import { checkVersion } from "../../io/version.ts";
 import { decodeText } from "../../model/decode.ts";
@@ -9,7 +9,8 @@ import { parseModel, resized } from "../../model/parse.ts";
 import { listed } from "../../model/settable.ts";
 import type { Joint } from "../../run/distribution.ts";
 import type { Context } from "./option.ts";
-import { UNCERTAINTY } from "./uncertainty.ts";
+import { VALIDATORS } from "./validators.ts";
+import { jointSchema } from "./values.ts";
 
 interface StoredFit {
   readonly format?: string;
@@ -38,7 +39,7 @@ export function readJoint(path: string, { values, open, warn }: Context): Joint 
         "the data do not determine every estimate of this fit, so samples of it would be tighter than what is known",
         "fix or bound what its warnings name, and fit again",
       );
-    if (!distribution || !v.is(UNCERTAINTY.uncertain.value.schema(v), [distribution]) || !distribution.marginals)
+    if (!distribution || !is(jointSchema(VALIDATORS), distribution))
       badValue("this fit holds no distribution of its estimates", `compute it again: episweep run ${path} -o new.json`);
     const set = Object.entries(study.set ?? {});
     const estimated = new Set(distribution.marginals.map(({ name }) => name));

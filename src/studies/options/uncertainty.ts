@@ -1,7 +1,7 @@
 import { badValue, readNumber, within } from "../../io/option-values.ts";
 import type { Input, Joint, Uncertainty } from "../../run/distribution.ts";
 import type { Options } from "./option.ts";
-import { INPUTS, inputSchema, NUMBER } from "./values.ts";
+import { INPUTS, inputSchema, jointSchema, NUMBER } from "./values.ts";
 
 const isFile = (text: string): boolean => /\.json$/i.test(text.trim());
 
@@ -11,14 +11,12 @@ export const UNCERTAINTY: Options<Uncertainty> = {
     help: "name=lo:hi[:log], name=normal:mean:sd, name=lognormal:meanlog:sdlog, name=triangular:lo:mode:hi, or the .json of a fit; repeatable",
     value: {
       repeatable: true,
-      schema(v) {
-        const numbers = v.array(v.number());
-        const marginals = v.array(v.strictObject({ name: v.string(), scores: numbers, values: numbers }));
-        const joint = v.strictObject({ marginals, correlation: v.array(numbers), doubts: v.array(v.string()) });
-        return v.array(
-          v.lazy((input) => (typeof input === "object" && input && "marginals" in input ? joint : inputSchema(v))),
-        );
-      },
+      schema: (v) =>
+        v.array(
+          v.lazy((input) =>
+            (typeof input === "object" && input && "marginals" in input ? jointSchema : inputSchema)(v),
+          ),
+        ),
       async read(texts, flag, context) {
         const fits = texts.filter(isFile).map(async (path) => (await import("./fitted.ts")).readJoint(path, context));
         return [

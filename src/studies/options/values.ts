@@ -102,6 +102,12 @@ export function inputSchema(v: Validators): ReturnType<Value<Input>["schema"]> {
   );
 }
 
+export function jointSchema(v: Validators): ReturnType<Value<unknown>["schema"]> {
+  const numbers = v.array(v.number());
+  const marginals = v.array(v.strictObject({ name: v.string(), scores: numbers, values: numbers }));
+  return v.strictObject({ marginals, correlation: v.array(numbers), doubts: v.array(v.string()) });
+}
+
 const EACH_INPUT = items<Input>(
   inputSchema,
   (text, { model, values }) => readUncertain(model, text, values),

@@ -12,7 +12,7 @@ export const plotter: Plotter<SimulationStudy, Simulation, Overlays> = {
     const drawn = overlays.dense ?? result;
     const plot = options.phase
       ? phasePlot(drawn, options.phase, options, overlays)
-      : coursePlot(drawn, result, options);
+      : coursePlot(drawn, result, options, overlays.rises);
     return { ...plot, varied: result.axes };
   },
 };

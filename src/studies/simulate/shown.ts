@@ -8,7 +8,7 @@ import { eachOf } from "../../model/elements.ts";
 import type { Model } from "../../model/model.ts";
 import { spelledName } from "../../model/names.ts";
 
-const INCREASE = "increase:";
+export const INCREASE = "increase:";
 export const RT = "Rt";
 
 /** The quantity whose rise a column holds, if it holds one. */

@@ -3,6 +3,7 @@ import type { PanelCount } from "../../figure/layout/grid.ts";
 import { undrawable } from "../../figure/refuse.ts";
 import { axisCounts, dimensionsOf } from "../../run/axes.ts";
 import type { Plotter } from "../kind.ts";
+import { chancePlot } from "./plots/chances.ts";
 import { heatmapPlot } from "./plots/heatmap.ts";
 import { linePlot } from "./plots/lines.ts";
 import { type Overlays, overlaysOf } from "./plots/overlays.ts";
@@ -27,7 +28,11 @@ function countPanels(study: SweepStudy): PanelCount {
       `give every axis after the second a few values, as in --vary ${names[0]}=a,b,c`,
     );
   }
-  return { blocks: study.metrics.length, facets, bars: dimensions.length > 1 };
+  return {
+    blocks: study.metrics.length * (study.uncertain?.length && dimensions.length > 1 ? 2 : 1),
+    facets,
+    bars: dimensions.length > 1,
+  };
 }
 
 export const plotter: Plotter<SweepStudy, SweepResult, Overlays> = {
@@ -36,7 +41,8 @@ export const plotter: Plotter<SweepStudy, SweepResult, Overlays> = {
   plot(result, options, overlays = {}) {
     const { study, axes } = result;
     if (study.table) return tablePlot(result, study.table, options);
-    const plot = dimensionsOf(axisCounts(study)).length > 1 ? heatmapPlot : linePlot;
+    const planePlot = study.uncertain?.length ? chancePlot : heatmapPlot;
+    const plot = dimensionsOf(axisCounts(study)).length > 1 ? planePlot : linePlot;
     return { ...plot(result, options, overlays), varied: axes };
   },
 };

@@ -3,12 +3,13 @@ import { bisectLeft } from "d3-array";
 import type { Observations } from "../../../engine/integration.ts";
 import { extentOf, valueAxis } from "../../../figure/layout/axis.ts";
 import { drawMarkers } from "../../../figure/layout/legend.ts";
-import type { Frame, Panel } from "../../../figure/layout/panel.ts";
+import type { Panel } from "../../../figure/layout/panel.ts";
 import type { FigureOptions } from "../../../figure/options.ts";
-import { drawCurve, rules, stretches, trace } from "../../../figure/plots/curves.ts";
+import { drawBand } from "../../../figure/plots/bands.ts";
+import { drawCurve, rules, trace } from "../../../figure/plots/curves.ts";
 import { observation, seriesLabel, timeAxis } from "../../../figure/plots/observations.ts";
-import { type Mark, path } from "../../../figure/scene/marks.ts";
-import { polygonPath, rectPath, simplify } from "../../../figure/scene/shapes.ts";
+import { path } from "../../../figure/scene/marks.ts";
+import { rectPath } from "../../../figure/scene/shapes.ts";
 import { INK, STROKE } from "../../../figure/style.ts";
 import { chosen } from "../../../figure/text/labels.ts";
 import { label } from "../../../figure/text/runs.ts";
@@ -49,22 +50,6 @@ function along(known: Course, times: readonly number[], values: readonly number[
   return { times, values, low: edge(known.low), high: edge(known.high) };
 }
 
-function drawBand({ times, low, high }: Course, { x, y, rect }: Frame): Mark {
-  // A log axis has no place for zero, so there the band reaches the floor.
-  const floor = rect.y + rect.height;
-  const level = (value: number): number => (Number.isFinite(y(value)) ? Math.min(y(value), floor) : floor);
-  const [upper, lower] = [high, low].map((edge) =>
-    stretches(times.length, (i) => [x(times[i]), Number.isFinite(low[i] + high[i]) ? level(edge[i]) : Number.NaN]).map(
-      (points) => simplify(points, 0.02),
-    ),
-  );
-  return path(
-    upper.map((points, k) => polygonPath([...points, ...lower[k].reverse()])).join(""),
-    { fill: BAND },
-    "band",
-  );
-}
-
 export function seriesPanels(result: FitResult, k: number, options: FigureOptions, { dense }: Overlays): Panel[] {
   const data = result.study.data as Observations;
   const [{ times }, series, fitted] = [data, data.series[k], result.fitted[k]];
@@ -95,7 +80,7 @@ export function seriesPanels(result: FitResult, k: number, options: FigureOption
       axes: { x, y },
       heading: label("Fit to ", subject),
       draw: (frame) => [
-        drawBand(course, frame),
+        drawBand(course.times, course, frame, FITTED.stroke),
         ...drawCurve(trace(course.times, course.values, frame), FITTED),
         drawMarkers(marker, trace(times, observed, frame).flat(), "observed"),
       ],

@@ -4,6 +4,7 @@ import { extentOf } from "../../../figure/layout/axis.ts";
 import { type ColorScale, colorOf } from "../../../figure/layout/colorbar.ts";
 import { type LegendEntry, lineEntry } from "../../../figure/layout/legend.ts";
 import type { FigureOptions } from "../../../figure/options.ts";
+import type { Band } from "../../../figure/plots/bands.ts";
 import { colorScale } from "../../../figure/plots/colors.ts";
 import { curvePaint } from "../../../figure/plots/curves.ts";
 import { refuse } from "../../../figure/refuse.ts";
@@ -16,6 +17,7 @@ import { symbol } from "../../../figure/text/symbols.ts";
 import { subscriptsOf } from "../../../model/elements.ts";
 import type { Model } from "../../../model/model.ts";
 import { dimensionsOf } from "../../../run/axes.ts";
+import { type Statistic, statisticName } from "../../../run/spread.ts";
 import type { Simulation } from "../study.ts";
 import { NAMED_CURVES } from "./panels.ts";
 
@@ -28,6 +30,7 @@ export interface Family {
 
 const TROUBLE: Readonly<Record<string, string>> = {
   negative: "a compartment goes negative",
+  partial: "some samples have no value",
   failed: "computation failed",
   invalid: "invalid parameters",
 };
@@ -73,7 +76,6 @@ export function familyOf({ axes, curves, model }: Simulation, options: FigureOpt
   return { paints, legend: curves.length > 1 ? entries : notes };
 }
 
-/** One quantity's values along every curve. */
 /** More groups than there are distinct colours get a colour bar, if they are numbered. */
 const NAMED_GROUPS = 8;
 
@@ -94,8 +96,20 @@ export function groupsOf(model: Model, elements: readonly string[], options: Fig
   };
 }
 
-export function columnsOf({ names, curves }: Simulation, name: string): Float64Array[] {
-  const column = names.indexOf(name);
+/** One quantity's values along every curve. With samples, a statistic of them. */
+export function columnsOf(
+  { names, curves, study }: Simulation,
+  name: string,
+  statistic: Statistic = "median",
+): Float64Array[] {
+  const column = names.indexOf(study.uncertain?.length ? statisticName(statistic, name) : name);
   if (column < 0) refuse("figure-option", `the simulation has no column '${name}' to draw`, `add --show ${name}`);
   return curves.map((curve) => curve.columns[column]);
+}
+
+/** None without samples. */
+export function bandsOf(simulation: Simulation, name: string): Band[] {
+  if (!simulation.study.uncertain?.length) return [];
+  const highs = columnsOf(simulation, name, "high");
+  return columnsOf(simulation, name, "low").map((low, curve) => ({ low, high: highs[curve] }));
 }

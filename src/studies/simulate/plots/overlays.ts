@@ -8,7 +8,12 @@ import { SMOOTH_POINTS } from "../../../figure/plots/curves.ts";
 import type { TileOptions } from "../../../run/tiles.ts";
 import { steadyProblem } from "../../steady.ts";
 import { runSimulation } from "../run.ts";
+import { INCREASE } from "../shown.ts";
 import type { Simulation } from "../study.ts";
+
+/** Samples share this many values, down to the times that still give a fair curve. */
+const SAMPLED_VALUES = 4e6;
+const FEWEST_POINTS = 100;
 
 export interface MarkedEquilibrium {
   /** Index into the simulation's curves. */
@@ -25,6 +30,8 @@ export interface Overlays {
   readonly equilibria?: readonly MarkedEquilibrium[];
   /** The same simulation at closely spaced times, with a column for every observed quantity too. Drawn in its place. */
   readonly dense?: Simulation;
+  /** With samples: the rises between the observations, which do not follow from the medians. */
+  readonly rises?: Simulation;
 }
 
 async function equilibriaOf(result: Simulation): Promise<MarkedEquilibrium[]> {
@@ -50,7 +57,11 @@ export async function overlaysOf(
   const { from = 0 } = study;
   const isShown = (time: number): boolean => time >= from && time <= until;
   const observed = study.data?.times.filter(isShown) ?? [];
-  const even = Array.from({ length: SMOOTH_POINTS }, (_, k) => from + ((until - from) * k) / SMOOTH_POINTS);
+  const sums = model.arrays.flatMap(({ name, kind }) => (kind === "state" ? name : []));
+  const show = [...study.show, ...sums, ...(study.data?.series.map(({ of }) => of) ?? [])];
+  const room = SAMPLED_VALUES / ((study.samples ?? 0) * (model.states.length + show.length));
+  const points = Math.round(Math.max(FEWEST_POINTS, Math.min(SMOOTH_POINTS, room)));
+  const even = Array.from({ length: points }, (_, k) => from + ((until - from) * k) / points);
   // A fast start is over within the first of the evenly spaced times.
   const early = Array.from({ length: 40 }, (_, k) => from + ((k + 1) / 41) ** 3 * (even[4] - from));
   // With both sides of each jump, it is drawn upright and at its full height.
@@ -63,12 +74,13 @@ export async function overlaysOf(
       ...early,
       until,
       ...observed,
-      ...jumps.slice(0, 10 * SMOOTH_POINTS),
-      ...(times.length <= 10 * SMOOTH_POINTS ? times : []),
+      ...jumps.slice(0, 10 * points),
+      ...(times.length <= 10 * points ? times : []),
     ]),
   ];
-  const sums = model.arrays.flatMap(({ name, kind }) => (kind === "state" ? name : []));
-  const show = [...study.show, ...sums, ...(study.data?.series.map(({ of }) => of) ?? [])];
-  const dense = await runSimulation(model, { ...study, until, at, every: undefined, show }, { signal });
-  return { dense, equilibria: options.phase ? await equilibriaOf(result) : undefined };
+  const again = (times: readonly number[], names: readonly string[]): Promise<Simulation> =>
+    runSimulation(model, { ...study, until, at: times, every: undefined, above: undefined, show: names }, { signal });
+  const rising = study.data?.series.flatMap(({ of, increase }) => (increase ? INCREASE + of : [])) ?? [];
+  const rises = study.samples && rising.length && observed.length ? await again(observed, rising) : undefined;
+  return { dense: await again(at, show), rises, equilibria: options.phase ? await equilibriaOf(result) : undefined };
 }

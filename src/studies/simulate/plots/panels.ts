@@ -60,6 +60,7 @@ export function countPanels(study: SimulationStudy, model: Model, options: Figur
   if (drawn) checkNames("--only", drawn, study, model);
   const count = { blocks: 1, facets: 1, bars: curves > NAMED_CURVES };
   if (!phase) return panels || curves > 1 ? { ...count, blocks: quantitiesOf(study, model, options).length } : count;
+  if (study.uncertain?.length) badOption("--phase cannot go with --uncertain: the medians of two states are no orbit");
   if (phase.length < 2 || phase.length > 3)
     badOption(`--phase takes two or three states, not ${phase.length}`, "as in --phase S,I");
   checkNames("--phase", phase, study, model);

@@ -1,7 +1,7 @@
 import { reads, traitsOf } from "../../../engine/metric.ts";
 import { extentOf } from "../../../figure/layout/axis.ts";
 import { lightnessOf } from "../../../figure/layout/colorbar.ts";
-import { drawMarkers, lineEntry, type Marker, markerEntry } from "../../../figure/layout/legend.ts";
+import { drawMarkers, type LegendEntry, lineEntry, type Marker, markerEntry } from "../../../figure/layout/legend.ts";
 import type { Frame, Panel, Plot } from "../../../figure/layout/panel.ts";
 import type { FigureOptions } from "../../../figure/options.ts";
 import { type Coloring, coloringOf } from "../../../figure/plots/coloring.ts";
@@ -10,7 +10,7 @@ import { thresholdsOf } from "../../../figure/plots/curves.ts";
 import { type Flags, flagsOf } from "../../../figure/plots/flags.ts";
 import { isolines } from "../../../figure/plots/isolines.ts";
 import { rasterOf } from "../../../figure/plots/raster.ts";
-import type { Mark, Point } from "../../../figure/scene/marks.ts";
+import type { Mark, Point, Rect } from "../../../figure/scene/marks.ts";
 import { simplify } from "../../../figure/scene/shapes.ts";
 import { INK, STROKE } from "../../../figure/style.ts";
 import { thresholdLabel, valuesLabel } from "../../../figure/text/labels.ts";
@@ -22,17 +22,22 @@ import { type Facet, type Faceting, facetingOf } from "./facets.ts";
 import { BEST_FIT, leastCell, r0Of, THRESHOLD } from "./landmarks.ts";
 import type { Overlays } from "./overlays.ts";
 
-const THRESHOLD_LINE = { stroke: INK.text, width: STROKE.contour };
+export const THRESHOLD_LINE = { stroke: INK.text, width: STROKE.contour };
 const OWN_THRESHOLD_LINE = { ...THRESHOLD_LINE, dash: [3, 2] };
 const BASELINE: Marker = { shape: "circle", radius: 2.1, fill: INK.paper, ...THRESHOLD_LINE };
 
 /** What all the facets of one metric share. */
-interface Layer {
+export interface Layer {
   readonly metric: MetricColumn;
   readonly coloring: Coloring;
   readonly flags: Flags;
   /** The cell of least misfit. */
   readonly best?: number;
+  /** Its own entries, beyond those of its colours and flags. */
+  readonly legend: readonly LegendEntry[];
+  contoursOf(facet: Facet): Contour[];
+  /** Marks over the colours. `cellAt` gives the cell under a point. */
+  cover?(rect: Rect, cellAt: (point: Point) => number): Mark;
 }
 
 /** The line of R0 is drawn on every panel, and that of any other threshold on its own, if the values cross it. */
@@ -43,10 +48,15 @@ function ownThresholds(metric: MetricColumn): number[] {
 }
 
 /** The contours asked for, in cell numbers. Each lies on one colour, so it is black or white to suit that. */
-function levelContours({ metric, coloring: { colors } }: Layer, facet: Facet, levels: readonly number[]): Contour[] {
+export function levelContours(
+  metric: MetricColumn,
+  { colors }: Coloring,
+  facet: Facet,
+  levels: readonly number[] = [],
+): Contour[] {
   if (!colors?.levels.length) return [];
   const others = [...new Set(levels)].filter((level) => level !== traitsOf(metric).threshold);
-  const own = ownThresholds(metric).map((level) => ({
+  const own = (metric.statistic ? [] : ownThresholds(metric)).map((level) => ({
     lines: isolines(metric.values, facet, level),
     label: thresholdLabel(metric),
     paint: OWN_THRESHOLD_LINE,
@@ -61,7 +71,7 @@ function levelContours({ metric, coloring: { colors } }: Layer, facet: Facet, le
   return [...own, ...asked];
 }
 
-function drawFacet({ x, y }: Faceting, facet: Facet, layer: Layer, contours: readonly Contour[], frame: Frame): Mark[] {
+function drawFacet({ x, y }: Faceting, facet: Facet, layer: Layer, frame: Frame): Mark[] {
   const { coloring, flags, best = -1 } = layer;
   const [columns, rows] = [x.offsets.length, y.offsets.length];
   const place = ([i, j]: Point): Point => [frame.x(x.at(i)), frame.y(y.at(j))];
@@ -71,7 +81,7 @@ function drawFacet({ x, y }: Faceting, facet: Facet, layer: Layer, contours: rea
   const cellAt = ([px, py]: Point): number =>
     facet.origin + x.offsets[Math.floor((px - left) / cellWidth)] + y.offsets[Math.floor((bottom - py) / cellHeight)];
   const tolerance = 0.02 * Math.min(1, cellWidth, cellHeight);
-  const placed = contours.map((each) => ({
+  const placed = layer.contoursOf(facet).map((each) => ({
     ...each,
     lines: each.lines.map((line) => simplify(line.map(place), tolerance)),
   }));
@@ -82,6 +92,7 @@ function drawFacet({ x, y }: Faceting, facet: Facet, layer: Layer, contours: rea
   const isBlank = (point: Point): boolean => coloring.isBlank(cellAt(point));
   return [
     rasterOf(facet, coloring.shade, coloring.palette, rect, frame.rect, frame.page.dpi),
+    ...(layer.cover ? [layer.cover(frame.rect, cellAt)] : []),
     ...flags.draw(frame.rect, cellAt),
     ...drawContours(placed, frame, [...baseline, ...fits], isBlank),
     drawMarkers(BASELINE, baseline, "baseline"),
@@ -92,41 +103,43 @@ function drawFacet({ x, y }: Faceting, facet: Facet, layer: Layer, contours: rea
 /** A heatmap for each metric, in facets where there are more than two axes. */
 export function heatmapPlot(result: SweepResult, options: FigureOptions, overlays: Overlays): Plot {
   const faceting = facetingOf(result, options);
-  const { x, y, facets } = faceting;
   const r0 = r0Of(result, overlays);
-  const thresholds = facets.map(
-    (facet): Contour => ({
-      lines: r0 ? isolines(r0, facet, 1) : [],
-      label: THRESHOLD,
-      paint: THRESHOLD_LINE,
-      cased: true,
-      role: "threshold",
-    }),
-  );
-  const layers = result.metrics.map(
-    (metric): Layer => ({
+  const thresholds = new Map(faceting.facets.map((facet) => [facet, r0 ? isolines(r0, facet, 1) : []]));
+  const layers = result.metrics.map((metric): Layer => {
+    const coloring = coloringOf(metric, result.model, { r0, regime: overlays.regime }, options);
+    return {
       metric,
-      coloring: coloringOf(metric, result.model, { r0, regime: overlays.regime }, options),
+      coloring,
       flags: flagsOf(metric.status, INK.missing),
       best: traitsOf(metric).isLoss ? leastCell(metric.values) : undefined,
-    }),
-  );
+      legend: ownThresholds(metric).map(() => lineEntry(thresholdLabel(metric), OWN_THRESHOLD_LINE)),
+      contoursOf: (facet) => [
+        { lines: thresholds.get(facet) ?? [], label: THRESHOLD, paint: THRESHOLD_LINE, cased: true, role: "threshold" },
+        ...levelContours(metric, coloring, facet, options.contours),
+      ],
+    };
+  });
+  const isCrossed = [...thresholds.values()].some(({ length }) => length);
+  return layersPlot(result, faceting, layers, isCrossed ? [lineEntry(THRESHOLD, THRESHOLD_LINE)] : []);
+}
+
+/** `shared` are the legend's entries for what every layer draws. */
+export function layersPlot(
+  result: SweepResult,
+  faceting: Faceting,
+  layers: readonly Layer[],
+  shared: readonly LegendEntry[] = [],
+): Plot {
+  const { x, y, facets } = faceting;
   const blocks = layers.map((layer) => ({
     colors: layer.coloring.colors,
     panels: facets.map(
-      (facet, i): Panel => ({
+      (facet): Panel => ({
         axes: { x: x.axis, y: y.axis },
         heading: facets.length > 1 ? facet.heading : layer.coloring.heading,
         metric: layer.metric.name,
         fixed: facet.fixed,
-        draw: (frame) =>
-          drawFacet(
-            faceting,
-            facet,
-            layer,
-            [thresholds[i], ...levelContours(layer, facet, options.contours ?? [])],
-            frame,
-          ),
+        draw: (frame) => drawFacet(faceting, facet, layer, frame),
       }),
     ),
   }));
@@ -135,10 +148,8 @@ export function heatmapPlot(result: SweepResult, options: FigureOptions, overlay
     .map(({ name, base }) => ({ name, value: base }));
   const legend = [
     ...layers.flatMap(({ coloring, flags }) => [...coloring.legend, ...flags.legend]),
-    ...(thresholds.some(({ lines }) => lines.length) ? [lineEntry(THRESHOLD, THRESHOLD_LINE)] : []),
-    ...result.metrics.flatMap((metric) =>
-      ownThresholds(metric).map(() => lineEntry(thresholdLabel(metric), OWN_THRESHOLD_LINE)),
-    ),
+    ...shared,
+    ...layers.flatMap((layer) => layer.legend),
     ...(x.base === undefined || y.base === undefined
       ? []
       : [markerEntry(label("Baseline: ", valuesLabel(baseline)), BASELINE)]),

@@ -16,6 +16,7 @@ import { planSweep } from "../plan.ts";
 import { runSweep } from "../run.ts";
 import type { SweepResult } from "../study.ts";
 import { type Orbit, orbitsOf } from "./orbits.ts";
+import { type Statistics, statisticsOf } from "./statistics.ts";
 
 export interface BranchPoint {
   /** The value on the sweep's one axis. */
@@ -28,6 +29,8 @@ export interface BranchPoint {
 export interface Overlays {
   /** R0 in every cell, for the R0 = 1 line over a sweep that did not ask for `r0`. */
   readonly r0?: Float64Array;
+  /** The same with its spread, where there are samples. */
+  readonly ofR0?: Statistics;
   /** The regime in every cell, where an endemic level may hide an outbreak. */
   readonly regime?: Float64Array;
   /** For a one-axis sweep: the bifurcation diagram of each `endemic` metric, by the metric's name. */
@@ -69,6 +72,7 @@ async function branchesOf(result: SweepResult, problem: Problem): Promise<Overla
 }
 
 export async function overlaysOf(result: SweepResult, _: FigureOptions, run: TileOptions): Promise<Overlays> {
+  if (result.study.uncertain?.length) return sampledOverlays(result, run);
   const isLine = result.axes.filter(({ values }) => values.length > 1).length === 1;
   const orbits = new Map<string, Orbit[]>();
   for (const metric of isLine && result.model.period ? result.metrics.filter(reads("cycle")) : [])
@@ -76,18 +80,30 @@ export async function overlaysOf(result: SweepResult, _: FigureOptions, run: Til
   return { ...(await steadyOverlays(result, run)), ...(orbits.size && { orbits }) };
 }
 
+async function alsoSwept(
+  { model, study, axes: kept }: SweepResult,
+  metric: string,
+  run: TileOptions,
+): Promise<SweepResult> {
+  // A reduced result has fewer values than its study.
+  const axes = kept.map(({ name, values }) => ({ name, values: [...values] }));
+  return runSweep(planSweep(model, { ...study, axes, metrics: [metric], from: undefined, above: undefined }), run);
+}
+
+/** Branches, orbits and regimes are those of one set of values, so samples have none. */
+async function sampledOverlays(result: SweepResult, run: TileOptions): Promise<Overlays> {
+  const problem = result.axes.length && !result.metrics.some(reads("r0")) ? steadyProblem(result) : undefined;
+  if (!problem || isFrozen(problem)) return {};
+  const [ofR0] = statisticsOf(await alsoSwept(result, "r0", run));
+  return { r0: ofR0.median.values, ofR0 };
+}
+
 async function steadyOverlays(result: SweepResult, run: TileOptions): Promise<Overlays> {
   const problem = result.axes.length ? steadyProblem(result) : undefined;
   if (!problem) return {};
   const branches = await branchesOf(result, problem);
-  // A reduced result has fewer values than its study.
-  const axes = result.axes.map(({ name, values }) => ({ name, values: [...values] }));
   const column = async (metric: "r0" | "regime"): Promise<Float64Array> =>
-    (
-      result.metrics.find(reads(metric)) ??
-      (await runSweep(planSweep(result.model, { ...result.study, axes, metrics: [metric], from: undefined }), run))
-        .metrics[0]
-    ).values;
+    (result.metrics.find(reads(metric)) ?? (await alsoSwept(result, metric, run)).metrics[0]).values;
   // Where rates change with time, R0 at t = 0 says little about a trajectory.
   if (isFrozen(problem) && !result.metrics.some(reads("r0"))) return { branches };
   const r0 = await column("r0");

@@ -2,10 +2,10 @@ import { range } from "d3-array";
 import { traitsOf } from "../../../engine/metric.ts";
 import { CURVE_COLORS } from "../../../figure/colormaps.ts";
 import { type Axis, indexAxis, valueAxis } from "../../../figure/layout/axis.ts";
-import { drawMarkers, type LegendEntry, lineEntry } from "../../../figure/layout/legend.ts";
+import { drawMarkers, type LegendEntry, lineEntry, markerEntry } from "../../../figure/layout/legend.ts";
 import type { Frame, Plot } from "../../../figure/layout/panel.ts";
 import type { FigureOptions } from "../../../figure/options.ts";
-import { dot, GUIDE_LINE, rules, thresholdsOf, trace } from "../../../figure/plots/curves.ts";
+import { dot, drawCurve, GUIDE_LINE, rules, thresholdsOf, trace } from "../../../figure/plots/curves.ts";
 import { flagsOf } from "../../../figure/plots/flags.ts";
 import { regimeAxis } from "../../../figure/plots/regimes.ts";
 import type { Mark } from "../../../figure/scene/marks.ts";
@@ -15,6 +15,9 @@ import { type Label, label } from "../../../figure/text/runs.ts";
 import { userText } from "../../../figure/text/symbols.ts";
 import type { Table } from "../../../run/design.ts";
 import type { SweepResult } from "../study.ts";
+import { shownColumns } from "./statistics.ts";
+
+const INTERVAL = { stroke: CURVE_COLORS[0], width: STROKE.curve };
 
 function rowLabel({ labels, columns }: Table, row: number): Label {
   if (labels?.[row]) return userText(labels[row]);
@@ -34,18 +37,26 @@ export function tablePlot(result: SweepResult, table: Table, options: FigureOpti
     domain: [rows.length - 0.5, -0.5],
   };
   const legend: LegendEntry[] = [];
-  const blocks = result.metrics.map((metric) => {
+  const blocks = shownColumns(result).map(({ metric, band }) => {
     const title = chosen(options.xLabel, metricLabel(result.model, metric));
     const threshold = thresholdsOf(metric);
     const { axis, places } = traitsOf(metric).categories
       ? regimeAxis(metric.values, title)
-      : { axis: valueAxis([metric.values, threshold, [0]], title, options.logY), places: metric.values };
+      : {
+          axis: valueAxis([metric.values, band?.low ?? [], band?.high ?? [], threshold, [0]], title, options.logY),
+          places: metric.values,
+        };
     const flags = flagsOf(metric.status, INK.paper);
     legend.push(...threshold.map(() => lineEntry(thresholdLabel(metric), GUIDE_LINE)), ...flags.legend);
+    if (band)
+      legend.push(markerEntry(label("Median"), dot(CURVE_COLORS[0], 2.4)), lineEntry(label("95% interval"), INTERVAL));
     const draw = (frame: Frame): Mark[] => [
       ...flags.draw(frame.rect, ([, py]) => Math.floor(((py - frame.rect.y) / frame.rect.height) * rows.length)),
       rules("y", rows, frame, { stroke: INK.grid, width: STROKE.hair }),
       rules("x", threshold, frame, GUIDE_LINE, "threshold"),
+      ...rows.flatMap((row) =>
+        band ? drawCurve(trace([band.low[row], band.high[row]], [row, row], frame), INTERVAL, "interval") : [],
+      ),
       drawMarkers(dot(CURVE_COLORS[0], 2.4), trace(places, rows, frame).flat(), "value"),
     ];
     return { panels: [{ axes: { x: { ...axis, name: metric.name }, y }, metric: metric.name, draw }] };
