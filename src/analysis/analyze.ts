@@ -16,6 +16,7 @@ import { printExpr } from "../model/graph/to-syntax.ts";
 import type { Model } from "../model/model.ts";
 import { resized } from "../model/parse.ts";
 import { checkCall, checkSet } from "../run/settings.ts";
+import type { FormulaSection, Formulas } from "./formulas/section.ts";
 import { inspect, type Judged } from "./inspect.ts";
 import { type Complex, polynomialOf, routhTable, signChanges } from "./routh.ts";
 import { byGroup, sharesOf } from "./shares.ts";
@@ -47,8 +48,16 @@ export interface NextGeneration {
   readonly groups?: readonly { readonly group: string; readonly share: number }[];
 }
 
-export interface Analysis {
+export interface Analysis extends Numbers {
+  readonly formulas: Formulas;
+  /** @internal The same for typesetting. It is not enumerable, so that JSON leaves it out. */
+  readonly sections: readonly FormulaSection[];
+}
+
+export interface Numbers {
   readonly parameters: Readonly<Record<string, number>>;
+  /** By names such as `S(0)`. */
+  readonly initial: Readonly<Record<string, number>>;
   /** Null where there is no disease-free state, or R0 is not finite. */
   readonly r0: number | null;
   /** For a model with a period, whose `r0` is the periodic one and which has no equilibria. */
@@ -80,8 +89,17 @@ const ONE_CELL = { count: 1, columns: [] };
 const r0In = (record: Float64Array): number | null =>
   record[EquilibriumField.Outcome] === Outcome.Done ? record[EquilibriumField.R0] : null;
 
-/** R0, every equilibrium and its stability, by the same search as a sweep's. */
+/** R0, every equilibrium and its stability, and their formulas. */
 export async function analyze(written: Model, options: AnalyzeOptions = {}): Promise<Analysis> {
+  const numbers = await analyzeNumbers(written, options);
+  const model = resized(written, Object.entries(options.set ?? {}));
+  const { formulasOf } = await import("./formulas/formulas.ts");
+  const [formulas, sections] = formulasOf(await host.runtime(), model, checkSet(model, options.set));
+  return Object.defineProperty({ ...numbers, formulas, sections }, "sections", { enumerable: false });
+}
+
+/** By the same search as a sweep's. */
+export async function analyzeNumbers(written: Model, options: AnalyzeOptions = {}): Promise<Numbers> {
   const { set: given, ...unknown } = options;
   checkCall(written, unknown);
   const model = resized(written, Object.entries(given ?? {}));
@@ -93,6 +111,9 @@ export async function analyze(written: Model, options: AnalyzeOptions = {}): Pro
   const runtime = await host.runtime();
   const { flows, graph, equations } = problem;
   const parameters = Object.fromEntries(model.parameters.map(({ name }) => [name, values.get(name) as number]));
+  const initial = Object.fromEntries(
+    model.states.map(({ name }) => [`${name}(0)`, values.get(`${name}(0)`) as number]),
+  );
   const states = [...problem.rates.keys()].flatMap((state) => (flows.counters.has(state) ? [] : flows.name(state)));
   const newInfections = flows.infections.map(({ into, term }) => ({
     into: flows.name(into),
@@ -110,6 +131,7 @@ export async function analyze(written: Model, options: AnalyzeOptions = {}): Pro
     };
     return {
       parameters,
+      initial,
       r0,
       periodic,
       regime: null,
@@ -129,6 +151,7 @@ export async function analyze(written: Model, options: AnalyzeOptions = {}): Pro
   const r0 = r0In(record);
   return {
     parameters,
+    initial,
     r0,
     regime: record[EquilibriumField.SearchOutcome] === Outcome.Done ? REGIMES[record[EquilibriumField.Regime]] : null,
     states,

@@ -6,6 +6,7 @@ import type { Model } from "../model/model.ts";
 import { printSyntax } from "../model/print.ts";
 import type { Syntax } from "../model/syntax.ts";
 import type { Analysis, Equilibrium, NextGeneration } from "./analyze.ts";
+import { sectionsText } from "./formulas/sections.ts";
 import { type Complex, signChanges } from "./routh.ts";
 import {
   firstInfections,
@@ -183,6 +184,9 @@ export function analysisReport(model: Model, analysis: Analysis): string {
       ? [`    and ${withCommas(newInfections.length - shown.length)} more like these`]
       : []),
     ...(nextGeneration ? generation(model, nextGeneration, r0 as number) : []),
+    "",
+    "Formulas, each checked at random values; they can be pasted into the model's file",
+    ...sectionsText(analysis.sections),
     ...equilibria.flatMap((each) => equilibrium(model, each, states)),
   ];
   return `${lines.join("\n")}\n`;

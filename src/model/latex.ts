@@ -74,6 +74,7 @@ function word(spelled: string): string {
 /** For math mode: `zeta_se`, `gamma1` and `wE` get their subscripts, and a word stands upright. `further` subscripts follow. */
 export function latexName(spelled: string, further: readonly string[] = subscriptsOf(spelled).map(word)): string {
   if (isRateName(spelled)) return `{${latexName(spelled.slice(0, -1), further)}'}`;
+  if (/._star$/.test(spelled)) return `{${latexName(spelled.slice(0, -5), further)}^*}`;
   if (spelled.endsWith("(0)")) return `${latexName(spelled.slice(0, -3), further)}(0)`;
   const name = arrayOf(spelled);
   const [, base = "", index = ""] = /^([A-Za-z]+?)(?:_|(?=\d)|(?<=[a-z])(?=[A-Z]$))(.+)$/.exec(name) ?? [];

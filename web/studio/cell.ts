@@ -1,6 +1,6 @@
 // A close look at one cell of a sweep.
 
-import { type Analysis, analyze } from "../../src/analysis/analyze.ts";
+import { analyzeNumbers, type Numbers } from "../../src/analysis/analyze.ts";
 import type { FigureOptions } from "../../src/figure/options.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import { arrayOf, elementsOf, gathered, scaledBy } from "../../src/model/elements.ts";
@@ -31,7 +31,7 @@ export interface Examination {
   /** Why the cell is flagged, and whatever else there is to say of it. */
   readonly remarks: readonly Diagnostic[];
   /** Absent for a model without infected compartments, and where the remarks say why. */
-  readonly analysis?: Analysis;
+  readonly analysis?: Numbers;
   readonly until: number;
   /** Absent where the cell's values break a requirement. */
   readonly course?: Plot;
@@ -76,7 +76,9 @@ export async function examine(study: SweepStudy, selection: Selection, screen: S
   const result = await sweepOf(model, { ...base, metrics });
   const { readings } = readoutOf(result, []);
   const isInvalid = readings.some(({ status }) => status === "invalid");
-  const analysis = model.infected.length ? await attemptAsync(() => analyze(model, { set: base.set })) : undefined;
+  const analysis = model.infected.length
+    ? await attemptAsync(() => analyzeNumbers(model, { set: base.set }))
+    : undefined;
 
   const until = selection.until ?? study.until ?? study.data?.times.at(-1) ?? (await spanFor(model, result.study));
   const simulation: SimulationStudy = { ...base, kind: "simulate", from: undefined, until, show: [] };

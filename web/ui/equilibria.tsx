@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { Analysis, Equilibrium } from "../../src/analysis/analyze.ts";
+import type { Equilibrium, Numbers } from "../../src/analysis/analyze.ts";
 import type { Complex } from "../../src/analysis/routh.ts";
 import { leadingEigenvalues, totalsOf } from "../../src/analysis/summary.ts";
 import { arrayOf } from "../../src/model/elements.ts";
@@ -52,7 +52,7 @@ function Row({ of, states }: { of: Equilibrium; states: readonly string[] }): JS
   );
 }
 
-export function Equilibria({ of }: { of: Analysis }): JSX.Element {
+export function Equilibria({ of }: { of: Numbers }): JSX.Element {
   const { equilibria } = of;
   const states = [...new Set(of.states.map(arrayOf))];
   if (of.periodic) return <p class="hint">A model with a period has no equilibria.</p>;

@@ -1,7 +1,8 @@
 import { type Expr, fold, type Op, type Table } from "./expr.ts";
 import { EXACT } from "./graph.ts";
 
-const ROUNDED: Partial<Record<Op, (a: number, b: number) => number>> = {
+export const EXACT_OR_ROUNDED: Partial<Record<Op, (a: number, b: number) => number>> = {
+  ...EXACT,
   pow: Math.pow,
   exp: Math.exp,
   log: Math.log,
@@ -19,7 +20,7 @@ export function estimate(expr: Expr, valueOfSymbol: (name: string) => number, ti
     if (node.op === "input") return 1 / Math.sqrt(node.value + 7 * Math.PI);
     if (node.op === "time") return time;
     if (node.op === "select") return a ? b : c;
-    return node.args.length ? (EXACT[node.op] ?? ROUNDED[node.op] ?? Number)(a, b) : node.value;
+    return node.args.length ? (EXACT_OR_ROUNDED[node.op] ?? Number)(a, b) : node.value;
   };
   return known?.get(expr) ?? fold([expr], value, undefined, known)[0];
 }

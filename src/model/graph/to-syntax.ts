@@ -4,8 +4,10 @@ import type { BinaryOperator, FunctionName, Span, Syntax } from "../syntax.ts";
 import type { Equations } from "./equations.ts";
 import type { Expr, Op } from "./expr.ts";
 
-const span: Span = { line: 0, column: 0, length: 0 };
-const OPERATORS: Partial<Record<Op, BinaryOperator>> = {
+/** For what stands in no file. */
+export const SPAN: Span = { line: 0, column: 0, length: 0 };
+const span = SPAN;
+export const OPERATORS: Partial<Record<Op, BinaryOperator>> = {
   add: "+",
   sub: "-",
   mul: "*",
@@ -51,7 +53,7 @@ export function printExpr(equations: Equations, expr: Expr): string {
   return syntax ? printSyntax(syntax) : "(a long expression)";
 }
 
-function binary(operator: BinaryOperator, left: Syntax, right: Syntax): Syntax {
+export function binary(operator: BinaryOperator, left: Syntax, right: Syntax): Syntax {
   // a*(b*c) and a*(b/c) read better without their parentheses.
   if (operator === "*" && right.kind === "binary" && (right.operator === "*" || right.operator === "/")) {
     return binary(right.operator, binary("*", left, right.left), right.right);
