@@ -6,6 +6,7 @@ import { latexName, latexNumber, latexSides, latexSyntax, latexText } from "../m
 import type { Model } from "../model/model.ts";
 import type { Syntax } from "../model/syntax.ts";
 import type { Analysis, Equilibrium, NextGeneration } from "./analyze.ts";
+import type { FormulaSection } from "./formulas/section.ts";
 import { forAnyEngine } from "./pdflatex.ts";
 import { polynomialText, routhVerdict } from "./report.ts";
 import type { Complex } from "./routh.ts";
@@ -102,6 +103,15 @@ function generation(found: NextGeneration, formulas: Formulas, r0: number): stri
   ];
 }
 
+function formulaSection({ title, note, lines }: FormulaSection): string {
+  const rows = lines.map(
+    ({ left, right, value }) =>
+      `${latexSyntax(left)} &= ${latexSyntax(right)}${value === undefined ? "" : ` \\approx ${number(value)}`}`,
+  );
+  const words = `${latexText(title)}${note ? `. ${latexText(note)}` : ":"}`;
+  return rows.length ? `${words}\n${block("align*", rows)}` : words;
+}
+
 /** Three to a line, with a complex pair as one. */
 function eigenvalueList(eigenvalues: readonly Complex[]): string {
   const all = eigenvalues.flatMap(({ re, im }) => (im < 0 ? [] : [number(re) + (im ? ` \\pm ${number(im)}\\,i` : "")]));
@@ -165,6 +175,7 @@ export function analysisLatex(model: Model, analysis: Analysis): string {
     ...events(model),
     ...(model.parameters.length ? [parameterTable(model, analysis)] : []),
     [`The new infections ${infections}.`, ...reproduction].join("\n"),
+    ...analysis.sections.map(formulaSection),
     ...equilibria.map((each) => equilibrium(model, each, states)),
   ].join("\n\n")}\n`;
   return forAnyEngine(text);

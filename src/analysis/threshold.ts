@@ -14,6 +14,7 @@ import { levelsOf, PROBABILITIES, Spread } from "../run/spread.ts";
 import { Losses, wordFindings } from "../run/tally.ts";
 import { prepareWork } from "../run/work.ts";
 import type { AnalyzeOptions } from "./analyze.ts";
+import type { Critical } from "./formulas/critical.ts";
 import { drawSample } from "./statistics/sample.ts";
 
 export interface Crossing {
@@ -24,6 +25,8 @@ export interface Crossing {
   readonly interval?: readonly [low: number | null, high: number | null];
   /** With samples: where 95% of them are below. */
   readonly confident?: number | null;
+  /** Without samples: the value in the model language, with its abbreviations. Null where none was found. */
+  readonly formula?: Critical | null;
 }
 
 export interface Threshold {
@@ -52,6 +55,8 @@ const SCAN = 4001;
 /** Each value of this scan is a run of every sample. */
 const SAMPLED_SCAN = 101;
 const CONFIDENCE = 0.95;
+/** A quadratic has no more roots. */
+const MOST_FORMULAS = 2;
 /** Each round of refinement cuts an interval into this many. */
 const CUTS = 16;
 const MAX_POINTS = 1e6;
@@ -130,6 +135,17 @@ export async function threshold(written: Model, options: ThresholdOptions): Prom
         fix: "widen the range",
       });
     crossings = withIntervals(crossings, others);
+  } else if (crossings.length && crossings.length <= MOST_FORMULAS) {
+    const { criticalValues } = await import("./formulas/critical.ts");
+    const formulas = criticalValues(
+      await host.runtime(),
+      model,
+      work.job.set,
+      name,
+      level,
+      crossings.map(({ value }) => value),
+    );
+    crossings = crossings.map((crossing, k) => ({ ...crossing, formula: formulas[k] }));
   }
   return { parameter: name, ...(level !== 1 && { level }), crossings, r0Range, warnings };
 }

@@ -2,26 +2,28 @@
 
 import { exp } from "../../model/portable-math.ts";
 import { elasticityOf } from "./elasticity.ts";
-import { type Atom, type Form, isZero, leavesOf, power, powerOf, sizeOf, ZERO } from "./form.ts";
+import { type Atom, type Form, isZero, leavesOf, power, sizeOf, smallest, ZERO } from "./form.ts";
 import type { Point } from "./point.ts";
 import { pulsedOf, reproductionOf } from "./reproduction.ts";
+import { inTermsOf, proportionalTo } from "./rewrite.ts";
 import { diseaseFreeOf, type Endemic, endemicOf, type Levels } from "./steady.ts";
 import { Symbols } from "./symbols.ts";
-import { inTermsOf, polished } from "./tidy.ts";
+import { polished, writtenOut } from "./tidy.ts";
 import { agrees, gathered, TRIALS, type Trials } from "./trials.ts";
 import { aliasesIn } from "./writer.ts";
 
-/** For each part, in terms added or multiplied: some tenths of a second. */
-export const WORK = 150_000;
+/** For each part, in terms added or multiplied: to find it, and to shorten it. Each is about a tenth of a second. */
+const WORK = 25_000;
+const SPARE = 40_000;
 /** In names, without its abbreviations. No one would print a longer formula. */
-export const LONGEST = 120;
+const LONGEST = 120;
 /** Of the logarithm of a parameter, for the engine's elasticity; and the error that this leaves. */
 const NUDGE = 1e-4;
 const ELASTICITY_ERROR = 2e-5;
 /** The values of R0 at which an endemic state is sought, where one parameter sets that. */
 const INVADING = [1.7, 3, 6];
 
-export const NO_CLOSED_FORM = "no closed form was found within the limit of work";
+const NO_CLOSED_FORM = "no closed form was found within the limit of work";
 const TOO_LONG = "the formula is too long to read";
 const UNCONFIRMED = "the formula that was found does not agree with the numerical result at all values";
 const NO_STATE = "there is no disease-free state";
@@ -85,7 +87,7 @@ export class Derivation {
     ).slice(0, 2);
     const found = names.map((name): [string, Form | undefined] => {
       const x = symbols.parameters.get(name) as Atom;
-      const form = symbols.algebra.within(WORK / names.length + WORK / 10, () =>
+      const form = symbols.algebra.within(WORK / 10, SPARE / names.length, () =>
         this.shortened(elasticityOf(symbols.algebra, leading, x)),
       );
       const holds = (point: Point): boolean => {
@@ -130,22 +132,22 @@ export class Derivation {
   }
 
   within<T>(derive: () => T): T | undefined {
-    return this.symbols.algebra.within(WORK, derive);
+    return this.symbols.algebra.within(WORK, SPARE, derive);
   }
 
   shortened(form: Form): Form {
     const { algebra } = this.symbols;
     const plain = polished(algebra, form);
-    return isZero(this.named) ? plain : inTermsOf(algebra, plain, ...this.radicand());
+    if (isZero(this.named)) return plain;
+    const [name, meaning] = this.radicand();
+    return smallest([meaning, writtenOut(algebra, meaning)].map((each) => inTermsOf(algebra, plain, name, each)));
   }
 
   /** The draws, moved to where the infection invades if one parameter is a factor of R0. */
   private invading(): readonly Point[] {
     if (isZero(this.named)) return this.draws;
     const [name, meaning] = this.radicand();
-    const factors = [...this.symbols.parameters.values()].filter(
-      (x) => powerOf(meaning, x) === 1 && meaning.factors.every(([atom]) => atom === x || !atom.leaves.has(x)),
-    );
+    const factors = proportionalTo(meaning);
     return this.draws.slice(0, 2 * TRIALS).flatMap((point, k) => {
       const x = factors[k % factors.length];
       const factor = INVADING[k % INVADING.length] / point.of(name);

@@ -102,7 +102,7 @@ export function collected(terms: readonly Form[]): Form[] {
   return [...alike.values()].filter((term) => !isZero(term));
 }
 
-function commonTo(terms: readonly Form[]): Form {
+export function commonTo(terms: readonly Form[]): Form {
   const [{ scale, factors }] = terms;
   const shared = factors.map(([atom, own]) => {
     const powers = terms.map((term) => Math.max(0, Math.sign(own) * powerOf(term, atom)));
@@ -112,25 +112,45 @@ function commonTo(terms: readonly Form[]): Form {
   return times(isEven ? constant(scale.typical < 0 ? scale.negated() : scale) : ONE, ...shared);
 }
 
+function unlessIrreducible<T>(derive: () => T): T | undefined {
+  try {
+    return derive();
+  } catch (error) {
+    if (error instanceof Irreducible) return undefined;
+    throw error;
+  }
+}
+
+/** What a fraction within a bracket adds to its size. */
+const NESTED = 0.25;
+
 /** Makes atoms, and gives up after a set amount of work, which is the same on every machine. */
 export class Algebra {
   private atoms = 0;
   private left = Number.POSITIVE_INFINITY;
+  private spare = 0;
   private readonly calls = new Map<string, Atom>();
   private readonly outflows = new Map<bigint, Atom>();
 
-  /** Undefined where it takes more `work`, in terms added or multiplied, or divides by zero. */
-  within<T>(work: number, derive: () => T): T | undefined {
-    const [before, allowed] = [this.left, Math.min(work, this.left)];
+  /**
+   * Undefined where it divides by zero, or takes more than `work`, in terms added or multiplied. It may spend `spare`
+   * more on `extra`.
+   */
+  within<T>(work: number, spare: number, derive: () => T): T | undefined {
+    [this.left, this.spare] = [work, spare];
+    const found = unlessIrreducible(derive);
+    this.left = Number.POSITIVE_INFINITY;
+    return found;
+  }
+
+  /** For what can be done without. */
+  extra<T>(work: number, derive: () => T): T | undefined {
+    const [before, allowed] = [this.left, Math.min(work, this.spare)];
     this.left = allowed;
-    try {
-      return derive();
-    } catch (error) {
-      if (error instanceof Irreducible) return undefined;
-      throw error;
-    } finally {
-      this.left = before - (allowed - Math.max(0, this.left));
-    }
+    const found = allowed > 0 ? unlessIrreducible(derive) : undefined;
+    this.spare -= allowed - this.left;
+    this.left = before;
+    return found;
   }
 
   spend(work: number): void {
@@ -155,6 +175,10 @@ export class Algebra {
     return atom;
   }
 
+  get namedOutflows(): Form[] {
+    return [...this.outflows.values()].map((atom) => formOf(atom));
+  }
+
   /** From now on, a sum that equals an outflow is written as that. */
   alias(kind: "outflow" | "definition" | "result", name: string, form: Form): Form {
     const atom = this.atom(kind, name, [form], fingerprint(form), 1);
@@ -175,6 +199,7 @@ export class Algebra {
         ),
         0,
       );
+    if (Number.isInteger(value.typical) && parts.every(({ factors }) => !factors.length)) return number(value.typical);
     const atom = this.atom("call", op, parts, value, 1 + parts.reduce((sum, part) => sum + sizeOf(part), 0));
     this.calls.set(key, atom);
     return formOf(atom);
@@ -199,7 +224,7 @@ export class Algebra {
         "",
         terms,
         value,
-        terms.reduce((size, term) => size + sizeOf(term), 0),
+        terms.reduce((size, term) => size + sizeOf(term) + (term.factors.some(([, own]) => own < 0) ? NESTED : 0), 0),
       ),
     );
   }
@@ -215,6 +240,10 @@ export class Algebra {
       const changed = change(atom);
       if (changed || (atom.kind !== "sum" && atom.kind !== "call")) return changed ?? formOf(atom);
       const parts = atom.parts.map(inForm);
+      const isKept = ({ factors }: Form, k: number): boolean =>
+        factors.length === atom.parts[k].factors.length &&
+        factors.every(([each], j) => each === atom.parts[k].factors[j][0]);
+      if (parts.every(isKept)) return formOf(atom);
       return atom.kind === "sum" ? this.sum(...parts) : this.call(atom.name as Op, ...parts);
     };
     const inForm = ({ scale, factors }: Form): Form =>

@@ -9,6 +9,7 @@ import { Derivation } from "./derive.ts";
 import { type Atom, type Form, isZero } from "./form.ts";
 import type { Point } from "./point.ts";
 import type { FormulaLine, FormulaSection, Formulas } from "./section.ts";
+import { formulaText } from "./sections.ts";
 import type { Levels } from "./steady.ts";
 import { Trials } from "./trials.ts";
 import { aliasesIn, nameSyntax, numberSyntax, Writer } from "./writer.ts";
@@ -43,7 +44,7 @@ export class Sheet {
   ) {}
 
   text(form: Form): string {
-    return printSyntax(this.writer.syntaxOf(form));
+    return formulaText(this.writer.syntaxOf(form));
   }
 
   /** After the lines of whatever it names that has none yet. */

@@ -8,6 +8,8 @@ import { type Expr, hasTime } from "../../model/graph/expr.ts";
 import {
   type Algebra,
   type Form,
+  fingerprint,
+  formOf,
   isZero,
   leavesOf,
   negated,
@@ -19,10 +21,10 @@ import {
   times,
   ZERO,
 } from "./form.ts";
-import { powersOf } from "./solve.ts";
+import { powersOf } from "./powers.ts";
 import type { Levels } from "./steady.ts";
 import type { Symbols } from "./symbols.ts";
-import { polished } from "./tidy.ts";
+import { polished, writtenOut } from "./tidy.ts";
 
 /** The disease-free values are written out if that takes no more than this many further names. */
 const WORTH = 3;
@@ -47,6 +49,19 @@ function matricesOf(symbols: Symbols): [F: Form[][], V: Form[][]] {
     return rows;
   };
   return [matrix(flows.incidence()), matrix(thinned(problem, sharesOf(problem)).removal)];
+}
+
+/** The rate at which a chain of stages is passed has a name, since it comes to a high power. */
+function withStages(algebra: Algebra, V: readonly Form[][]): Form[][] {
+  const key = (entry: Form): bigint => fingerprint(entry).residue;
+  const names = new Map<bigint, Form>();
+  const all = V.flat().map(key);
+  const named = (entry: Form): Form => {
+    if (entry.scale.typical >= -1 || all.filter((each) => each === key(entry)).length < 3) return entry;
+    if (!names.has(key(entry))) names.set(key(entry), negated(algebra.alias("outflow", "infected", negated(entry))));
+    return names.get(key(entry)) as Form;
+  };
+  return V.map((row) => row.map(named));
 }
 
 /** The time that a new case in each of `entered` spends in each compartment. V is an M-matrix, so no pivots are sought. */
@@ -106,17 +121,22 @@ export function reproductionOf(symbols: Symbols, diseaseFree: Levels): { form: F
       const level = diseaseFree.get(symbols.states.indexOf(atom));
       return level && which(level);
     });
-  const writtenOut = (form: Form): Form =>
-    algebra.replaced(form, (atom) => (atom.kind === "result" ? writtenOut(atom.parts[0]) : undefined));
+  const plainly = (form: Form): Form => polished(algebra, writtenOut(algebra, form));
   const finish = (form: Form): Form => {
-    const [brief, whole] = [polished(algebra, form), polished(algebra, writtenOut(form))];
+    // A total such as S_0 + V_0 is often shorter than its parts.
+    const summed = algebra.replaced(form, (atom) => {
+      const total =
+        atom.kind === "sum" && atom.parts.every(({ factors }) => factors.length === 1) && plainly(formOf(atom));
+      return total && sizeOf(total) <= atom.size ? total : undefined;
+    });
+    const [brief, whole] = [polished(algebra, summed), plainly(form)];
     return sizeOf(whole) <= sizeOf(brief) + WORTH ? whole : brief;
   };
   const [F, V] = matricesOf(symbols).map((matrix) =>
     matrix.map((row) => row.map((entry) => put(entry, ({ alias }) => alias))),
   );
   const entered = [...F.keys()].filter((row) => !F[row].every(isZero));
-  const stays = staysIn(algebra, V, entered);
+  const stays = staysIn(algebra, withStages(algebra, V), entered);
   const K = entered.map((row) => stays.map((stay) => algebra.sum(...stay.map((time, k) => times(F[row][k], time)))));
   const blocks = components(K.map((row) => [...row.keys()].filter((column) => !isZero(row[column])))).sort(
     (a, b) => a[0] - b[0],

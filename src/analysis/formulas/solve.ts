@@ -4,7 +4,6 @@ import { Irreducible } from "../../engine/equilibrium/algebra/coefficient.ts";
 import {
   type Algebra,
   type Atom,
-  constant,
   type Form,
   formOf,
   isAlias,
@@ -13,55 +12,16 @@ import {
   mentions,
   negated,
   number,
-  ONE,
   over,
   power,
-  sizeOf,
   times,
-  ZERO,
 } from "./form.ts";
 import type { Point } from "./point.ts";
+import { powersOf } from "./powers.ts";
 import { denominatorOf, polished } from "./tidy.ts";
 
 /** An unknown, in terms of those of later steps. */
 export type Step = readonly [unknown: Atom, value: Form];
-
-/** No one reads a polynomial of a higher degree. */
-const HIGHEST = 6;
-
-/** The coefficients of a polynomial in `x`, lowest first. Undefined if it is none. */
-export function powersOf(algebra: Algebra, form: Form, x: Atom): Form[] | undefined {
-  let product = [constant(form.scale)];
-  for (const [atom, exponent] of form.factors) {
-    if (!atom.leaves.has(x)) {
-      product = product.map((each) => times(each, formOf(atom, exponent)));
-      continue;
-    }
-    if (exponent < 0 || atom.kind === "call") return undefined;
-    const parts = atom === x ? [[ZERO, ONE]] : atom.parts.map((part) => powersOf(algebra, part, x) ?? []);
-    if (parts.some(({ length }) => !length)) return undefined;
-    const length = Math.max(...parts.map((part) => part.length));
-    const factor = Array.from({ length }, (_, k) => algebra.sum(...parts.map((part) => part[k] ?? ZERO)));
-    for (let left = exponent; left > 0; left--) {
-      const before = product;
-      if (before.length + length - 2 > HIGHEST) return undefined;
-      product = Array.from({ length: before.length + length - 1 }, (_, k) =>
-        algebra.sum(...before.map((each, j) => times(each, factor[k - j] ?? ZERO))),
-      );
-    }
-  }
-  return product.slice(0, Math.max(1, product.findLastIndex((each) => !isZero(each)) + 1));
-}
-
-/** The same form, with no unknown below a line inside any bracket. */
-function together(algebra: Algebra, form: Form, isOpen: (atom: Atom) => boolean): Form {
-  return algebra.replaced(form, (atom) => {
-    if (!isOpen(atom) || (atom.kind !== "sum" && !isAlias(atom))) return formOf(atom);
-    const terms = atom.parts.map((term) => together(algebra, term, isOpen));
-    const below = denominatorOf(terms, isOpen);
-    return over(algebra.sum(...terms.map((term) => times(term, below))), below);
-  });
-}
 
 /** The root of a x² + b x + c with the sign `sign` before the square root. */
 export function quadraticRoot(algebra: Algebra, [c, b, a]: readonly Form[], sign: number): Form {
@@ -72,11 +32,13 @@ export function quadraticRoot(algebra: Algebra, [c, b, a]: readonly Form[], sign
 
 export class Solver {
   readonly steps: Step[] = [];
-  /** Those that are left, each of which is zero. */
-  equations: Form[];
+  /** Those that are left, each of which is zero, with the unknown whose rate it is. */
+  equations: { readonly form: Form; readonly owner?: Atom }[];
+  /** What has been divided by, with every later step put in. */
+  divisors: Form[] = [];
   private readonly open: Set<Atom>;
 
-  /** `point` is a solution. */
+  /** The first equations are the rates of the unknowns, in their order. `point` is a solution. */
   constructor(
     private readonly algebra: Algebra,
     equations: readonly Form[],
@@ -84,14 +46,14 @@ export class Solver {
     private readonly point: Point,
   ) {
     this.open = new Set(unknowns);
-    this.equations = equations.flatMap((each) => this.essence(each));
+    this.equations = equations.flatMap((each, k) => this.essence(each).map((form) => ({ form, owner: unknowns[k] })));
   }
 
   /** For every unknown but `kept`, with the equation `last` only where no other serves. Throws `Irreducible` where it cannot. */
   solve(kept?: Atom, last?: Form): this {
     let waiting = last;
     const admit = (): void => {
-      if (waiting) this.equations.push(...this.essence(waiting));
+      if (waiting) this.equations.push(...this.essence(waiting).map((form) => ({ form })));
       waiting = undefined;
     };
     while (this.open.size > Number(kept !== undefined)) {
@@ -105,8 +67,16 @@ export class Solver {
       this.steps.push(step);
       waiting &&= this.algebra.substituted(waiting, x, value);
       this.open.delete(x);
+      const divisors = [...this.divisors.map((each) => this.algebra.substituted(each, x, value)), value];
+      this.divisors = divisors.flatMap((each, k) =>
+        this.together(each).factors.flatMap(([atom, exponent]) =>
+          this.isOpen(atom) && (exponent < 0 || k < divisors.length - 1) ? formOf(atom) : [],
+        ),
+      );
       this.equations = this.equations.flatMap((each) =>
-        mentions(each, x) ? this.essence(this.algebra.substituted(each, x, value)) : [each],
+        mentions(each.form, x)
+          ? this.essence(this.algebra.substituted(each.form, x, value)).map((form) => ({ ...each, form }))
+          : [each],
       );
     }
     admit();
@@ -121,19 +91,33 @@ export class Solver {
 
   /** The one factor of an equation that is zero at the point, free of fractions. None if it says nothing more. */
   essence(equation: Form): Form[] {
-    const isOpen = ({ leaves }: Atom): boolean => [...this.open].some((x) => leaves.has(x));
-    const { factors } = together(this.algebra, equation, isOpen);
-    const zeros = factors.filter(([atom, exponent]) => exponent > 0 && isOpen(atom) && this.point.vanishes(atom));
+    const { factors } = this.together(equation);
+    const zeros = factors.filter(([atom, exponent]) => exponent > 0 && this.isOpen(atom) && this.point.vanishes(atom));
     return zeros
       .sort(([a], [b]) => a.size - b.size)
       .slice(0, 1)
       .map(([atom]) => formOf(atom));
   }
 
+  private isOpen({ leaves }: Atom): boolean {
+    return [...this.open].some((x) => leaves.has(x));
+  }
+
+  /** The same form, with no unknown below a line inside any bracket. */
+  private together(form: Form): Form {
+    const { algebra } = this;
+    return algebra.replaced(form, (atom) => {
+      if (!this.isOpen(atom) || (atom.kind !== "sum" && !isAlias(atom))) return formOf(atom);
+      const terms = atom.parts.map((term) => this.together(term));
+      const below = denominatorOf(terms, (each) => this.isOpen(each));
+      return over(algebra.sum(...terms.map((term) => times(term, below))), below);
+    });
+  }
+
   private nextStep(kept?: Atom): Step | undefined {
     const { algebra, point } = this;
     const openIn = (form: Form): Atom[] => [...leavesOf(form)].filter((leaf) => this.open.has(leaf) && leaf !== kept);
-    const choices = this.equations.flatMap((equation, place) =>
+    const choices = this.equations.flatMap(({ form: equation, owner }, place) =>
       openIn(equation).flatMap((x, _, all) => {
         const powers = this.polynomial(equation, x) ?? [];
         const top = powers[powers.length - 1];
@@ -143,9 +127,15 @@ export class Solver {
           top.factors.some(([atom, exponent]) => exponent > 0 && point.vanishes(atom))
         )
           return [];
-        // The slope should be known, the equation should have few unknowns, and a state is best taken from its own outflow.
-        const isOutflow = point.of(top) * point.of(powers[0]) < 0 && sizeOf(top) >= 2;
-        const rank = [Number(isRoot), openIn(top).length, all.length, Number(!isOutflow), place];
+        // What is zero goes first. Then the slope should be known, and a state is best taken from its own rate.
+        const rank = [
+          Number(!isZero(powers[0])),
+          Number(isRoot),
+          openIn(top).length,
+          Number(x !== owner),
+          all.length,
+          place,
+        ];
         return { x, powers, rank };
       }),
     );

@@ -9,6 +9,7 @@ import { signedValue, type Term } from "../../model/flows/terms.ts";
 import type { Expr } from "../../model/graph/expr.ts";
 import {
   type Atom,
+  commonTo,
   constant,
   type Form,
   formOf,
@@ -21,6 +22,7 @@ import {
   ZERO,
 } from "./form.ts";
 import type { Point } from "./point.ts";
+import { deflated } from "./powers.ts";
 import { quadraticRoot, Solver, type Step } from "./solve.ts";
 import type { Symbols } from "./symbols.ts";
 import { ABBREVIATIONS, denominatorOf, expanded, polished } from "./tidy.ts";
@@ -29,7 +31,7 @@ import { ABBREVIATIONS, denominatorOf, expanded, polished } from "./tidy.ts";
 export type Levels = ReadonlyMap<number, { readonly form: Form; readonly alias: Form }>;
 
 /** A formula in parameters alone is worth this many more names than one that refers to other states. */
-const WORTH = 4;
+const WORTH = { 0: 12, star: 4 };
 
 const restingStates = ({ problem }: Symbols): number[] =>
   [...problem.rates.keys()].filter((state) => !problem.flows.counters.has(state));
@@ -83,11 +85,15 @@ function backSubstituted(
   const levels = new Map<number, { form: Form; alias: Form }>();
   for (const [x, value] of steps.toReversed()) {
     const put = (which: 1 | 2): Form =>
-      shorten(written.reduce((form, each) => algebra.substituted(form, each[0], each[which]), value));
-    const [brief, whole] = [put(1), put(2)];
-    const form = sizeOf(whole) <= sizeOf(brief) + WORTH ? whole : brief;
+      polished(
+        algebra,
+        written.reduce((form, each) => algebra.substituted(form, each[0], each[which]), value),
+      );
+    const plain = put(2);
+    const [brief, whole] = [shorten(put(1)), shorten(plain)];
+    const form = sizeOf(whole) <= sizeOf(brief) + WORTH[mark] ? whole : brief;
     const alias = sizeOf(form) > 1 ? algebra.alias("result", symbols.nameOf(x.name, mark), form) : form;
-    written.push([x, alias, sizeOf(whole) <= LONGEST_WRITTEN ? whole : alias]);
+    written.push([x, alias, sizeOf(plain) <= LONGEST_WRITTEN ? plain : alias]);
     levels.set(symbols.states.indexOf(x), { form, alias });
   }
   return levels;
@@ -113,11 +119,11 @@ export function diseaseFreeOf(symbols: Symbols, point: Point): Levels {
   const unknowns = states.map((state) => symbols.states[state]);
   const { steps } = new Solver(
     algebra,
-    [...empty.map((x) => formOf(x)), ...rates, ...balances],
+    [...rates, ...empty.map((x) => formOf(x)), ...balances],
     unknowns,
     point,
   ).solve();
-  const levels = backSubstituted(symbols, steps, "0", (form) => polished(algebra, form));
+  const levels = backSubstituted(symbols, steps, "0", (form) => form);
   return new Map(restingStates(symbols).map((state) => [state, levels.get(state) ?? { form: ZERO, alias: ZERO }]));
 }
 
@@ -180,7 +186,7 @@ export function endemicOf(symbols: Symbols, point: Point, shorten: (form: Form) 
   const lambda = algebra.name("", 1);
   const { force, rates } = withForce(symbols, states, lambda) ?? {};
   if (!force || !rates || !(point.of(force) > 0)) {
-    const { steps } = new Solver(algebra, [...given, ...plain], unknowns, point).solve();
+    const { steps } = new Solver(algebra, [...plain, ...given], unknowns, point).solve();
     return { levels: backSubstituted(symbols, steps, "star", shorten) };
   }
   const at = point.with([[lambda.name, point.of(force)]]);
@@ -189,7 +195,7 @@ export function endemicOf(symbols: Symbols, point: Point, shorten: (form: Form) 
     algebra.minus(formOf(lambda), force),
   );
   const [powers] = solver.equations
-    .flatMap((equation) =>
+    .flatMap(({ form: equation }) =>
       solver.essence(
         polished(
           algebra,
@@ -198,19 +204,22 @@ export function endemicOf(symbols: Symbols, point: Point, shorten: (form: Form) 
         ),
       ),
     )
-    .map((equation) => solver.polynomial(equation, lambda) ?? [])
+    .map((equation) => deflated(algebra, solver.polynomial(equation, lambda) ?? [], lambda, solver.divisors))
     .filter(({ length }) => length > 1)
     .sort((a, b) => a.length - b.length);
   if (!powers) throw new Irreducible();
   const name = symbols.nameOf("lambda", "star");
   const levelsAt = (root: Form): Levels => {
-    const alias = algebra.alias("result", name, root);
+    const alias = algebra.alias("result", name, shorten(root));
     return backSubstituted(symbols, solver.steps, "star", shorten, [[lambda, alias, powers.length > 2 ? alias : root]]);
   };
-  if (powers.length === 2) return { force, levels: levelsAt(shorten(negated(over(powers[0], powers[1])))) };
+  if (powers.length === 2) return { force, levels: levelsAt(polished(algebra, negated(over(powers[0], powers[1])))) };
   const short = powers.map((each) => polished(algebra, each));
   const scale = times(
-    denominatorOf(short),
+    over(
+      denominatorOf(short),
+      commonTo(short.filter((each) => !isZero(each)).map((each) => times(each, denominatorOf(short)))),
+    ),
     constant(at.of(short[short.length - 1]) < 0 ? Coefficient.one.negated() : Coefficient.one),
   );
   const coefficients = short.map((each, k) =>

@@ -32,7 +32,7 @@ export class Symbols {
   /** One for each of the model's states. */
   readonly states: readonly Atom[];
   readonly parameters = new Map<string, Atom>();
-  private readonly known = new Table<Form>();
+  private known = new Table<Form>();
   private readonly defined: ReadonlyMap<Expr, string>;
   private readonly given = new Map<string, string>();
   private readonly taken: Set<string>;
@@ -90,6 +90,8 @@ export class Symbols {
       if (termsOf(total).length > 1 || sizeOf(total) >= 3)
         this.algebra.alias("outflow", flows.infected.has(state) ? "infected" : "", total);
     }
+    // What was converted before does not have these names.
+    this.known = new Table();
   }
 
   private named(expr: Expr, form: Form): Form {
@@ -104,6 +106,8 @@ export class Symbols {
       case "const":
         return expr.value === Math.PI ? this.parameter("pi") : number(expr.value);
       case "symbol":
+        // A formula holds for one number of groups or stages.
+        if (this.problem.model.sizes.includes(expr.name)) return number(this.typical.values.get(expr.name) as number);
         return this.zeros.has(expr.name) ? ZERO : this.parameter(expr.name);
       case "state":
         return formOf(this.states[expr.value]);
@@ -137,9 +141,7 @@ export class Symbols {
       case "regime":
         throw new Irreducible();
     }
-    const call = algebra.call(expr.op, ...args);
-    const value = args.every(({ factors }) => !factors.length) ? call.monomial.typical : Number.NaN;
-    return Number.isInteger(value) ? number(value) : call;
+    return algebra.call(expr.op, ...args);
   }
 
   private parameter(name: string): Form {

@@ -9,6 +9,7 @@ import {
   constant,
   type Form,
   formOf,
+  isAlias,
   isSame,
   ONE,
   over,
@@ -16,7 +17,6 @@ import {
   powerOf,
   sizeOf,
   smallest,
-  termsOf,
   times,
   ZERO,
 } from "./form.ts";
@@ -123,7 +123,7 @@ function divided(algebra: Algebra, terms: readonly Form[], divisor: readonly For
   );
 }
 
-function bracketsIn(form: Form, found = new Map<bigint, Atom>()): Map<bigint, Atom> {
+export function bracketsIn(form: Form, found = new Map<bigint, Atom>()): Map<bigint, Atom> {
   for (const [atom] of form.factors) {
     if (!ABBREVIATIONS(atom) || found.has(atom.value.residue)) continue;
     found.set(atom.value.residue, atom);
@@ -150,60 +150,56 @@ function factored(algebra: Algebra, bracket: Atom, divisors: readonly Atom[], op
   return [times(outside, terms.length ? grouped(algebra, terms) : ZERO)];
 }
 
+/** Whether a name comes twice in it. If none does, nothing cancels or factors. */
+const overlaps = ({ parts, leaves }: Atom): boolean =>
+  parts.flatMap(({ factors }) => factors).reduce((sum, [atom]) => sum + atom.leaves.size, 0) > leaves.size;
+
+/** What each bracket can also be written as. */
+const WAYS = new WeakMap<Atom, readonly Form[]>();
+/** A brief effort for each, after which it is left as it is. */
+const POLISHING = 2500;
+
+function waysOf(algebra: Algebra, bracket: Atom, around: readonly Form[]): readonly Form[] {
+  const known = WAYS.get(bracket);
+  if (known) return known;
+  const below = denominatorOf(bracket.parts);
+  const ways = [over(algebra.sum(...bracket.parts.map((term) => times(term, below))), below)];
+  if (overlaps(bracket))
+    algebra.extra(POLISHING, () => {
+      const found = [...around, ...algebra.namedOutflows].reduce(
+        (all, each) => bracketsIn(each, all),
+        new Map<bigint, Atom>(),
+      );
+      const divisors = [...found.values()].slice(0, MOST_DIVISORS);
+      ways.push(grouped(algebra, bracket.parts));
+      const flat = expanded(algebra, formOf(bracket), BRACKETS);
+      if (flat) ways.push(grouped(algebra, flat));
+      if ([...bracketsIn(formOf(bracket)).values()].some(isAlias))
+        ways.push(...factored(algebra, bracket, divisors, BRACKETS));
+      ways.push(...factored(algebra, bracket, divisors, ABBREVIATIONS));
+    });
+  WAYS.set(bracket, ways);
+  return ways;
+}
+
 /** `hints` are forms whose brackets may divide it. */
-function tidied(algebra: Algebra, form: Form, hints: readonly Form[] = []): Form {
-  const done = new Map<Atom, Form>();
+export function polished(algebra: Algebra, form: Form, hints: readonly Form[] = []): Form {
   const inner = (atom: Atom): Form => {
     if (atom.kind !== "sum" && atom.kind !== "call") return formOf(atom);
-    if (!done.has(atom)) {
-      const parts = atom.parts.map((part) => outer(part, []));
-      done.set(atom, atom.kind === "sum" ? algebra.sum(...parts) : algebra.call(atom.name as Op, ...parts));
-    }
-    return done.get(atom) as Form;
+    const parts = atom.parts.map((part) => polished(algebra, part));
+    if (parts.every((part, k) => part === atom.parts[k])) return formOf(atom);
+    return atom.kind === "sum" ? algebra.sum(...parts) : algebra.call(atom.name as Op, ...parts);
   };
-  const outer = (whole: Form, others: readonly Form[]): Form => {
-    let best = times(constant(whole.scale), ...whole.factors.map(([atom, exponent]) => power(inner(atom), exponent)));
-    for (const [bracket] of best.factors.filter(([atom]) => BRACKETS(atom))) {
-      const exponent = powerOf(best, bracket);
-      if (!exponent) continue;
-      const found = [best, ...others].reduce((all, each) => bracketsIn(each, all), new Map<bigint, Atom>());
-      const divisors = [...found.values()].slice(0, MOST_DIVISORS);
-      const flat = expanded(algebra, formOf(bracket), BRACKETS);
-      const ways = [
-        grouped(algebra, termsOf(formOf(bracket))),
-        ...(flat ? [grouped(algebra, flat)] : []),
-        ...[BRACKETS, ABBREVIATIONS].flatMap((opens) => factored(algebra, bracket, divisors, opens)),
-      ];
-      const rest = over(best, formOf(bracket, exponent));
-      best = smallest([best, ...ways.map((way) => times(rest, power(way, exponent)))]);
-    }
-    return best;
-  };
-  return outer(form, hints);
+  let best = times(constant(form.scale), ...form.factors.map(([atom, exponent]) => power(inner(atom), exponent)));
+  for (const [bracket] of best.factors.filter(([atom]) => BRACKETS(atom))) {
+    const exponent = powerOf(best, bracket);
+    const rest = over(best, formOf(bracket, exponent));
+    const ways = exponent ? waysOf(algebra, bracket, [best, ...hints]) : [];
+    best = smallest([best, ...ways.map((way) => times(rest, power(way, exponent)))]);
+  }
+  return sizeOf(best) < sizeOf(form) ? polished(algebra, best, hints) : form;
 }
 
-/** A brief effort, after which the form is left as it is. */
-const POLISHING = 12_000;
-
-export function polished(algebra: Algebra, form: Form, hints: readonly Form[] = []): Form {
-  return algebra.within(POLISHING, () => tidied(algebra, form, hints)) ?? form;
-}
-
-/** With `name` in the place of its `meaning`, by way of one of that's factors, if that is shorter. */
-export function inTermsOf(algebra: Algebra, form: Form, name: Form, meaning: Form): Form {
-  const seen = [...bracketsIn(form).values()];
-  const occurs = (atom: Atom): boolean =>
-    [form, ...seen.flatMap((each) => (BRACKETS(each) ? each.parts : []))].some((part) => powerOf(part, atom));
-  const ways = meaning.factors.flatMap(([atom, exponent]) => {
-    if (Math.abs(exponent) !== 1 || !occurs(atom)) return [];
-    const value = power(over(name, over(meaning, formOf(atom, exponent))), exponent);
-    return algebra.replaced(form, (other) => (isSame(other, atom) ? value : undefined));
-  });
-  return smallest([
-    form,
-    ...ways
-      .sort((a, b) => sizeOf(a) - sizeOf(b))
-      .slice(0, 3)
-      .map((way) => polished(algebra, way, [meaning])),
-  ]);
-}
+/** With every earlier result in it written out. */
+export const writtenOut = (algebra: Algebra, form: Form): Form =>
+  algebra.replaced(form, (atom) => (atom.kind === "result" ? writtenOut(algebra, atom.parts[0]) : undefined));

@@ -40,10 +40,9 @@ export class Trials {
 
   constructor(runtime: Runtime, model: Model, set: ReadonlyMap<string, number>) {
     const values = settableValues(model, set);
-    // An initial value that follows from others is written in terms of those.
-    const starts = model.states.filter(
-      ({ name, initial }) => (set.has(`${name}(0)`) || initial?.kind === "number") && values.get(`${name}(0)`),
-    );
+    // Where some initial values are formulas, the numbers among them may be there to cancel.
+    const isPlain = model.states.every(({ initial }) => !initial || initial.kind === "number");
+    const starts = model.states.filter(({ name }) => (set.has(`${name}(0)`) || isPlain) && values.get(`${name}(0)`));
     const names = [
       ...model.parameters.map(({ name }) => name).filter((name) => !model.sizes.includes(name)),
       ...starts.map(({ name }) => `${name}(0)`),

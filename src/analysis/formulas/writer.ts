@@ -46,7 +46,18 @@ export function aliasesIn(forms: readonly Form[], uses = new Map<Atom, number>()
   return uses;
 }
 
+/** The order of factors. A state counts as a result. */
+const RANKS = { name: 0, definition: 0, result: 1, outflow: 2, sum: 3, call: 3 };
+
 const isNegative = ({ scale }: Form): boolean => scale.typical < 0;
+/** But for 1 - p, which reads best as it is. */
+const isDifference = ({ kind, parts }: Atom): boolean =>
+  kind === "sum" &&
+  parts.some(isNegative) &&
+  !(
+    parts.some((term) => !term.factors.length && !isNegative(term)) &&
+    parts.every(({ factors }) => factors.every(([atom]) => atom.kind === "name"))
+  );
 const hasFraction = ([atom]: Factor): boolean =>
   atom.kind === "sum" && atom.parts.some(({ factors }) => factors.some(([, power]) => power < 0));
 
@@ -55,7 +66,11 @@ export class Writer {
   private readonly outflows = new Map<Atom, string>();
 
   /** An outflow is abbreviated if it is long, is one of several of the infected, or comes twice in the `main` formulas. */
-  constructor(symbols: Symbols, main: readonly Form[], all: readonly Form[]) {
+  constructor(
+    private readonly symbols: Symbols,
+    main: readonly Form[],
+    all: readonly Form[],
+  ) {
     const uses = aliasesIn(main);
     const outflows = [...aliasesIn(all).keys()].filter(({ kind }) => kind === "outflow").sort((a, b) => a.id - b.id);
     const ofInfected = outflows.filter(({ name }) => name);
@@ -76,15 +91,13 @@ export class Writer {
     const terms = termsOf(form);
     if (terms.length > 1 && Math.abs(form.scale.typical) === 1) return this.sum(terms);
     // The sign goes into a difference, if there is one: R0 - 1, not -(1 - R0).
-    const turned =
-      isNegative(form) &&
-      form.factors.find(([{ kind, parts }, power]) => kind === "sum" && power % 2 && parts.some(isNegative));
+    const turned = isNegative(form) && form.factors.find(([atom, power]) => power % 2 && isDifference(atom));
     const factorOf = (factor: Factor): Syntax => {
       const [atom, power] = factor;
       const base = factor === turned ? this.sum(atom.parts.map(negated)) : this.atom(atom);
       return Math.abs(power) > 1 ? binary("^", base, numberSyntax(Math.abs(power))) : base;
     };
-    const rank = ([atom]: Factor): number => (this.isBracket(atom) ? 2 : Number(atom.kind === "outflow"));
+    const rank = ([atom]: Factor): number => (this.symbols.states.includes(atom) ? 1 : RANKS[atom.kind]);
     const factors = form.factors.toSorted((a, b) => rank(a) - rank(b) || a[0].id - b[0].id);
     const [top, bottom] = fractionOf(Math.abs(form.scale.typical));
     const below = [
@@ -101,10 +114,6 @@ export class Writer {
     const fraction = below.length ? binary("/", product(above), product(below)) : product(above);
     const whole = product([fraction, ...after.map(factorOf)]);
     return isNegative(form) && !turned ? negative(whole) : whole;
-  }
-
-  private isBracket(atom: Atom): boolean {
-    return atom.kind === "sum" || atom.kind === "call";
   }
 
   private opened(form: Form): Form {
