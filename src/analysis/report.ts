@@ -192,15 +192,18 @@ export function analysisReport(model: Model, analysis: Analysis): string {
   return `${lines.join("\n")}\n`;
 }
 
-export function thresholdReport({ parameter, level = 1, crossings, r0Range }: Threshold): string {
+export function thresholdReport({ parameter, level = 1, crossings, formulas, r0Range }: Threshold): string {
   if (!r0Range) return `R0 is undefined for every value of ${parameter} in this range\n`;
   if (!crossings.length)
     return `R0 does not cross ${level} in this range of ${parameter}: it stays between ${short(r0Range[0])} and ${short(r0Range[1])}\n`;
-  const lines = crossings.map(({ value, r0, interval, confident, formula }) => {
+  const lines = crossings.map(({ value, r0, interval, confident }, k) => {
+    const formula = formulas?.[k];
     const named = formula ? [...Object.entries(formula.where), [parameter, formula.value]] : [];
     const derived = named.map(([name, text]) => `  ${name} = ${text}\n`).join("");
     if (!interval) return `R0 ${r0} through ${level} at ${parameter} = ${short(value, 10)}\n${derived}`;
-    const [low, high] = interval.map((end, k) => (end === null ? `${k ? "above" : "below"} the range` : short(end, 4)));
+    const [low, high] = interval.map((end, side) =>
+      end === null ? `${side ? "above" : "below"} the range` : short(end, 4),
+    );
     const sure =
       typeof confident === "number"
         ? `${r0 === "falls" ? "from" : "up to"} ${parameter} = ${short(confident, 4)}`

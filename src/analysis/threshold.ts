@@ -25,8 +25,6 @@ export interface Crossing {
   readonly interval?: readonly [low: number | null, high: number | null];
   /** With samples: where 95% of them are below. */
   readonly confident?: number | null;
-  /** Without samples: the value in the model language, with its abbreviations. Null where none was found. */
-  readonly formula?: Critical | null;
 }
 
 export interface Threshold {
@@ -35,6 +33,8 @@ export interface Threshold {
   readonly level?: number;
   /** By rising value. */
   readonly crossings: readonly Crossing[];
+  /** Without samples, for each crossing: its value in the model language, with its abbreviations, or null. */
+  readonly formulas?: readonly (Critical | null)[];
   /** The least and the greatest R0 met in the range. Null if it has none anywhere. */
   readonly r0Range: readonly [number, number] | null;
   readonly warnings: readonly Diagnostic[];
@@ -123,6 +123,7 @@ export async function threshold(written: Model, options: ThresholdOptions): Prom
     .filter((r0) => !Number.isNaN(r0))
     .sort((a, b) => a - b);
   const r0Range = known.length ? ([known[0], known[known.length - 1]] as const) : null;
+  let formulas: Threshold["formulas"];
   let crossings = crossingsOf(points, name, warnings);
   if (sample) {
     const others = [PROBABILITIES.low, PROBABILITIES.high, CONFIDENCE].map((each) =>
@@ -137,7 +138,7 @@ export async function threshold(written: Model, options: ThresholdOptions): Prom
     crossings = withIntervals(crossings, others);
   } else if (crossings.length && crossings.length <= MOST_FORMULAS) {
     const { criticalValues } = await import("./formulas/critical.ts");
-    const formulas = criticalValues(
+    formulas = criticalValues(
       await host.runtime(),
       model,
       work.job.set,
@@ -145,9 +146,15 @@ export async function threshold(written: Model, options: ThresholdOptions): Prom
       level,
       crossings.map(({ value }) => value),
     );
-    crossings = crossings.map((crossing, k) => ({ ...crossing, formula: formulas[k] }));
   }
-  return { parameter: name, ...(level !== 1 && { level }), crossings, r0Range, warnings };
+  return {
+    parameter: name,
+    ...(level !== 1 && { level }),
+    crossings,
+    ...(formulas && { formulas }),
+    r0Range,
+    warnings,
+  };
 }
 
 /** From the crossings of the median, and those of the low, the high and the confident quantile. */

@@ -117,7 +117,7 @@ test.each([
   ["pulse-vaccination", "p", { T: 1.5 }],
 ])("the critical value of %s in %s brings R0 to 1 at other values too", async (name, parameter, set) => {
   const model = loadModel(name);
-  const [{ formula }] = (await threshold(model, { vary: { name: parameter, from: 0.01, to: 1 } })).crossings;
+  const [formula] = (await threshold(model, { vary: { name: parameter, from: 0.01, to: 1 } })).formulas;
   const value = pasted(model.text, formula, formula.value, set);
   const { metrics } = await sweep(model, { set, vary: [{ name: parameter, values: [value] }], metrics: ["r0"] });
   expect(metrics[0].values[0]).toBeCloseTo(1, 5);
