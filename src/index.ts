@@ -4,10 +4,11 @@ export { type Threshold, type ThresholdOptions, threshold } from "./analysis/thr
 export type { Observations } from "./engine/integration.ts";
 export { REGIMES, type Regime, STATUSES, type Stability, type Status } from "./engine/status.ts";
 export type { Imported, ImportOptions } from "./exchange/import.ts";
+export type { Diagram } from "./figure/diagram/diagram.ts";
 export type { FigureFormat } from "./figure/figure.ts";
 export type { FigureOptions } from "./figure/options.ts";
 export { importModel } from "./library/exchange.ts";
-export { drawFigure, exportFigure } from "./library/figures.ts";
+export { type DiagramOptions, diagram, drawFigure, exportFigure } from "./library/figures.ts";
 export {
   catalog,
   type FitOptions,

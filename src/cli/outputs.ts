@@ -11,7 +11,7 @@ import { clearProgress, isClosedPipe } from "./terminal.ts";
 
 const DATA_FORMATS = ["csv", "parquet", "json"] as const;
 const FORMATS = [...DATA_FORMATS, ...FIGURE_FORMATS] as const;
-export type Format = (typeof FORMATS)[number] | "epi";
+export type Format = (typeof FORMATS)[number] | "epi" | "tex";
 
 export interface Output<F = Format | "study"> {
   readonly format: F;
@@ -108,7 +108,7 @@ export async function withOutputs(
   flags: OutputFlags,
   inputs: readonly string[],
   produce: (outputs: readonly Output[]) => Promise<void>,
-  { rehearsal = false, writesModel = false } = {},
+  { rehearsal = false, writesModel = false, formats = FORMATS as readonly Format[] } = {},
 ): Promise<string[]> {
   const { output = [], json, saveStudy, saveSamples } = flags;
   const files: OutputFile[] = [];
@@ -125,7 +125,7 @@ export async function withOutputs(
   };
   let release = (): void => {};
   try {
-    const outputs = output.map((path) => open(path, formatOf(path, writesModel ? [...FORMATS, "epi"] : FORMATS)));
+    const outputs = output.map((path) => open(path, formatOf(path, writesModel ? [...formats, "epi"] : formats)));
     const hasResults = output.length > 0 || saveSamples !== undefined;
     if (json || !output.length)
       outputs.push({

@@ -3,6 +3,7 @@
 import { Command, Option } from "commander";
 import { version } from "../../package.json";
 import { KIND_NAMES, kindOf } from "../studies/kinds.ts";
+import { PAGE } from "../studies/options/figure.ts";
 import { INTEGRATION } from "../studies/options/shared.ts";
 import { UNCERTAINTY } from "../studies/options/uncertainty.ts";
 import { declare, drawingOptions, modelCommand, outputOptions, repeated, runningOptions } from "./flags.ts";
@@ -56,6 +57,15 @@ const threshold = modelCommand(program, "threshold", "find the values of a param
   )
   .action(async (model, flags) => (await import("./commands/analyze.ts")).findThreshold(model, flags));
 declare(threshold, UNCERTAINTY);
+
+const diagram = modelCommand(program, "diagram", "draw the flow diagram of a model")
+  .option("-o, --output <file>", "by extension: .svg .pdf .png .tiff, or .tex for TikZ; repeatable", repeated)
+  .addHelpText(
+    "after",
+    examples("diagram seaqir -o flow.svg", "diagram seaqir --journal plos -o flow.tiff -o flow.tex"),
+  )
+  .action(async (model, flags) => (await import("./commands/diagram.ts")).diagram(model, flags));
+declare(diagram.optionsGroup("Figure:"), PAGE);
 
 program
   .command("import")

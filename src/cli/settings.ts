@@ -86,5 +86,5 @@ export async function contextOf(
   return [set, { model, values, open, warn: (warning) => warn([warning]) }];
 }
 
-export const restyled = async <S extends StudyBase>(study: S, flags: Flags): Promise<S> =>
+export const restyled = async <S extends Pick<StudyBase, "figure">>(study: S, flags: Flags): Promise<S> =>
   present({ ...study, figure: restyle(study.figure, await readFlags(FIGURE, flags, undefined)) });

@@ -15,7 +15,7 @@ function checkBetween(what: string, value: number | undefined, low: number, high
     badOption(`${what} must be from ${low} to ${high} ${unit}, not ${value}`);
 }
 
-function checkSize({ journal, columns, width, height, dpi }: FigureOptions): void {
+export function checkSize({ journal, columns, width, height, dpi }: FigureOptions): void {
   if (journal !== undefined && !Object.hasOwn(JOURNALS, journal)) {
     badOption(`there is no journal preset '${journal}'`, `use one of ${Object.keys(JOURNALS).join(", ")}`);
   }
@@ -29,7 +29,7 @@ function checkSize({ journal, columns, width, height, dpi }: FigureOptions): voi
   }
 }
 
-function checkPixels({ width, height = width, dpi }: Page): void {
+export function checkPixels({ width, height = width, dpi }: Page): void {
   const pixels = width * height * (dpi / 72) ** 2;
   if (pixels <= MAX_PIXELS) return;
   badOption(

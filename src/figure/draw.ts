@@ -8,7 +8,7 @@ import { roomFor } from "./layout/grid.ts";
 import { countOfPanels, layOut } from "./layout/page.ts";
 import type { Plot } from "./layout/panel.ts";
 import type { FigureOptions } from "./options.ts";
-import type { Mark } from "./scene/marks.ts";
+import type { Mark, Scene } from "./scene/marks.ts";
 import { rounded } from "./scene/shapes.ts";
 import { writeSvg } from "./scene/svg.ts";
 import { JOURNALS, type Page, POINTS_PER_MM } from "./style.ts";
@@ -64,6 +64,20 @@ export function drawPlot<S extends object>(
     title: plainText(title) || tidy(result.model.title ?? "Figure"),
     marks: layout.marks,
   };
+  return drawingOf(scene, page, options, {
+    study: { ...result.study, figure: options },
+    panels: layout.panels.map((panel) => ({ ...panel, fixed: [...panel.fixed, ...fixed] })),
+    warnings: [],
+  });
+}
+
+/** A finished scene as a figure, with the warnings that any figure may need after its own. */
+export function drawingOf<S>(
+  scene: Scene,
+  page: Page,
+  options: FigureOptions,
+  { study, panels, warnings }: Pick<Drawing<S>, "study" | "panels" | "warnings">,
+): Drawing<S> {
   // The height is known only now, so the check before the run may have let too many pixels pass.
   const dpi = Math.min(page.dpi, Math.floor(72 * Math.sqrt(MAX_PIXELS / (scene.width * scene.height))));
   const svg = lazy(() => writeSvg(scene));
@@ -75,9 +89,10 @@ export function drawPlot<S extends object>(
     width: rounded(scene.width / POINTS_PER_MM),
     height: rounded(scene.height / POINTS_PER_MM),
     dpi,
-    study: { ...result.study, figure: options },
-    panels: layout.panels.map((panel) => ({ ...panel, fixed: [...panel.fixed, ...fixed] })),
+    study,
+    panels,
     warnings: [
+      ...warnings,
       ...fontWarnings(scene.marks),
       ...garbledOptions(options),
       ...sizeWarnings(scene.height / POINTS_PER_MM, dpi, page, options),

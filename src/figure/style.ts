@@ -12,6 +12,8 @@ export const INK = {
   diseaseFree: "#e9e9e9",
   /** In no colour map, since it lies beside them. */
   outbreak: "#d8cbe8",
+  /** The infected boxes of a diagram. It prints as a light grey. */
+  infected: "#f9dcd2",
   missing: "#c4c4c4",
 } as const;
 

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 import { assets } from "#assets";
 import { exportFigure } from "../../figure/export.ts";
-import type { FigureFormat } from "../../figure/figure.ts";
+import type { Drawing, FigureFormat } from "../../figure/figure.ts";
 import type { Model } from "../../model/model.ts";
 import type { TileOptions } from "../../run/tiles.ts";
 import { checkDrawable, illustrate } from "../../studies/illustrate.ts";
@@ -23,7 +23,10 @@ export async function writeFigure(
   outputs: readonly Output<FigureFormat>[],
   run: TileOptions,
 ): Promise<void> {
-  const figure = await illustrate(await kindOf(result).plotter(), result, result.study.figure, run);
+  await writeDrawing(await illustrate(await kindOf(result).plotter(), result, result.study.figure, run), outputs);
+}
+
+export async function writeDrawing(figure: Drawing, outputs: readonly Output<FigureFormat>[]): Promise<void> {
   warn(figure.warnings);
   setFlagsFromString(`--wasm-tiering-budget=${TIERING_BUDGET}`);
   for (const { format, to } of outputs) await to.write(await exportFigure(figure, format, assets));

@@ -83,6 +83,13 @@ export const countOfPanels = ({ blocks, paired }: Plot): PanelCount => ({
   bars: blocks.some((block) => block.colors),
 });
 
+/** `width` is in ems. */
+export const titleLines = (title: Label, width: number): Label[] =>
+  wrap(
+    title.map((run) => ({ ...run, face: run.face ?? "bold" })),
+    width,
+  );
+
 /** Fits equal plot areas, their labels, the title and the legend to the page. */
 export function layOut(plot: Plot, title: Label, page: Page): Layout {
   const { em } = page;
@@ -91,11 +98,8 @@ export function layOut(plot: Plot, title: Label, page: Page): Layout {
   const slots = slotsOf(plot, columns);
   const inner = page.width - 2 * MARGIN * em;
   const [gapX, gapY] = facets > 1 ? [0.3 * em, 0.3 * em] : [1.4 * em, 0.6 * em];
-  const titleLines = wrap(
-    title.map((run) => ({ ...run, face: run.face ?? "bold" })),
-    inner / em,
-  );
-  const header = MARGIN * em + (titleLines.length ? (titleLines.length * LEADING + 0.4) * em : 0);
+  const heading = titleLines(title, inner / em);
+  const header = MARGIN * em + (heading.length ? (heading.length * LEADING + 0.4) * em : 0);
   const legend = legendFor(plot.legend, inner, em);
   const footer = MARGIN * em + (legend.height ? legend.height + 0.5 * em : 0);
 
@@ -150,7 +154,7 @@ export function layOut(plot: Plot, title: Label, page: Page): Layout {
   return {
     height: page.height ?? end + footer,
     marks: [
-      ...titleLines.map((line, n) => text(line, [page.width / 2, (MARGIN + 0.9 + n * LEADING) * em], "middle")),
+      ...heading.map((line, n) => text(line, [page.width / 2, (MARGIN + 0.9 + n * LEADING) * em], "middle")),
       ...marks,
       ...legend.draw((xs[0] + xs[columns - 1] + width) / 2, end + 0.5 * em),
     ],

@@ -27,7 +27,8 @@ const SIZE = single(
   (sides) => sides.join("x"),
 );
 
-const EVERY_FIGURE = {
+/** All that a figure without axes takes. */
+export const PAGE = {
   journal: {
     flag: "--journal <name>",
     help: "that journal's width, type size and resolution",
@@ -37,6 +38,10 @@ const EVERY_FIGURE = {
   size: { flag: "--size <WxH>", help: "the size in mm, such as 120x80", value: SIZE },
   dpi: { flag: "--dpi <n>", help: "the resolution", value: NUMBER },
   title: { flag: "--title <text>", help: "a title", value: TEXT },
+};
+
+const EVERY_FIGURE = {
+  ...PAGE,
   xLabel: { flag: "--x-label <text>", help: "the label of the x axis", value: TEXT },
   yLabel: { flag: "--y-label <text>", help: "the label of the y axis", value: TEXT },
   logY: { flag: "--log-y", help: "a logarithmic y axis for curves", value: SWITCH },
