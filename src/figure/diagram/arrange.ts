@@ -156,7 +156,7 @@ export function arrange({ edges }: Wording, boxes: readonly Rect[]): Arrangement
   const turn = (edge: Edge): number => (isDirect(edge) ? 0 : edge.from === edge.to ? 1 : isStub(edge) ? 2 : 3);
   const ordered = edges.toSorted((a, b) => turn(a) - turn(b) || best(a).price - best(b).price);
   const layAll = (some: readonly Edge[]): void => {
-    for (const edge of some) lay(edge, routes.get(edge) as Route[]);
+    for (const edge of some) lay(edge, isDirect(edge) ? [best(edge)] : (routes.get(edge) as Route[]));
   };
   layAll(ordered.filter((edge) => turn(edge) < 3));
   const point = (edge: Edge): void => {

@@ -110,7 +110,7 @@ function costOf(cells: readonly Point[], ties: readonly Tie[]): number {
   return cost;
 }
 
-/** Moves a box to any cell, alone or with all that lie to its right, for as long as that helps. */
+/** Moves a box to any cell, pushing others aside or taking its row along, for as long as that helps. */
 function improved(start: Point[], ties: readonly Tie[], most: number): Point[] {
   let [best, least] = [start, costOf(start, ties)];
   for (let before = Number.POSITIVE_INFINITY; least < before; ) {
@@ -126,8 +126,12 @@ function improved(start: Point[], ties: readonly Tie[], most: number): Point[] {
           const inserted = base.map(
             (cell, k): Point => (k === box ? [x, y] : cell[0] >= x ? [cell[0] + 1, cell[1]] : cell),
           );
-          for (const cells of [swapped, inserted].map(packed)) {
-            const cost = cells.every(([column]) => column < most) ? costOf(cells, ties) : least;
+          const [column, row] = base[box];
+          const lifted = base.map(
+            (cell): Point => (cell[0] > column ? cell : [cell[0], cell[1] === row ? y : cell[1] === y ? row : cell[1]]),
+          );
+          for (const cells of [swapped, inserted, ...(x === column ? [lifted] : [])].map(packed)) {
+            const cost = cells.every((cell) => cell[0] < most) ? costOf(cells, ties) : least;
             if (cost < least - Number.EPSILON * least * ties.length) [best, least] = [cells, cost];
           }
         }
