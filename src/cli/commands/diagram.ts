@@ -1,3 +1,4 @@
+import { forAnyEngine } from "../../analysis/pdflatex.ts";
 import { type DiagramStudy, drawDiagram } from "../../figure/diagram/diagram.ts";
 import { diagramTex } from "../../figure/diagram/tikz.ts";
 import { FIGURE_FORMATS } from "../../figure/figure.ts";
@@ -23,7 +24,7 @@ async function write(model: Model, stored: Settings, flags: Flags & OutputFlags,
       const drawn = drawDiagram(model, { ...figure, set });
       warn(model.warnings);
       await writeDrawing(drawn, outputs.filter(isFigure));
-      for (const { format, to } of outputs) if (format === "tex") await to.write(diagramTex(drawn));
+      for (const { format, to } of outputs) if (format === "tex") await to.write(forAnyEngine(diagramTex(drawn)));
     },
     { formats: [...FIGURE_FORMATS, "tex"] },
   );

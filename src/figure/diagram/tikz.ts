@@ -1,4 +1,3 @@
-import { forAnyEngine } from "../../analysis/pdflatex.ts";
 import { latexText } from "../../model/latex.ts";
 import type { Drawing } from "../figure.ts";
 import type { PathMark, Scene, TextMark } from "../scene/marks.ts";
@@ -32,9 +31,9 @@ function runOf({ text, face, script }: Run): string {
 const nodeOf = ({ label, at, anchor }: TextMark): string =>
   `\\node[anchor=${ANCHORS[anchor]}] at (${at.map(rounded)}) {${label.map(runOf).join("")}};`;
 
-/** Helvetica has the widths that the labels were measured with. */
+/** In the document's own font, since a small TeX installation has no Helvetica. */
 function pictureOf({ width, height, em, marks }: Scene): string[] {
-  const font = `\\fontfamily{phv}\\fontsize{${rounded(em)}bp}{${rounded(em)}bp}\\selectfont`;
+  const font = `\\fontsize{${rounded(em)}bp}{${rounded(em)}bp}\\selectfont`;
   return [
     `\\begin{tikzpicture}[x=1bp, y=-1bp, line join=round, inner sep=0pt, font=${font}]`,
     `\\useasboundingbox (0,0) rectangle (${rounded(width)},${rounded(height)});`,
@@ -43,9 +42,9 @@ function pictureOf({ width, height, em, marks }: Scene): string[] {
   ];
 }
 
-/** One `tikzpicture`. */
+/** One `tikzpicture`. The whole file that holds it goes through `forAnyEngine`. */
 export const diagramTikz = ({ scene }: Drawing): string =>
-  forAnyEngine(["% Needs \\usepackage{tikz}.", ...pictureOf(scene), ""].join("\n"));
+  ["% Needs \\usepackage{tikz}.", ...pictureOf(scene), ""].join("\n");
 
 /** A file that compiles alone, and that a document which has loaded TikZ can `\input`. */
 export function diagramTex(diagram: Drawing): string {
