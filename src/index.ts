@@ -8,6 +8,7 @@ export type { FigureFormat } from "./figure/figure.ts";
 export type { FigureOptions } from "./figure/options.ts";
 export { importModel } from "./library/exchange.ts";
 export { drawFigure, exportFigure } from "./library/figures.ts";
+export { type Report, type ReportOptions, report } from "./library/report.ts";
 export {
   catalog,
   type FitOptions,

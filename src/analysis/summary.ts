@@ -19,7 +19,7 @@ export interface ParameterRange {
 }
 
 /** Each parameter, with an array as one. */
-export function parameterRanges({ parameters }: Analysis): ParameterRange[] {
+export function parameterRanges({ parameters }: Pick<Analysis, "parameters">): ParameterRange[] {
   const ranges = new Map<string, ParameterRange>();
   for (const [element, value] of Object.entries(parameters)) {
     const name = arrayOf(element);

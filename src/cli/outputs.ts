@@ -45,7 +45,7 @@ function refuseInput(path: string, inputs: readonly string[]): void {
     refuse(path, "this output would overwrite an input", "choose another name");
 }
 
-function formatOf(path: string, formats: readonly Format[] = FORMATS): Format {
+export function formatOf<F extends string>(path: string, formats: readonly F[]): F {
   const extension = extname(path).slice(1).toLowerCase();
   const format = formats.find((known) => known === (extension === "tif" ? "tiff" : extension));
   return (
@@ -86,6 +86,16 @@ function checkStudyPath(path: string): void {
     );
 }
 
+/** Adds the file to `files`, also where it is refused as one of them, so that it is discarded with the rest. */
+function openAmong(files: OutputFile[], path: string, inputs: readonly string[]): OutputFile {
+  refuseInput(path, inputs);
+  const file = new OutputFile(path);
+  removeAbandoned(dirname(file.target));
+  const isTwin = files.some(({ target }) => target === file.target);
+  files.push(file);
+  return isTwin ? refuse(path, "this file is named as an output twice") : file;
+}
+
 /** Tries every file, so that one that fails costs no other its results. */
 function commitAll(files: readonly OutputFile[]): void {
   for (const file of files) file.flush();
@@ -112,14 +122,7 @@ export async function withOutputs(
 ): Promise<string[]> {
   const { output = [], json, saveStudy, saveSamples } = flags;
   const files: OutputFile[] = [];
-  const open = (path: string, format: Output["format"]): Output => {
-    refuseInput(path, inputs);
-    const file = new OutputFile(path);
-    removeAbandoned(dirname(file.target));
-    const isTwin = files.some(({ target }) => target === file.target);
-    files.push(file);
-    return isTwin ? refuse(path, "this file is named as an output twice") : { format, to: file };
-  };
+  const open = (path: string, format: Output["format"]): Output => ({ format, to: openAmong(files, path, inputs) });
   const discard = (): void => {
     for (const file of files) file.discard();
   };
@@ -160,12 +163,19 @@ export async function withOutputs(
 /** To the file at `path`, whole or not at all, or else to standard output. */
 export async function writeText(text: string, path: string | undefined, inputs: readonly string[]): Promise<void> {
   if (path === undefined) return standardOutput.write(text);
-  refuseInput(path, inputs);
-  const file = new OutputFile(path);
+  await writeFiles([{ path, bytes: text }], inputs);
+}
+
+/** Files that are ready, all or none. */
+export async function writeFiles(
+  contents: readonly { readonly path: string; readonly bytes: Uint8Array | string }[],
+  inputs: readonly string[],
+): Promise<void> {
+  const files: OutputFile[] = [];
   try {
-    await file.write(text);
-    commitAll([file]);
+    for (const { path, bytes } of contents) await openAmong(files, path, inputs).write(bytes);
+    commitAll(files);
   } finally {
-    file.discard();
+    for (const file of files) file.discard();
   }
 }

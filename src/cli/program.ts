@@ -3,6 +3,7 @@
 import { Command, Option } from "commander";
 import { version } from "../../package.json";
 import { KIND_NAMES, kindOf } from "../studies/kinds.ts";
+import { REPORT } from "../studies/options/report.ts";
 import { INTEGRATION } from "../studies/options/shared.ts";
 import { UNCERTAINTY } from "../studies/options/uncertainty.ts";
 import { declare, drawingOptions, modelCommand, outputOptions, repeated, runningOptions } from "./flags.ts";
@@ -56,6 +57,12 @@ const threshold = modelCommand(program, "threshold", "find the values of a param
   )
   .action(async (model, flags) => (await import("./commands/analyze.ts")).findThreshold(model, flags));
 declare(threshold, UNCERTAINTY);
+
+const report = modelCommand(program, "report", "write the model section of a paper, for Word, LaTeX or a browser")
+  .requiredOption("-o, --output <file>", "by extension: .docx .tex .html; repeatable", repeated)
+  .addHelpText("after", examples("report seaqir -o report.docx", "report sir --until 365 -o report.tex -o report.html"))
+  .action(async (model, flags) => (await import("./commands/report.ts")).report(model, flags));
+declare(report, REPORT);
 
 program
   .command("import")

@@ -11,14 +11,12 @@ import type { Input, Uncertainty } from "../run/distribution.ts";
 import { checkCall } from "../run/settings.ts";
 import type { RunOptions } from "../run/tiles.ts";
 import type { FitResult, FitStudy } from "../studies/fit/study.ts";
-import { type KindName, kindOf, type Result, type ResultOf, runStudy, type Study } from "../studies/kinds.ts";
-import { type AnyOptions, withFallbacks } from "../studies/options/option.ts";
-import { SET } from "../studies/options/shared.ts";
+import { type KindName, type Result, type ResultOf, runStudy, type Study } from "../studies/kinds.ts";
 import type { SensitivityResult } from "../studies/sensitivity/result.ts";
 import type { Method, SensitivityStudy } from "../studies/sensitivity/study.ts";
 import type { Simulation } from "../studies/simulate/study.ts";
-import { studyHeader } from "../studies/study.ts";
 import { readStudy } from "../studies/study-file.ts";
+import { studyFor } from "../studies/study-for.ts";
 import type { SweepResult } from "../studies/sweep/study.ts";
 
 import { bytesOf } from "./tables.ts";
@@ -95,10 +93,7 @@ async function runKind<K extends KindName>(
   { workers, signal, onProgress, ...given }: RunOptions,
 ): Promise<ResultOf<K>> {
   checkCall(model);
-  const options: AnyOptions = { set: SET, ...kindOf({ kind }).options };
-  const keys = new Map(Object.entries(options).map(([key, { argument = key }]) => [argument, key]));
-  const settings = Object.fromEntries(Object.entries(given).map(([name, value]) => [keys.get(name) ?? name, value]));
-  const study = readStudy({ ...studyHeader(model), ...(await withFallbacks(options, model, settings)), kind });
+  const study = await studyFor(kind, model, given);
   return (await runStudy(model, study, { workers, signal, onProgress })) as ResultOf<K>;
 }
 
