@@ -4,7 +4,16 @@ import type { Analysis } from "../analysis/analyze.ts";
 import { leftOut, MOST_ROWS } from "../analysis/chapters/model.ts";
 import { R0 } from "../analysis/chapters/reproduction.ts";
 import type { FigureOptions } from "../figure/options.ts";
-import { type Block, type Cell, type Column, listed, numeral, symbol, type Text } from "../io/document/blocks.ts";
+import {
+  type Block,
+  type Cell,
+  type Column,
+  listed,
+  numeral,
+  symbol,
+  TEXT_WIDTH,
+  type Text,
+} from "../io/document/blocks.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import { scaledBy } from "../model/elements.ts";
 import { LARGE_MODEL } from "../model/limits.ts";
@@ -31,8 +40,7 @@ export interface Chapter {
 }
 
 /** In mm. A figure is drawn at the width that it has on the page, so that its type keeps its size. */
-const NARROW = 120;
-export const WIDE = 160;
+const ONE_PANEL = 110;
 /** Values along each axis where a cell takes milliseconds: in a large model, or one with a period. */
 const COARSE = 40;
 /** With more states, a plane or the elasticities would take minutes. */
@@ -41,8 +49,10 @@ const INDEX_DIGITS = 4;
 
 const TOO_LARGE: Chapter = { blocks: [leftOut(`the model has over ${MOST_STATES} states`)] };
 
-async function figureOf(result: Result, name: string, caption: Text, options: FigureOptions): Promise<Chapter> {
-  const drawing = await illustrate(await kindOf(result).plotter(), result, options);
+async function figureOf(result: Result, name: string, caption: Text, journal: Subject["journal"]): Promise<Chapter> {
+  const plotter = await kindOf(result).plotter();
+  const wide = await illustrate(plotter, result, { journal, width: TEXT_WIDTH });
+  const drawing = wide.panels.length > 1 ? wide : await illustrate(plotter, result, { journal, width: ONE_PANEL });
   return { blocks: [{ kind: "figure", name, caption, drawing }], warnings: [...result.warnings, ...drawing.warnings] };
 }
 
@@ -82,7 +92,7 @@ export async function courseChapter({ model, set, journal }: Subject, given?: nu
   const result = await runStudy(model, await studyFor("simulate", model, { set: Object.fromEntries(set), until }));
   const caption = ["The time course from the initial values."];
   return {
-    ...(await figureOf(result, "course", caption, { journal, width: NARROW })),
+    ...(await figureOf(result, "course", caption, journal)),
     method:
       "The time course was integrated by the adaptive Dormand–Prince 5(4) method, with a change to a Rosenbrock method where the equations are stiff, at a relative tolerance of 10⁻⁶.",
   };
@@ -101,5 +111,5 @@ export async function planeChapter({ model, set, journal }: Subject): Promise<Ch
     ", with the other parameters as in their table.",
   ];
   const result = await runStudy(model, { ...study, axes });
-  return figureOf(result, "plane", caption, { journal, width: hasLevel ? WIDE : NARROW });
+  return figureOf(result, "plane", caption, journal);
 }

@@ -2,19 +2,21 @@ import { type BlockOf, type Cell, TEXT_WIDTH, textOf } from "./blocks.ts";
 import { widthOf } from "./maths/breaks.ts";
 import { layOut } from "./maths/layout.ts";
 
-/** In mm: of 11 points. */
-const EM = 3.9;
-/** In ems: a mean letter of a bold heading. */
-const LETTER = 0.56;
+/** In mm: of 12 points, at which LibreOffice sets equations whatever the size of the text. */
+const EM = 4.25;
+/** In ems: a mean letter, erring on the wide side. */
+const LETTER = 0.55;
 /** In mm, on each side of a cell: LaTeX's 6 points. */
 export const CELL_PADDING = 2.1;
+/** In mm: a cell that is a little too narrow clips its equation. */
+const SLACK = 2;
 /** In mm: prose keeps this much even beside very long names. */
 const NARROWEST_PROSE = 30;
 
 const cellWidth = (cell: Cell): number =>
   textOf(cell).reduce(
     (sum, part) => sum + EM * (typeof part === "string" ? LETTER * part.length : widthOf(layOut(part.tex))),
-    2 * CELL_PADDING,
+    2 * CELL_PADDING + SLACK,
   );
 
 /** In mm, with their padding, for the formats that do not size a table's columns by themselves. */

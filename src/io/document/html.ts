@@ -14,7 +14,7 @@ math { font-family: "Cambria Math", "STIX Two Math", "Latin Modern Math", math }
 .equation { margin: 0.4em 0 0.4em 2em; padding: 0.15em 0; overflow: auto hidden }
 .goes-on { margin-left: 5em }
 table { margin: 1.2em auto; border-collapse: collapse; border-block: 1.5px solid }
-caption { min-width: 20em; padding-bottom: 0.4em }
+caption { min-width: 26em; padding-bottom: 0.4em }
 caption, figcaption { font-size: 10pt }
 th { border-bottom: 1px solid }
 th, td { padding: 0.15em 0.7em; vertical-align: baseline }

@@ -1,4 +1,4 @@
-// A document as LaTeX that every engine compiles.
+// A document as LaTeX that every engine compiles, with only the packages that every installation has.
 
 import { forAnyEngine } from "../../analysis/pdflatex.ts";
 import { latexText } from "../../model/latex.ts";
@@ -7,9 +7,12 @@ import { CELL_PADDING, columnWidths } from "./columns.ts";
 import { linesOf } from "./maths/breaks.ts";
 
 const PACKAGES: Partial<Record<Block["kind"], string>> = {
-  table: "array,booktabs,longtable",
+  table: "array,longtable",
   figure: "graphicx",
 };
+
+/** Rows that fit one page even if each has two lines. */
+const LONGEST_UNBROKEN = 22;
 
 /** After a row's end, a bracket or a star would be read as an option. Two hyphens would become a dash. */
 const words = (text: string): string => latexText(text).replace(/[[\]*]|-(?=-)/g, "{$&}");
@@ -24,7 +27,7 @@ const environment = (name: string, lines: readonly string[], argument = ""): str
 
 function aligned({ lines }: BlockOf<"equations">): string {
   const rows = linesOf(lines).flatMap(({ left, rest }) =>
-    rest.map((line, k) => (k ? `&\\quad {} ${line}` : `${left} &${line}`)),
+    rest.map((line, k) => (k ? `&\\quad ${line}` : `${left} &${line}`)),
   );
   return environment(
     "align*",
@@ -39,9 +42,19 @@ function table(block: BlockOf<"table">): string {
     return { names: "l", numbers: "r", prose }[columns[k].holds];
   });
   const row = (cells: readonly Cell[]): string => `${cells.map(inline).join(" & ")} \\\\`;
-  const head = `\\toprule ${row(columns.map((column) => column.head))} \\midrule`;
+  const head = `\\hline ${row(columns.map((column) => column.head))} \\hline`;
+  const format = `{${formats.join("")}}`;
+  if (rows.length <= LONGEST_UNBROKEN) {
+    const tabular = environment("tabular", [head, ...rows.map(row), "\\hline"], format);
+    return environment("table", [
+      "\\centering",
+      `\\caption{${inline(caption)}}`,
+      "\\smallskip",
+      ...tabular.split("\n"),
+    ]);
+  }
   const heads = [`\\caption{${inline(caption)}} \\\\`, `${head} \\endfirsthead`, `${head} \\endhead`];
-  return environment("longtable", [...heads, ...rows.map(row), "\\bottomrule"], `{${formats.join("")}}`);
+  return environment("longtable", [...heads, ...rows.map(row), "\\hline"], format);
 }
 
 /**
@@ -89,8 +102,13 @@ export const writeLatex = ({ title, blocks }: Document, stem: string): string =>
   forAnyEngine(String.raw`\documentclass[11pt]{article}
 \usepackage[a4paper,margin=${PAGE.margin}mm]{geometry}
 ${packagesFor(blocks)}
-\usepackage{float}
-\floatplacement{figure}{H}
+% Tables and figures stay under their headings. Without the next five lines they float.
+\makeatletter
+\newenvironment{inplace}[1]{\par\medskip\noindent\minipage{\linewidth}\def\@captype{#1}}{\endminipage\par\medskip}
+\makeatother
+\renewenvironment{table}{\inplace{table}}{\endinplace}
+\renewenvironment{figure}{\inplace{figure}}{\endinplace}
+\renewcommand{\arraystretch}{1.15}
 \allowdisplaybreaks
 \sloppy
 \setlength{\parindent}{0pt}

@@ -80,7 +80,7 @@ function picture({ drawing, name }: BlockOf<"figure">, number: number): string {
   const [cx, cy] = sizeOnPage(drawing).map((mm) => Math.round(mm * EMU_PER_MM));
   const [size, identity] = [`cx="${cx}" cy="${cy}"`, `id="${number}" name="${name}"`];
   return [
-    `<w:r><w:drawing><wp:inline xmlns:wp="${DRAWING}/wordprocessingDrawing"><wp:extent ${size}/><wp:docPr ${identity}/>`,
+    `<w:r><w:drawing><wp:inline distT="0" distB="0" distL="0" distR="0" xmlns:wp="${DRAWING}/wordprocessingDrawing"><wp:extent ${size}/><wp:docPr ${identity}/>`,
     `<a:graphic xmlns:a="${DRAWING}/main"><a:graphicData uri="${DRAWING}/picture"><pic:pic xmlns:pic="${DRAWING}/picture">`,
     `<pic:nvPicPr><pic:cNvPr ${identity}/><pic:cNvPicPr/></pic:nvPicPr>`,
     `<pic:blipFill><a:blip r:embed="${imageName(number)}"/><a:stretch><a:fillRect/></a:stretch></pic:blipFill>`,
@@ -98,7 +98,7 @@ function element(block: Block, number: number): string {
     case "equations":
       return flatLines(block.lines)
         .map(({ source, goesOn }) =>
-          paragraph(goesOn ? "EquationContinued" : "Equation", displayed(omml(source, goesOn), "left")),
+          paragraph(goesOn ? "EquationContinued" : "Equation", displayed(omml(source), "left")),
         )
         .join("");
     case "table":

@@ -8,6 +8,8 @@ export const twips = (mm: number): number => Math.round((mm * 1440) / 25.4);
 
 const spacing = (before: number, after: number): string => `<w:spacing w:before="${before}" w:after="${after}"/>`;
 const size = (points: number): string => `<w:sz w:val="${2 * points}"/>`;
+/** Every system has it, or a font with its widths. */
+const FONT = "Times New Roman";
 const CENTRED = '<w:jc w:val="center"/>';
 export const KEEP_WITH_NEXT = "<w:keepNext/>";
 
@@ -38,7 +40,7 @@ const padding = (side: string): string => `<w:${side} w:w="${twips(CELL_PADDING)
 export const TABLE_STYLE = "JournalTable";
 
 export const STYLE_SHEET = [
-  `<w:docDefaults><w:rPrDefault><w:rPr><w:rFonts w:ascii="Cambria" w:hAnsi="Cambria" w:cs="Cambria"/>${size(11)}<w:lang w:val="en-GB"/></w:rPr></w:rPrDefault></w:docDefaults>`,
+  `<w:docDefaults><w:rPrDefault><w:rPr><w:rFonts w:ascii="${FONT}" w:hAnsi="${FONT}" w:cs="${FONT}"/>${size(11)}<w:lang w:val="en-GB"/></w:rPr></w:rPrDefault></w:docDefaults>`,
   `<w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/><w:qFormat/><w:pPr>${spacing(120, 120)}</w:pPr></w:style>`,
   ...Object.entries(STYLES).map(
     ([id, [name, paragraph, letters]]) =>

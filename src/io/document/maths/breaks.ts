@@ -6,7 +6,16 @@ import { type Box, isOperator, layOut, type Row, TERM_SIGNS } from "./layout.ts"
 /** In ems, as are all widths here. 160 mm are 41 ems of 11 points, less an indent and the error of our estimate. */
 const LINE_WIDTH = 36;
 /** Means over Computer Modern and Cambria Math. An operator has a space on each side. */
-const WIDTHS = { variable: 0.62, upright: 0.55, number: 0.5, operator: 1.25, bracket: 0.45, text: 0.55, space: 0.17 };
+const WIDTHS = {
+  variable: 0.62,
+  upright: 0.55,
+  function: 0.6,
+  number: 0.5,
+  operator: 1.25,
+  bracket: 0.45,
+  text: 0.55,
+  space: 0.17,
+};
 const CAPITAL = 0.82;
 const SCRIPT_SIZE = 0.75;
 /** Of a bracket that stretches, a root sign, or the gap between columns. */
@@ -78,7 +87,7 @@ function penaltyOf({ box: last }: Piece, { box, depth }: Piece): number | undefi
     return undefined;
   if (isOperator(box, `${TERM_SIGNS}/`)) return depth;
   // A function stays with its argument, and a sum sign with its first factor.
-  const binds = last.source.startsWith("\\sum") || (last.kind === "glyphs" && last.role === "upright");
+  const binds = last.source.startsWith("\\sum") || (last.kind === "glyphs" && last.role === "function");
   return binds ? undefined : depth + FACTOR_PENALTY;
 }
 
@@ -115,8 +124,9 @@ export function linesOf(equations: readonly Equation[]): { left: string; rest: s
   const widest = Math.max(...equations.map(({ left }) => widthOf(layOut(left.tex))));
   const room = Math.max(LINE_WIDTH / 2, LINE_WIDTH - widest - WIDTHS.operator);
   return equations.map(({ left, relation, right }) => {
+    // The empty braces keep the sign that starts a line from being set as that of a negative number.
     const [first, ...others] = broken(right.tex, room);
-    return { left: left.tex, rest: [`${relation?.tex ?? "="} ${first}`, ...others] };
+    return { left: left.tex, rest: [`${relation?.tex ?? "="} ${first}`, ...others.map((line) => `{} ${line}`)] };
   });
 }
 

@@ -4,7 +4,7 @@
 import { greekLetter } from "../../../model/names.ts";
 
 export type Row = readonly Box[];
-export type Role = "variable" | "upright" | "number" | "operator" | "bracket" | "text" | "space";
+export type Role = "variable" | "upright" | "function" | "number" | "operator" | "bracket" | "text" | "space";
 
 type Shape =
   | { readonly kind: "glyphs"; readonly role: Role; readonly text: string }
@@ -42,7 +42,7 @@ const BRACKETS: Readonly<Record<string, string>> = {
   "\\}": "}",
 };
 const LETTERS: Readonly<Record<string, string>> = { varphi: "φ", phi: "ϕ", varepsilon: "ε", epsilon: "ϵ" };
-const THIN_SPACE = "\u2009";
+export const THIN_SPACE = "\u2009";
 const TOKEN = /\\[A-Za-z]+|\\.|\d+(?:\.\d+)?|\S/gsu;
 const ENDS = new Set(["}", "&", "\\\\", "\\right", "\\end"]);
 
@@ -57,8 +57,9 @@ function single(token: string): Shape {
   if (token in OPERATORS || !token.startsWith("\\")) return glyphs("operator", OPERATORS[token] ?? token);
   const word = token.slice(1);
   const letter = LETTERS[word] ?? greekLetter(word);
-  // What is left is a function, such as \exp. TeX sets Greek capitals upright.
-  return glyphs(letter && /^[a-z]/.test(word) ? "variable" : "upright", letter ?? word);
+  if (!letter) return glyphs("function", word);
+  // TeX sets Greek capitals upright.
+  return glyphs(/^[a-z]/.test(word) ? "variable" : "upright", letter);
 }
 
 /** Undoes `latexText` for what a name can hold: letters, digits and underscores. */
@@ -146,8 +147,9 @@ export function layOut(source: string): Row {
       case "\\sqrt":
         return { kind: "root", body: argument() };
       case "\\mathrm":
-      case "\\operatorname":
         return glyphs("upright", words());
+      case "\\operatorname":
+        return glyphs("function", words());
       case "\\mathcal":
         return glyphs("upright", words().replace("R", "ℛ"));
       case "\\text":

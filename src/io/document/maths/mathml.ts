@@ -4,6 +4,7 @@ import { type Box, isOperator, layOut, type Role, type Row } from "./layout.ts";
 const TAGS: Readonly<Record<Exclude<Role, "space">, [tag: string, attributes?: string]>> = {
   variable: ["mi"],
   upright: ["mi", ' mathvariant="normal"'],
+  function: ["mo", ' lspace="0.17em" rspace="0" movablelimits="false"'],
   number: ["mn"],
   operator: ["mo"],
   bracket: ["mo", ' stretchy="false"'],

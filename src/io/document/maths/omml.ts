@@ -1,7 +1,7 @@
 // Word's own equations: Office Math, ECMA-376 part 1, section 22.1. Word insists on the schema's order of children.
 
 import { escaped } from "../../../exchange/sbml/markup.ts";
-import { type Box, isOperator, layOut, type Role, type Row, TERM_SIGNS } from "./layout.ts";
+import { type Box, isOperator, layOut, type Role, type Row, TERM_SIGNS, THIN_SPACE } from "./layout.ts";
 
 const FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>';
 /** Plain text, and not the style "p", which LibreOffice sets in italics. */
@@ -33,10 +33,11 @@ function row(boxes: Row): string {
 function element(box: Box): string {
   switch (box.kind) {
     case "glyphs":
-      // A star, a prime or a bar that stands alone is a mark, and has no operands.
-      return run(isOperator(box, "∗′|") ? "upright" : box.role, box.text);
+      if (box.role === "function") return run("upright", THIN_SPACE + box.text);
+      // As text, since LibreOffice would miss a star's operands, or a bracket's partner on another line.
+      return run(box.role === "bracket" || isOperator(box, "∗′") ? "upright" : box.role, box.text);
     case "group":
-      return row(box.body);
+      return row(box.body) || NOTHING;
     case "root":
       return `<m:rad><m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/>${part("e", box.body)}</m:rad>`;
     case "fenced":
@@ -56,6 +57,4 @@ function element(box: Box): string {
   }
 }
 
-export function omml(source: string, goesOn = false): string {
-  return `<m:oMath>${goesOn ? NOTHING : ""}${row(layOut(source))}</m:oMath>`;
-}
+export const omml = (source: string): string => `<m:oMath>${row(layOut(source))}</m:oMath>`;
