@@ -101,15 +101,17 @@ export async function courseChapter({ model, set, journal }: Subject, given?: nu
 export async function planeChapter({ model, set, journal }: Subject): Promise<Chapter> {
   if (model.states.length > MOST_STATES) return TOO_LARGE;
   const study = await studyFor("sweep", model, { set: Object.fromEntries(set) });
-  const isSlow = model.period !== undefined || model.states.length > LARGE_MODEL;
+  const isLarge = model.states.length > LARGE_MODEL;
+  const isSlow = isLarge || model.period !== undefined;
+  // The endemic level needs all eigenvalues in each cell, whose cost grows with the cube of the states.
+  const metrics = isLarge ? ["r0"] : study.metrics;
   const axes = study.axes.map((axis) => (isSlow && "count" in axis ? { ...axis, count: COARSE } : axis));
-  const hasLevel = study.metrics.length > 1;
   const caption = [
     R0,
-    hasLevel ? " and the endemic level over " : " over ",
+    metrics.length > 1 ? " and the endemic level over " : " over ",
     ...listed(axes.map(({ name }) => [symbol(scaledBy(name) ?? name)])).map((part) => (part === ", " ? " and " : part)),
     ", with the other parameters as in their table.",
   ];
-  const result = await runStudy(model, { ...study, axes });
+  const result = await runStudy(model, { ...study, axes, metrics });
   return figureOf(result, "plane", caption, journal);
 }

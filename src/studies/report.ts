@@ -4,7 +4,7 @@ import { type Analysis, analyze } from "../analysis/analyze.ts";
 import { equilibriaChapter } from "../analysis/chapters/equilibria.ts";
 import { methodChapter, warningsChapter } from "../analysis/chapters/method.ts";
 import { equationsChapter, leftOut, parametersChapter } from "../analysis/chapters/model.ts";
-import { reproductionChapter } from "../analysis/chapters/reproduction.ts";
+import { formulasChapter, reproductionChapter } from "../analysis/chapters/reproduction.ts";
 import { JOURNALS } from "../figure/style.ts";
 import { type Document, heading, paragraph } from "../io/document/blocks.ts";
 import { type Diagnostic, InputError } from "../model/diagnostic.ts";
@@ -40,6 +40,7 @@ async function analysed(subject: Subject, analysis: Analysis | string): Promise<
   const { model } = subject;
   return [
     { blocks: reproductionChapter(model, analysis), warnings: analysis.warnings },
+    { blocks: formulasChapter(model, analysis) },
     { blocks: equilibriaChapter(model, analysis) },
     await titled("Sensitivity", () => sensitivityChapter(subject, analysis)),
   ];

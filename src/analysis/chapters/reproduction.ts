@@ -21,10 +21,12 @@ import { arrayOf } from "../../model/elements.ts";
 import type { Model } from "../../model/model.ts";
 import type { Analysis, NextGeneration } from "../analyze.ts";
 import type { FormulaSection } from "../formulas/section.ts";
+import { formulaSections } from "../formulas/sections.ts";
 import { partsOfR0 } from "../summary.ts";
 import { formulasOf, type Symbolic } from "../symbolic.ts";
 
-export const R0: Maths = tex("\\mathcal{R}_0");
+/** As the formulas write it. */
+export const R0: Maths = symbol("R0");
 
 /** The most columns that amsmath gives a matrix. */
 const WIDEST = 10;
@@ -101,11 +103,13 @@ export const reproductionChapter = (model: Model, analysis: Analysis): Block[] =
   paragraph(...verdict(analysis)),
 ];
 
-export const formulasChapter = (sections: readonly FormulaSection[]): Block[] => [
+export const sectionBlocks = ({ title, note, lines }: FormulaSection): Block[] => [
+  heading(title, 2),
+  ...(note ? [paragraph(note.replace(/[^.:]$/, "$&."))] : []),
+  ...equations(lines.map(equation)),
+];
+
+export const formulasChapter = (model: Model, analysis: Analysis): Block[] => [
   heading("Formulas"),
-  ...sections.flatMap(({ title, note, lines }) => [
-    heading(title, 2),
-    ...(note ? [paragraph(note)] : []),
-    ...equations(lines.map(equation)),
-  ]),
+  ...formulaSections(model, analysis).flatMap(sectionBlocks),
 ];
