@@ -51,7 +51,7 @@ test.each([SUM, `b*(${SUM})`, `(${SUM})/(${SUM})*b`, `sqrt(${SUM})`, `(${SUM})^2
 );
 
 test("a factor after a broken fraction stays out of its denominator", () => {
-  expect(broken(rate(`(${SUM})/a*b`).right.tex, 20).at(-1)).toMatch(/\/ \\bigl\( a \\bigr\) \\bigr\) b$/);
+  expect(broken(rate(`(${SUM})/a*b`).right.tex, 20).at(-1)).toMatch(/\/ a \\bigr\) b$/);
 });
 
 test("blocks make fragments", () => {

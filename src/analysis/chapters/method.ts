@@ -16,7 +16,7 @@ export const warningsChapter = (warnings: readonly Diagnostic[]): Block[] =>
       ]
     : [];
 
-function analysisMethod({ r0, periodic, equilibria }: Analysis): Text {
+function analysisMethod({ r0, periodic, equilibria, sections }: Analysis): Text {
   if (periodic)
     return r0 === null
       ? []
@@ -32,7 +32,13 @@ function analysisMethod({ r0, periodic, equilibria }: Analysis): Text {
   ];
   const roots =
     " Equilibria were found as roots of the equations, and their local stability was judged by the eigenvalues of the Jacobian.";
-  return [...(r0 === null ? [] : number), ...(equilibria.length ? [roots] : [])];
+  const checked =
+    " The formulas were derived symbolically, and checked numerically at random values of the parameters.";
+  return [
+    ...(r0 === null ? [] : number),
+    ...(sections.some(({ lines }) => lines.length) ? [checked] : []),
+    ...(equilibria.length ? [roots] : []),
+  ];
 }
 
 /** One paragraph, which speaks only of what the report has. `further` has a sentence for each other method. */

@@ -60,7 +60,7 @@ function generation(model: Model, { newInfections, nextGeneration }: Analysis): 
   const order = listed(nextGeneration.infected.map((name) => [symbol(name)]));
   return [
     infections,
-    paragraph("At the disease-free state, with the infected compartments in the order ", ...order, ","),
+    paragraph("With the infected compartments in the order ", ...order, ", at the disease-free state,"),
     ...equations([F, V]),
   ];
 }
@@ -105,11 +105,15 @@ export const reproductionChapter = (model: Model, analysis: Analysis): Block[] =
 
 export const sectionBlocks = ({ title, note, lines }: FormulaSection): Block[] => [
   heading(title, 2),
-  ...(note ? [paragraph(note.replace(/[^.:]$/, "$&."))] : []),
+  ...(note ? [paragraph(note)] : []),
   ...equations(lines.map(equation)),
 ];
 
-export const formulasChapter = (model: Model, analysis: Analysis): Block[] => [
-  heading("Formulas"),
-  ...formulaSections(model, analysis).flatMap(sectionBlocks),
-];
+export function formulasChapter(model: Model, analysis: Analysis): Block[] {
+  const sections = formulaSections(model, analysis);
+  // Reasons alone need no headings.
+  const blocks = sections.some(({ lines }) => lines.length)
+    ? sections.flatMap(sectionBlocks)
+    : [paragraph([...new Set(sections.map(({ note }) => note))].join(" "))];
+  return [heading("Formulas"), ...blocks];
+}

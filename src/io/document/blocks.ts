@@ -64,8 +64,8 @@ export const maths = (syntax: Written): Maths => tex(latexSyntax(syntax));
 /** A rate has a derivative on its left. A `value` follows the right side. */
 export function equation(line: Omit<WrittenEquation, "isRate"> & { isRate?: boolean; value?: number }): Equation {
   const [left, right] = latexSides({ isRate: false, ...line });
-  const value = line.value === undefined || line.right.kind === "number" ? "" : ` = ${numeral(line.value).tex}`;
-  return { left: tex(left), right: tex(right + value) };
+  const value = line.value === undefined || line.right.kind === "number" ? right : numeral(line.value).tex;
+  return { left: tex(left), right: tex(value === right ? right : `${right} = ${value}`) };
 }
 
 export const heading = (text: string, level: 1 | 2 = 1): Block => ({ kind: "heading", level, text });

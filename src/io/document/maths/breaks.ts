@@ -68,7 +68,9 @@ function opened(row: Row, room: number, depth = 0): Piece[] {
     if (box.kind === "scripts" && isRound(box.base))
       return within(box.base.body, box.source.slice(box.base.source.length));
     if (box.kind !== "fraction") return [{ box, depth }];
-    const quotient = [...within(box.above), ...pieces("/", depth), ...within(box.below)];
+    const side = (body: Row): Piece[] =>
+      body.length === 1 && body[0].kind !== "fraction" ? opened(body, room, depth) : within(body);
+    const quotient = [...side(box.above), ...pieces("/", depth), ...side(box.below)];
     // A factor after it would read as part of the denominator.
     const endsTerm = k === row.length - 1 || isOperator(row[k + 1], TERM_SIGNS);
     return endsTerm ? quotient : [...pieces("\\bigl(", depth), ...quotient, ...pieces("\\bigr)", depth + 1)];
@@ -119,14 +121,20 @@ export function broken(source: string, room: number): string[] {
   return lines;
 }
 
-/** Of a block of equations, each as its left side and the lines of the rest, of which the first has the relation. */
+/** A wider left side, such as a polynomial, would take the room of every other line. It is not aligned. */
+const WIDEST_LEFT = 10;
+
+/** Of a block of equations, each as what stands left of the alignment and the lines of the rest. */
 export function linesOf(equations: readonly Equation[]): { left: string; rest: string[] }[] {
-  const widest = Math.max(...equations.map(({ left }) => widthOf(layOut(left.tex))));
-  const room = Math.max(LINE_WIDTH / 2, LINE_WIDTH - widest - WIDTHS.operator);
-  return equations.map(({ left, relation, right }) => {
+  const widths = equations.map(({ left }) => widthOf(layOut(left.tex)));
+  const room = LINE_WIDTH - Math.max(0, ...widths.filter((width) => width <= WIDEST_LEFT)) - WIDTHS.operator;
+  return equations.map(({ left, relation, right }, k) => {
+    const sign = relation?.tex ?? "=";
+    const isAligned = widths[k] <= WIDEST_LEFT;
+    const [first, ...others] = broken(isAligned ? right.tex : `${left.tex} ${sign} ${right.tex}`, room);
     // The empty braces keep the sign that starts a line from being set as that of a negative number.
-    const [first, ...others] = broken(right.tex, room);
-    return { left: left.tex, rest: [`${relation?.tex ?? "="} ${first}`, ...others.map((line) => `{} ${line}`)] };
+    const rest = [isAligned ? `${sign} ${first}` : first, ...others.map((line) => `{} ${line}`)];
+    return { left: isAligned ? left.tex : "", rest };
   });
 }
 
