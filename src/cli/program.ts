@@ -3,6 +3,7 @@
 import { Command, Option } from "commander";
 import { version } from "../../package.json";
 import { KIND_NAMES, kindOf } from "../studies/kinds.ts";
+import { PAGE } from "../studies/options/figure.ts";
 import { REPORT } from "../studies/options/report.ts";
 import { INTEGRATION } from "../studies/options/shared.ts";
 import { UNCERTAINTY } from "../studies/options/uncertainty.ts";
@@ -57,6 +58,15 @@ const threshold = modelCommand(program, "threshold", "find the values of a param
   )
   .action(async (model, flags) => (await import("./commands/analyze.ts")).findThreshold(model, flags));
 declare(threshold, UNCERTAINTY);
+
+const diagram = modelCommand(program, "diagram", "draw the flow diagram of a model")
+  .option("-o, --output <file>", "by extension: .svg .pdf .png .tiff, or .tex for TikZ; repeatable", repeated)
+  .addHelpText(
+    "after",
+    examples("diagram seaqir -o flow.svg", "diagram seaqir --journal plos -o flow.tiff -o flow.tex"),
+  )
+  .action(async (model, flags) => (await import("./commands/diagram.ts")).diagram(model, flags));
+declare(diagram.optionsGroup("Figure:"), PAGE);
 
 const report = modelCommand(program, "report", "write the model section of a paper, for Word, LaTeX or a browser")
   .requiredOption("-o, --output <file>", "by extension: .docx .tex .html; repeatable", repeated)
