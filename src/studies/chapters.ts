@@ -1,8 +1,9 @@
-// The chapters of a report that run a study. Each throws an `InputError` where the model cannot have it.
+// The chapters of a report that run a study or draw. Each throws an `InputError` where the model cannot have it.
 
 import type { Analysis } from "../analysis/analyze.ts";
 import { leftOut, MOST_ROWS } from "../analysis/chapters/model.ts";
 import { R0 } from "../analysis/chapters/reproduction.ts";
+import { drawDiagram } from "../figure/diagram/diagram.ts";
 import type { FigureOptions } from "../figure/options.ts";
 import {
   type Block,
@@ -54,6 +55,15 @@ async function figureOf(result: Result, name: string, caption: Text, journal: Su
   const wide = await illustrate(plotter, result, { journal, width: TEXT_WIDTH });
   const drawing = wide.panels.length > 1 ? wide : await illustrate(plotter, result, { journal, width: ONE_PANEL });
   return { blocks: [{ kind: "figure", name, caption, drawing }], warnings: [...result.warnings, ...drawing.warnings] };
+}
+
+export function diagramChapter({ model, set, journal }: Subject): Chapter {
+  const drawing = drawDiagram(model, { set: Object.fromEntries(set), journal, width: TEXT_WIDTH });
+  const key = model.infected.length ? " The infected ones are shaded, and dashed lines show who infects whom." : "";
+  const caption = [`The compartments and their flows.${key}`];
+  // Their advice is about options that a report does not have.
+  const warnings = drawing.warnings.map(({ code, message }) => ({ code, message }));
+  return { blocks: [{ kind: "figure", name: "diagram", caption, drawing }], warnings };
 }
 
 export async function sensitivityChapter({ model, set }: Subject, { r0, regime }: Analysis): Promise<Chapter> {

@@ -5,14 +5,21 @@ import { equilibriaChapter } from "../analysis/chapters/equilibria.ts";
 import { methodChapter, warningsChapter } from "../analysis/chapters/method.ts";
 import { equationsChapter, leftOut, parametersChapter } from "../analysis/chapters/model.ts";
 import { formulasChapter, reproductionChapter } from "../analysis/chapters/reproduction.ts";
-import { JOURNALS } from "../figure/style.ts";
+import { checkSize } from "../figure/check.ts";
 import { type Document, heading, paragraph } from "../io/document/blocks.ts";
 import { type Diagnostic, InputError } from "../model/diagnostic.ts";
 import { evaluator } from "../model/evaluate.ts";
 import type { Model } from "../model/model.ts";
 import { resized } from "../model/parse.ts";
 import { badSetting, checkCall, checkSet } from "../run/settings.ts";
-import { type Chapter, courseChapter, planeChapter, type Subject, sensitivityChapter } from "./chapters.ts";
+import {
+  type Chapter,
+  courseChapter,
+  diagramChapter,
+  planeChapter,
+  type Subject,
+  sensitivityChapter,
+} from "./chapters.ts";
 import type { ReportSettings } from "./options/report.ts";
 
 /** Only what the model cannot have is left out. Any other failure is ours, and must show. */
@@ -54,13 +61,13 @@ export async function composeReport(
   // A chapter would take a bad setting for something that the model cannot have.
   if (until !== undefined && !(Number.isFinite(until) && until > 0))
     badSetting(`--until must be above 0, not ${until}`);
-  if (journal !== undefined && !Object.hasOwn(JOURNALS, journal))
-    badSetting(`there is no journal "${journal}"`, `use one of ${Object.keys(JOURNALS).join(", ")}`);
+  checkSize({ journal });
   const model = resized(written, Object.entries(given ?? {}));
   const subject = { model, set: checkSet(model, given), journal };
   const analysis = await analysisOf(subject);
   const chapters: Chapter[] = [
     { blocks: model.source ? [paragraph(`Source: ${model.source}`)] : [], warnings: model.warnings },
+    await titled("Flow diagram", async () => diagramChapter(subject)),
     { blocks: equationsChapter(model) },
     { blocks: parametersChapter(model, subject.set) },
     ...(await analysed(subject, analysis)),

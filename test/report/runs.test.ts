@@ -34,6 +34,7 @@ test("HTML is one file without script, in which a user's text stays text", async
 test("the numbers follow the values that are set", async () => {
   const text = parseXml(await html(loadModel("sir"), { set: { beta: 0.4, mu: 0.1 }, until: 30 })).root.text;
   expect(text).toContain("R0=2.");
+  expect(text).toMatch(/Flow diagram.*Figure 1\. The compartments.*Formulas.*R0=β[^=]+=2\n/s);
   expect(text).toContain("βtransmission rate0.4");
 });
 
