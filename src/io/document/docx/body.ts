@@ -89,12 +89,12 @@ function picture({ drawing, name }: BlockOf<"figure">, number: number): string {
   ].join("");
 }
 
-function element(block: Block, number: number): string {
+function element(block: Block, number: number, next?: Block): string {
   switch (block.kind) {
     case "heading":
       return paragraph(`Heading${block.level}`, run(block.text));
     case "paragraph":
-      return paragraph("Normal", inline(block.text));
+      return paragraph("Normal", inline(block.text), next?.kind === "equations" ? KEEP_WITH_NEXT : "");
     case "equations":
       return flatLines(block.lines)
         .map(({ source, goesOn }) =>
@@ -113,7 +113,7 @@ export function body({ title, blocks }: Document): string {
   return [
     "<w:body>",
     paragraph("Title", run(title)),
-    ...blocks.map((block) => element(block, numberOf(block, blocks))),
+    ...blocks.map((block, k) => element(block, numberOf(block, blocks), blocks[k + 1])),
     // Word wants a paragraph after a table.
     blocks.at(-1)?.kind === "table" ? paragraph("Normal", "") : "",
     `<w:sectPr><w:pgSz w:w="${twips(PAGE.width)}" w:h="${twips(PAGE.height)}"/>`,

@@ -122,7 +122,7 @@ export function broken(source: string, room: number): string[] {
 }
 
 /** A wider left side, such as a polynomial, would take the room of every other line. It is not aligned. */
-const WIDEST_LEFT = 10;
+const WIDEST_LEFT = 7;
 
 /** Of a block of equations, each as what stands left of the alignment and the lines of the rest. */
 export function linesOf(equations: readonly Equation[]): { left: string; rest: string[] }[] {
