@@ -1,12 +1,14 @@
 // An analysis as LaTeX to paste into a paper. It needs amsmath alone.
 
 import { Problem } from "../engine/problem.ts";
+import { type Block, paragraph } from "../io/document/blocks.ts";
+import { latexFragment } from "../io/document/latex.ts";
 import { arrayOf, descriptionOf } from "../model/elements.ts";
 import { latexName, latexNumber, latexSides, latexSyntax, latexText } from "../model/latex.ts";
 import type { Model } from "../model/model.ts";
 import type { Syntax } from "../model/syntax.ts";
 import type { Analysis, Equilibrium, NextGeneration } from "./analyze.ts";
-import type { FormulaSection } from "./formulas/section.ts";
+import { formulasChapter } from "./chapters/reproduction.ts";
 import { forAnyEngine } from "./pdflatex.ts";
 import { polynomialText, routhVerdict } from "./report.ts";
 import type { Complex } from "./routh.ts";
@@ -103,14 +105,8 @@ function generation(found: NextGeneration, formulas: Formulas, r0: number): stri
   ];
 }
 
-function formulaSection({ title, note, lines }: FormulaSection): string {
-  const rows = lines.map(
-    ({ left, right, value }) =>
-      `${latexSyntax(left)} &= ${latexSyntax(right)}${value === undefined ? "" : ` \\approx ${number(value)}`}`,
-  );
-  const words = `${latexText(title)}${note ? `. ${latexText(note)}` : ":"}`;
-  return rows.length ? `${words}\n${block("align*", rows)}` : words;
-}
+/** The paper has its own headings. */
+const asRunningText = (each: Block): Block => (each.kind === "heading" ? paragraph(`${each.text}.`) : each);
 
 /** Three to a line, with a complex pair as one. */
 function eigenvalueList(eigenvalues: readonly Complex[]): string {
@@ -175,7 +171,7 @@ export function analysisLatex(model: Model, analysis: Analysis): string {
     ...events(model),
     ...(model.parameters.length ? [parameterTable(model, analysis)] : []),
     [`The new infections ${infections}.`, ...reproduction].join("\n"),
-    ...analysis.sections.map(formulaSection),
+    latexFragment(formulasChapter(analysis).map(asRunningText)).trimEnd(),
     ...equilibria.map((each) => equilibrium(model, each, states)),
   ].join("\n\n")}\n`;
   return forAnyEngine(text);

@@ -79,7 +79,9 @@ export function latexName(spelled: string, further: readonly string[] = subscrip
   const name = arrayOf(spelled);
   const [, base = "", index = ""] = /^([A-Za-z]+?)(?:_|(?=\d)|(?<=[a-z])(?=[A-Z]$))(.+)$/.exec(name) ?? [];
   const parts = index.split("_");
-  const letter = parts.includes("") ? undefined : symbol(base);
+  // A state at rest keeps its mark as a subscript, even where its name is a word.
+  const isMarked = /^[A-Za-z]+_(\w+_)?(0|free|mean)$/.test(name);
+  const letter = parts.includes("") ? undefined : isMarked ? word(base) : symbol(base);
   const subscripts = [...(letter ? parts.map(word) : []), ...further];
   return `${letter ?? word(name)}${subscripts.length ? `_{${subscripts.join(",")}}` : ""}`;
 }

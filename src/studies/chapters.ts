@@ -104,7 +104,7 @@ export async function courseChapter({ model, set, journal }: Subject, given?: nu
   return {
     ...(await figureOf(result, "course", caption, journal)),
     method:
-      "The time course was integrated by the adaptive Dormand–Prince 5(4) method, with a change to a Rosenbrock method where the equations are stiff, at a relative tolerance of 10⁻⁶.",
+      "The time course was integrated by the adaptive Runge–Kutta 5(4) method of Tsitouras, with a change to a Rosenbrock method where the equations are stiff, at a relative tolerance of 10⁻⁶.",
   };
 }
 

@@ -47,7 +47,7 @@ async function analysed(subject: Subject, analysis: Analysis | string): Promise<
   const { model } = subject;
   return [
     { blocks: reproductionChapter(model, analysis), warnings: analysis.warnings },
-    { blocks: formulasChapter(model, analysis) },
+    { blocks: formulasChapter(analysis) },
     { blocks: equilibriaChapter(model, analysis) },
     await titled("Sensitivity", () => sensitivityChapter(subject, analysis)),
   ];

@@ -21,7 +21,6 @@ import { arrayOf } from "../../model/elements.ts";
 import type { Model } from "../../model/model.ts";
 import type { Analysis, NextGeneration } from "../analyze.ts";
 import type { FormulaSection } from "../formulas/section.ts";
-import { formulaSections } from "../formulas/sections.ts";
 import { partsOfR0 } from "../summary.ts";
 import { formulasOf, type Symbolic } from "../symbolic.ts";
 
@@ -109,8 +108,8 @@ export const sectionBlocks = ({ title, note, lines }: FormulaSection): Block[] =
   ...equations(lines.map(equation)),
 ];
 
-export function formulasChapter(model: Model, analysis: Analysis): Block[] {
-  const sections = formulaSections(model, analysis);
+export function formulasChapter(analysis: Analysis): Block[] {
+  const sections = analysis.sections;
   // Reasons alone need no headings.
   const blocks = sections.some(({ lines }) => lines.length)
     ? sections.flatMap(sectionBlocks)

@@ -1,7 +1,5 @@
-import type { Model } from "../../model/model.ts";
 import { printSyntax } from "../../model/print.ts";
 import type { Written } from "../../model/syntax.ts";
-import type { Analysis } from "../analyze.ts";
 import { short } from "../text.ts";
 import type { FormulaSection } from "./section.ts";
 
@@ -15,8 +13,6 @@ function signFirst(syntax: Written): Written {
 }
 
 export const formulaText = (syntax: Written): string => printSyntax(signFirst(syntax));
-
-export const formulaSections = (_: Model, { sections }: Analysis): readonly FormulaSection[] => sections;
 
 /** As lines of a model file. What defines no name is a comment. */
 export const sectionsText = (sections: readonly FormulaSection[]): string[] =>
