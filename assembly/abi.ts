@@ -271,3 +271,48 @@ export enum GenerationRow {
   /** Those of -V and of the sums, then those of F. */
   Entries,
 }
+
+/** The numbered routines of a control problem. They read the states, with the cost so far as the last, then the controls, then the adjoints. */
+export enum ControlRoutine {
+  Rates,
+  /** The gradient of the Hamiltonian in the states and the controls. */
+  Gradient,
+  /** For each control the fields of `Condition`. */
+  Conditions,
+  /** The final cost and the excess of each budget, each followed by its size and its gradient. */
+  End,
+}
+
+/** What the Hamiltonian says of one control at one time. */
+export enum Condition {
+  Slope,
+  Curvature,
+  /** How much lower it is with the control at the better of its bounds. */
+  Gain,
+  Length,
+}
+
+/** A control problem on a grid, as sizes and pointers. Values at the grid's times lie one time after another. */
+export enum ControlField {
+  States,
+  Controls,
+  Intervals,
+  /** Panels. */
+  Cell,
+  In,
+  Out,
+  Time,
+  Times,
+  /** The steps that each interval takes. */
+  Steps,
+  Schedule,
+  Course,
+  Adjoints,
+  /** Of the cost, in the schedule. */
+  Gradient,
+  Conditions,
+  /** Room for four states for each step, and for eight more. */
+  Stages,
+  Scratch,
+  Length,
+}

@@ -1,3 +1,4 @@
+export { controlBackward, controlConditions, controlEnd, controlForward, controlSteps } from "./control/passes";
 export { createExactSolver, exactStepsTaken, listExactly, solveExactly } from "./equilibrium/exact/solver";
 export { createSearch, describe, listFound, searchCell, stepsTaken } from "./equilibrium/search/search";
 export { createSparseSolver, listSparsely, solveSparsely, sparseStepsTaken } from "./equilibrium/sparse/solver";

@@ -9,6 +9,7 @@ const ALL = [
   "events",
   "fit",
   "uncertainty",
+  "control",
   "peers",
   "stiff",
   "precision",

@@ -11,7 +11,9 @@ export { importModel } from "./library/exchange.ts";
 export { type DiagramOptions, diagram, drawFigure, exportFigure } from "./library/figures.ts";
 export { type Report, type ReportOptions, report } from "./library/report.ts";
 export {
+  type ControlOptions,
   catalog,
+  control,
   type FitOptions,
   fit,
   type LoadOptions,
@@ -31,6 +33,7 @@ export type { Axis } from "./run/axes.ts";
 export type { Table } from "./run/design.ts";
 export type { Input } from "./run/distribution.ts";
 export type { Progress, RunOptions } from "./run/tiles.ts";
+export type { ControlResult } from "./studies/control/study.ts";
 export type { FitResult } from "./studies/fit/study.ts";
 export type { Figure, Study } from "./studies/kinds.ts";
 export type { SensitivityResult } from "./studies/sensitivity/result.ts";

@@ -87,7 +87,7 @@ export async function threshold(written: Model, options: ThresholdOptions): Prom
   };
   const runs = sample ? runsOf(design, sample) : design;
   const work = prepareWork(model, { set }, ["r0"], runs);
-  const computer = new Computer(await host.runtime(), work.problem, work.job);
+  const computer = await Computer.of(await host.runtime(), work.problem, work.job);
   const noise = model.period ? periodicNoise() : THRESHOLD_ROUNDING;
   const spread = new Spread(sample?.count ?? 1);
   const measure = (xs: Float64Array): Computed => {

@@ -34,6 +34,7 @@ export function modelCommand(program: Command, name: string, description: string
 export interface OutputFlags {
   readonly output?: readonly string[];
   readonly json?: boolean;
+  readonly latex?: boolean;
   readonly saveStudy?: string;
   readonly saveSamples?: string;
 }
@@ -49,6 +50,11 @@ export function outputOptions(command: Command, kinds: readonly KindName[]): voi
     )
     .option("--json", "JSON on standard output")
     .option("--save-study <file.json>", "save the model and every setting, for episweep run");
+  if (kinds.some((kind) => KINDS[kind].writesLatex))
+    command.option(
+      "--latex",
+      "of an optimal control, LaTeX on standard output: the Hamiltonian, the adjoints and the controls; also -o file.tex",
+    );
   if (kinds.some((kind) => KINDS[kind].tiles === "samples"))
     command.option("--save-samples <file>", "save every run of a sensitivity analysis: .csv .parquet .json");
 }

@@ -11,6 +11,12 @@ import { clearProgress, isClosedPipe } from "./terminal.ts";
 
 const DATA_FORMATS = ["csv", "parquet", "json"] as const;
 const FORMATS = [...DATA_FORMATS, ...FIGURE_FORMATS] as const;
+/** What a kind of study can be written as. */
+export const formatsOf = (kind: { readonly writesModel?: boolean; readonly writesLatex?: boolean }): Format[] => [
+  ...FORMATS,
+  ...(kind.writesModel ? (["epi"] as const) : []),
+  ...(kind.writesLatex ? (["tex"] as const) : []),
+];
 export type Format = (typeof FORMATS)[number] | "epi" | "tex";
 
 export interface Output<F = Format | "study"> {
@@ -118,9 +124,9 @@ export async function withOutputs(
   flags: OutputFlags,
   inputs: readonly string[],
   produce: (outputs: readonly Output[]) => Promise<void>,
-  { rehearsal = false, writesModel = false, formats = FORMATS as readonly Format[] } = {},
+  { rehearsal = false, formats = FORMATS as readonly Format[] } = {},
 ): Promise<string[]> {
-  const { output = [], json, saveStudy, saveSamples } = flags;
+  const { output = [], json, latex, saveStudy, saveSamples } = flags;
   const files: OutputFile[] = [];
   const open = (path: string, format: Output["format"]): Output => ({ format, to: openAmong(files, path, inputs) });
   const discard = (): void => {
@@ -128,11 +134,11 @@ export async function withOutputs(
   };
   let release = (): void => {};
   try {
-    const outputs = output.map((path) => open(path, formatOf(path, writesModel ? [...formats, "epi"] : formats)));
+    const outputs = output.map((path) => open(path, formatOf(path, formats)));
     const hasResults = output.length > 0 || saveSamples !== undefined;
-    if (json || !output.length)
+    if (json || latex || !output.length)
       outputs.push({
-        format: json ? "json" : "csv",
+        format: json ? "json" : latex ? "tex" : "csv",
         to: hasResults ? untilClosed() : standardOutput,
         isStandard: true,
       });

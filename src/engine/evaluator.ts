@@ -1,10 +1,11 @@
 import { EquilibriumField, Note, Outcome, Regime } from "../../assembly/abi.ts";
 import { hasTime } from "../model/graph/expr.ts";
+import type { Controller } from "./control/controller.ts";
 import { Courses, type Measurement } from "./courses.ts";
 import { Equilibria } from "./equilibrium/equilibria.ts";
 import { type Finding, Findings } from "./findings.ts";
 import type { Cells, Runtime } from "./kernel.ts";
-import { type Metric, needsEquilibria, type Reading, reads, traitsOf } from "./metric.ts";
+import { isControlled, type Metric, needsEquilibria, type Reading, reads, traitsOf } from "./metric.ts";
 import { type Column, FAILED, NEGATIVE, OK, statusOf } from "./outcome.ts";
 import { PeriodicNumber } from "./periodic/number.ts";
 import type { Problem } from "./problem.ts";
@@ -52,7 +53,13 @@ export class Evaluator {
   private readonly courses?: Courses;
   private readonly frozen: boolean;
 
-  constructor(runtime: Runtime, problem: Problem, measurement: Measurement, capacity: number) {
+  constructor(
+    runtime: Runtime,
+    problem: Problem,
+    measurement: Measurement,
+    capacity: number,
+    private readonly controller?: Controller,
+  ) {
     const { metrics } = measurement;
     const taking = (...readings: Reading[]): Metric[] => metrics.filter(reads(...readings));
     const assign = (list: Metric[], field: (metric: Metric, k: number) => number): void => {
@@ -70,7 +77,8 @@ export class Evaluator {
         ? new PeriodicNumber(runtime, problem, capacity, measurement.rtol)
         : new Equilibria(runtime, problem, levels, capacity);
     if (metrics.some(needsEquilibria)) this.start = new Start(runtime, problem, capacity);
-    if (!metrics.every(needsEquilibria)) this.courses = new Courses(runtime, problem, measurement, capacity);
+    if (!metrics.every((metric) => needsEquilibria(metric) || isControlled(metric)))
+      this.courses = new Courses(runtime, problem, measurement, capacity);
   }
 
   /** Fills a column for each metric. */
@@ -81,6 +89,7 @@ export class Evaluator {
     for (const [k, metric] of this.metrics.entries()) {
       if (this.start && reads("r-start")(metric)) readStart(this.start.given().run(cells), columns[k], findings);
       else if (found && needsEquilibria(metric)) this.readEquilibria(metric, found, columns[k], findings);
+      else if (isControlled(metric)) this.controller?.fill(cells, columns[k], findings);
       else readCourse?.(metric, columns[k]);
     }
     if (found && this.equilibria instanceof Equilibria) this.start?.review(cells, found, findings);

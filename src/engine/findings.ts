@@ -151,6 +151,20 @@ const REMARKS = {
   shares: [
     "the total changes at a rate of $value, so nothing rests in head counts: R0 and the equilibria are those of the shares, and levels are shares times the starting total",
   ],
+  "budget-unmet": ["no schedule that was found meets the budgets"],
+  "control-failed": [
+    "optimal control found no run: the rates or the cost are not finite, or the model is too stiff for its passes",
+    "simulate the model with each control at its bounds",
+  ],
+  "control-not-converged": [
+    "optimal control has not converged: its conditions fail by $value of the cost, so a better schedule may exist",
+    "a small quadratic cost on each control often helps",
+  ],
+  "control-negative": [
+    "the optimal schedule takes a compartment below zero",
+    "let a control act in proportion to its compartment",
+  ],
+  "local-optima": ["the starts came to $value different local optima; this is the best of them"],
   "many-events": ["all events are run, but only the times of the first $value are listed"],
   "rt-undefined": ["Rt is not finite at some times: an infected compartment does not empty there"],
   "r-start-undefined": [

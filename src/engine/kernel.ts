@@ -40,6 +40,11 @@ export interface KernelExports {
   listFound(search: number, out: number): number;
   describe(search: number, state: number, out: number): Verdict;
   stepsTaken(search: number): number;
+  controlSteps(plan: number, tolerance: number, most: number): number;
+  controlForward(plan: number): void;
+  controlEnd(plan: number): void;
+  controlBackward(plan: number, steps: number): void;
+  controlConditions(plan: number): void;
 }
 
 type ModelFunction = (states: number, out: number, time: number, cell: number, bytes: number) => void;

@@ -17,7 +17,8 @@ export type Reading =
   | "peak-time"
   | "trough"
   | "cycle"
-  | "squared-misfit";
+  | "squared-misfit"
+  | "optimal-cost";
 
 export interface Traits {
   readonly reads: Reading;
@@ -69,6 +70,8 @@ const TABLE = {
   misfit: { reads: "squared-misfit", ofWholeModel: true, needsData: true, isLoss: true,
     convert: (squares, { observations }) => Math.sqrt(squares / observations),
     title: "Root mean square misfit", phrase: ["misfit"], choice: "Misfit" },
+  "optimal-cost": { reads: "optimal-cost", ofWholeModel: true,
+    title: "Least cost under optimal control", phrase: ["least cost"], choice: "Optimal cost" },
 } satisfies Record<string, Traits>;
 
 export type MetricKind = keyof typeof TABLE;
@@ -100,6 +103,8 @@ export const reads =
     readings.includes(traitsOf(metric).reads);
 
 export const needsEquilibria = reads("r0", "regime", "level", "r-start");
+
+export const isControlled = reads("optimal-cost");
 
 export function parseMetric(model: Model, name: string): Metric {
   const colon = name.indexOf(":");

@@ -46,8 +46,15 @@ function onceALine(warnings: readonly Diagnostic[]): Diagnostic[] {
 export function reviewModel(problem: Problem): Diagnostic[] {
   const { model, equations, flows, varied } = problem;
   checkPeriod(problem);
-  const { rates, initial, definitions, events, period } = equations;
-  const all = [...rates, ...initial, ...definitions.values(), ...events.flatMap(exprsOf), ...(period ? [period] : [])];
+  const { rates, initial, definitions, events, period, costs } = equations;
+  const all = [
+    ...rates,
+    ...costs,
+    ...initial,
+    ...definitions.values(),
+    ...events.flatMap(exprsOf),
+    ...(period ? [period] : []),
+  ];
   const used = new Set(varied.length ? symbolsIn(all) : []);
   const idle = varied.filter((name) => !used.has(name) && !elementsOf(model, name).some((each) => used.has(each)));
   return [

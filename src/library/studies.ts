@@ -10,6 +10,7 @@ import type { Table } from "../run/design.ts";
 import type { Input, Uncertainty } from "../run/distribution.ts";
 import { checkCall } from "../run/settings.ts";
 import type { RunOptions } from "../run/tiles.ts";
+import type { ControlResult, ControlStudy } from "../studies/control/study.ts";
 import type { FitResult, FitStudy } from "../studies/fit/study.ts";
 import { type KindName, type Result, type ResultOf, runStudy, type Study } from "../studies/kinds.ts";
 import type { SensitivityResult } from "../studies/sensitivity/result.ts";
@@ -104,6 +105,15 @@ export const simulate = (model: Model, options: SimulateOptions): Promise<Simula
   runKind("simulate", model, options);
 
 export const fit = (model: Model, options: FitOptions): Promise<FitResult> => runKind("fit", model, options);
+
+export interface ControlOptions
+  extends Pick<StudyOptions, "set" | "signal" | "onProgress">,
+    Pick<ControlStudy, "at" | "strategies"> {
+  readonly until: number;
+}
+
+export const control = (model: Model, options: ControlOptions): Promise<ControlResult> =>
+  runKind("control", model, options);
 
 export const sensitivity = <M extends Method>(
   model: Model,

@@ -73,6 +73,25 @@ export interface ModelEvent extends EventOf<Syntax> {
   readonly written: EventOf<Written>;
 }
 
+/** An expression as it is computed, and as it was typed. */
+export interface Stated {
+  readonly syntax: Syntax;
+  readonly written: Written;
+}
+
+/** What optimal control minimises. */
+export interface Objective {
+  /** Parameters, whose ranges are their bounds. */
+  readonly controls: readonly string[];
+  readonly bounds: readonly (readonly [low: number, high: number])[];
+  /** Of the `control:` line. */
+  readonly span: Span;
+  readonly cost?: Stated;
+  readonly finalCost?: Stated;
+  /** Each is one comparison. A line with an index has one for each member. */
+  readonly budgets: readonly Stated[];
+}
+
 /** A checked model: every name is known, and nothing is circular. */
 export interface Model {
   /** With the values in the place of each `read(...)`, so that it stands alone. */
@@ -104,6 +123,8 @@ export interface Model {
   readonly assigned: readonly string[];
   /** @internal With which the rates and the events repeat. */
   readonly period?: Syntax;
+  /** @internal */
+  readonly objective?: Objective;
   /** Parameters, or initial values such as `I(0)`. */
   readonly defaultAxes: readonly string[];
   readonly warnings: readonly Diagnostic[];

@@ -94,12 +94,14 @@ export function keysBehind({ definitions }: Names, names: readonly string[]): Se
 
 /** The parameters that no rate, definition, initial value, requirement or event names. An array counts as one. */
 export function unusedParameters(model: Model): Named[] {
+  const { cost, finalCost, budgets = [] } = model.objective ?? {};
   const expressions = [
     ...model.states.flatMap(({ rate, initial }) => (initial ? [rate, initial] : [rate])),
     ...model.definitions.map(({ expression }) => expression),
     ...model.requirements.map(({ condition }) => condition),
     ...model.events.flatMap(({ trigger, assignments }) => [...trigger, ...assignments.flat()]),
     ...(model.period ? [model.period] : []),
+    ...[cost, finalCost, ...budgets].flatMap((each) => each?.syntax ?? []),
   ];
   const used = new Set(model.sizes);
   for (const expression of expressions) for (const key of keysIn(expression)) used.add(key);

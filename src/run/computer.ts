@@ -1,6 +1,7 @@
 import { type Evaluated, Evaluator } from "../engine/evaluator.ts";
 import { type Finding, mergeFindings } from "../engine/findings.ts";
 import type { Cells, Runtime } from "../engine/kernel.ts";
+import { isControlled } from "../engine/metric.ts";
 import type { Column } from "../engine/outcome.ts";
 import { Problem } from "../engine/problem.ts";
 import { Ensemble, emptyColumn } from "./ensemble.ts";
@@ -20,16 +21,23 @@ const PAUSE_MS = 10;
 
 /** Computes tiles of one job. */
 export class Computer {
-  private readonly evaluator: Evaluator;
   private readonly ensemble?: Ensemble;
-  private batch = SMALLEST_BATCH;
+  private batch: number;
 
-  constructor(
-    runtime: Runtime,
-    problem: Problem,
+  /** Loads what only some jobs need. */
+  static async of(runtime: Runtime, problem: Problem, job: Job): Promise<Computer> {
+    const controller = job.metrics.some(isControlled)
+      ? new (await import("../engine/control/controller.ts")).Controller(runtime, problem, job.until as number)
+      : undefined;
+    return new Computer(new Evaluator(runtime, problem, job, BATCH, controller), job, controller ? 1 : SMALLEST_BATCH);
+  }
+
+  private constructor(
+    private readonly evaluator: Evaluator,
     private readonly job: Job,
+    private readonly smallest: number,
   ) {
-    this.evaluator = new Evaluator(runtime, problem, job, BATCH);
+    this.batch = smallest;
     this.ensemble = job.sampling && new Ensemble(job.sampling, job.varied.length);
   }
 
@@ -71,7 +79,7 @@ export class Computer {
       );
       first += count;
       const quick = performance.now() - started < PAUSE_MS;
-      this.batch = quick ? Math.min(BATCH, 2 * this.batch) : Math.max(SMALLEST_BATCH, this.batch / 2);
+      this.batch = quick ? Math.min(BATCH, 2 * this.batch) : Math.max(this.smallest, this.batch / 2);
       yield count;
     }
   }
@@ -87,8 +95,8 @@ export class Computer {
 
 export const tileService: Service<Job, { readonly cells: Cells; readonly csv: boolean }, Computed> = {
   name: "tiles",
-  start(runtime, model, job) {
-    const computer = new Computer(runtime, new Problem(model, job.set, job.varied), job);
+  async start(runtime, model, job) {
+    const computer = await Computer.of(runtime, new Problem(model, job.set, job.varied), job);
     return ({ cells, csv }) => computer.computeAtOnce(cells, csv);
   },
 };

@@ -10,7 +10,7 @@ import { parseModel, resized } from "../model/parse.ts";
 export interface Service<Job = never, Input = never, Output = unknown> {
   /** Its key in the list that the workers serve. */
   readonly name: string;
-  start(runtime: Runtime, model: Model, job: Job): (input: Input) => Output;
+  start(runtime: Runtime, model: Model, job: Job): ((input: Input) => Output) | Promise<(input: Input) => Output>;
 }
 
 /** What a worker makes its model from. */

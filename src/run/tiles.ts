@@ -71,7 +71,7 @@ export async function* computeTiles(work: Work, options: TileOptions = {}): Asyn
 
   let next = 0;
   if (workers === undefined && !options.pool && length > 0) {
-    const here = new Here(new Computer(await host.runtime(), work.problem, work.job), total, options.signal);
+    const here = new Here(await Computer.of(await host.runtime(), work.problem, work.job), total, options.signal);
     for (; next < length; next++) {
       const span = spanAt(next);
       const computed = await here.compute(work.cellsOf(span.first, span.count), csv);

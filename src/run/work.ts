@@ -1,6 +1,7 @@
+import { reviewControl } from "../engine/control/system.ts";
 import type { Measurement } from "../engine/courses.ts";
 import { type Integration, type Observations, samplingOf } from "../engine/integration.ts";
-import { type Metric, needsEquilibria, parseMetric, reads, traitsOf } from "../engine/metric.ts";
+import { isControlled, type Metric, needsEquilibria, parseMetric, reads, traitsOf } from "../engine/metric.ts";
 import { Problem } from "../engine/problem.ts";
 import { reviewEquilibria, reviewModel, reviewTrajectories } from "../engine/review.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
@@ -46,6 +47,8 @@ export interface Work extends Design {
 /** Small enough to share out evenly and to lose little at a kill, large enough that messages cost nothing. */
 function tileSizeOf(cells: number, states: number, metrics: readonly Metric[]): number {
   const largest = (metrics.every(needsEquilibria) ? 2 ** 22 : 2 ** 20) / Math.max(8, states) ** 2;
+  // A cell of optimal control takes milliseconds.
+  if (metrics.some(isControlled)) return 32;
   let size = 32;
   while (2 * size <= Math.min(largest, cells / 32)) size *= 2;
   return size;
@@ -97,6 +100,7 @@ export function prepareWork(
     ...reviewModel(problem),
     ...(metrics.some(needsEquilibria) ? reviewEquilibria(problem, metrics) : []),
     ...(integrates ? reviewTrajectories(problem, integration) : []),
+    ...(metrics.some(isControlled) ? reviewControl(problem) : []),
     ...unusedSettings(study, metrics, data !== undefined),
   ];
   const job = { ...modelJob(model), set, varied, metrics, data, sampling, ...integration };

@@ -1,6 +1,7 @@
 // The chapters of a report that run a study or draw. Each throws an `InputError` where the model cannot have it.
 
 import type { Analysis } from "../analysis/analyze.ts";
+import { conditionBlocks } from "../analysis/chapters/control.ts";
 import { leftOut, MOST_ROWS } from "../analysis/chapters/model.ts";
 import { R0 } from "../analysis/chapters/reproduction.ts";
 import { drawDiagram } from "../figure/diagram/diagram.ts";
@@ -19,6 +20,8 @@ import type { Diagnostic } from "../model/diagnostic.ts";
 import { scaledBy } from "../model/elements.ts";
 import { LARGE_MODEL } from "../model/limits.ts";
 import type { Model } from "../model/model.ts";
+import { controlBlocks } from "./control/chapter.ts";
+import type { ControlResult } from "./control/study.ts";
 import { horizonOf } from "./horizon.ts";
 import { illustrate } from "./illustrate.ts";
 import { kindOf, type Result, runStudy } from "./kinds.ts";
@@ -47,6 +50,8 @@ const COARSE = 40;
 /** With more states, a plane or the elasticities would take minutes. */
 const MOST_STATES = 400;
 const INDEX_DIGITS = 4;
+/** The subsets of more controls would fill a page. */
+const MOST_STRATEGIES = 4;
 
 const TOO_LARGE: Chapter = { blocks: [leftOut(`the model has over ${MOST_STATES} states`)] };
 
@@ -124,4 +129,22 @@ export async function planeChapter({ model, set, journal }: Subject): Promise<Ch
   ];
   const result = await runStudy(model, { ...study, axes, metrics });
   return figureOf(result, "plane", caption, journal);
+}
+
+/** Without an end time, it has the conditions alone. */
+export async function controlChapter({ model, set, journal }: Subject, until?: number): Promise<Chapter> {
+  if (until === undefined) return { blocks: [...conditionBlocks(model), leftOut("the optimum, which needs --until")] };
+  const strategies = model.infected.length > 0 && (model.objective?.controls.length ?? 0) <= MOST_STRATEGIES;
+  const result = await runStudy(
+    model,
+    await studyFor("control", model, { set: Object.fromEntries(set), until, strategies }),
+  );
+  const caption = ["The optimal controls, and the states with and without them."];
+  const { blocks, warnings } = await figureOf(result, "control", caption, journal);
+  return {
+    blocks: [...controlBlocks(result as ControlResult), ...blocks],
+    warnings,
+    method:
+      "The optimal controls were found as piecewise linear functions on a refined grid, by a projected quasi-Newton method with gradients from the adjoint equations, and their cost was confirmed by an adaptive integration.",
+  };
 }

@@ -3,6 +3,7 @@
 import type { PanelCount } from "../figure/layout/grid.ts";
 import type { Plot } from "../figure/layout/panel.ts";
 import type { FigureOptions } from "../figure/options.ts";
+import type { Block } from "../io/document/blocks.ts";
 import type { CellTable, NamedColumns } from "../io/result-table.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
@@ -40,6 +41,8 @@ export interface Runner<S extends StudyBase, R, P extends Plan<S> = Plan<S>> {
   json?(result: R): Iterable<string>;
   /** The result in words. */
   report?(result: R): string;
+  /** The result for a paper, for a kind that `writesLatex`. */
+  blocks?(result: R): Promise<Block[]>;
   /** The model file that it comes to, for a kind that `writesModel`. */
   modelText?(result: R): string;
   /** What a Parquet file keeps beside the table, and the result that comes back from that. */
@@ -62,7 +65,7 @@ export interface Kind<S extends StudyBase, R extends ResultBase<S>> {
   readonly description: string;
   readonly examples: readonly string[];
   /** Its settings, from which come its flags, its schema and the command that the page shows. */
-  readonly options: Options<Omit<S, Exclude<keyof StudyBase, "data"> | "kind">>;
+  readonly options: Options<Omit<S, keyof StudyBase | "kind">> & Partial<Options<Pick<S, "data">>>;
   /** The figure options that it takes beyond those of every figure. */
   readonly draws: readonly (keyof FigureOptions)[];
   /**
@@ -71,6 +74,7 @@ export interface Kind<S extends StudyBase, R extends ResultBase<S>> {
    */
   readonly tiles?: "result" | "samples";
   readonly writesModel?: boolean;
+  readonly writesLatex?: boolean;
   table(result: R): CellTable | NamedColumns;
   runner(): Promise<Runner<S, R>>;
   plotter(): Promise<Plotter<S, R>>;

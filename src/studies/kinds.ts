@@ -2,6 +2,7 @@ import type { Drawing } from "../figure/figure.ts";
 import type { Model } from "../model/model.ts";
 import type { TileOptions } from "../run/tiles.ts";
 import type { Work } from "../run/work.ts";
+import { control } from "./control/kind.ts";
 import { fit } from "./fit/kind.ts";
 import type { Kind, Plan } from "./kind.ts";
 import { sensitivity } from "./sensitivity/kind.ts";
@@ -9,7 +10,7 @@ import { simulate } from "./simulate/kind.ts";
 import { sweep } from "./sweep/kind.ts";
 
 /** Every kind of study, by the name of its command. The types below, the commands and the schema follow from this list. */
-export const KINDS = { sweep, simulate, sensitivity, fit };
+export const KINDS = { sweep, simulate, sensitivity, fit, control };
 
 export type KindName = keyof typeof KINDS;
 export type ResultOf<K extends KindName> = Parameters<(typeof KINDS)[K]["table"]>[0];

@@ -14,6 +14,7 @@ import { resized } from "../model/parse.ts";
 import { badSetting, checkCall, checkSet } from "../run/settings.ts";
 import {
   type Chapter,
+  controlChapter,
   courseChapter,
   diagramChapter,
   planeChapter,
@@ -73,6 +74,7 @@ export async function composeReport(
     ...(await analysed(subject, analysis)),
     await titled("Time course", () => courseChapter(subject, until)),
     await titled("Parameter plane", () => planeChapter(subject)),
+    ...(model.objective ? [await titled("Optimal control", () => controlChapter(subject, until))] : []),
   ];
   const all = chapters.flatMap(({ warnings = [] }) => warnings);
   const warnings = [...new Map(all.map((warning) => [warning.message, warning])).values()];

@@ -34,7 +34,7 @@ const language = StreamLanguage.define<{ isProse: boolean }>({
       state.isProse = Boolean(stream.match(/^\s*(?:title|source|time)\s*:/i, false));
       if (
         stream.match(
-          /^\s*(?:title|source|time|infected|sweep|require|index|period)\s*:|^\s*(?:at|every|when)(?= [^#='][^#]*:)/i,
+          /^\s*(?:title|source|time|infected|sweep|require|index|period|control|cost|final-cost|budget)\s*:|^\s*(?:at|every|when)(?= [^#='][^#]*:)/i,
         )
       )
         return "keyword";

@@ -29,7 +29,7 @@ async function read(file: File, as: keyof Content): Promise<Content> {
 function sessionOf(stored: Study): Session {
   const parsed = modelOf(stored.model, stored.set);
   if (stored.kind === "sweep") return { study: stored };
-  if (stored.kind === "fit") {
+  if (stored.kind === "fit" || stored.kind === "control") {
     const fix = "run it on the command line with -o fitted.epi, and open that";
     throw new InputError({ code: "bad-study", message: "the page does not show fits", fix });
   }

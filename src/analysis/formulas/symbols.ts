@@ -42,12 +42,13 @@ export class Symbols {
     readonly problem: Problem,
     private readonly typical: Point,
     private readonly zeros: ReadonlySet<string>,
+    private readonly view: "at rest" | "moving" = "at rest",
   ) {
     const { model, equations, flows } = problem;
     const all = [...model.states, ...model.parameters, ...model.definitions, ...model.arrays].map(({ name }) => name);
     this.taken = new Set([...all, ...model.indices.keys()]);
     const steady = [...equations.definitions].filter(
-      ([name, expr]) => !isRateName(name) && isSteady(expr) && expr.args.length,
+      ([name, expr]) => !isRateName(name) && (view === "moving" || isSteady(expr)) && expr.args.length,
     );
     this.defined = new Map(steady.map(([name, expr]) => [expr, name]));
     this.states = model.states.map(({ name }, k) => this.algebra.name(name, 1 + 1 / (k + Math.PI)));
@@ -75,7 +76,7 @@ export class Symbols {
     return !this.taken.has(name);
   }
 
-  /** With t at 0, as the equilibria have it. */
+  /** At rest t is 0, as the equilibria have it. */
   formsOf(exprs: readonly Expr[]): Form[] {
     return fold<Form>(exprs, (expr, args) => this.named(expr, this.converted(expr, args)), undefined, this.known);
   }
@@ -112,7 +113,7 @@ export class Symbols {
       case "state":
         return formOf(this.states[expr.value]);
       case "time":
-        return ZERO;
+        return this.view === "moving" ? this.parameter("t") : ZERO;
       case "new":
         return a;
       case "neg":
@@ -129,6 +130,7 @@ export class Symbols {
         if (isZero(a) || isPositive(a)) return isZero(a) ? c : b;
         break;
       case "lt":
+        if (this.view === "moving") break;
         // Parameters are taken to be positive, which settles the slope of min(r*I, cap) at I = 0.
         if (isZero(a) && isPositive(b)) return number(1);
         if (isZero(b) && isPositive(a)) return ZERO;

@@ -22,7 +22,7 @@ import type { Symbols } from "./symbols.ts";
 const SIMPLE = 12;
 
 export const nameSyntax = (name: string): Syntax => {
-  if (name === "pi") return { kind: "pi", span: SPAN };
+  if (name === "pi" || name === "t") return { kind: name === "t" ? "time" : name, span: SPAN };
   return name.endsWith("(0)")
     ? { kind: "initial", name: name.slice(0, -3), span: SPAN }
     : { kind: "parameter", name, span: SPAN };

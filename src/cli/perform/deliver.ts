@@ -9,7 +9,7 @@ import type { Work } from "../../run/work.ts";
 import type { Plan, Runner, Running } from "../../studies/kind.ts";
 import { isTiled, kindOf, type Result, type Study } from "../../studies/kinds.ts";
 import type { OutputFlags, RunningFlags } from "../flags.ts";
-import { isFigure, type Output, withOutputs } from "../outputs.ts";
+import { formatsOf, isFigure, type Output, withOutputs } from "../outputs.ts";
 import { flag } from "../settings.ts";
 import { clearProgress, duration, progressLine, tell, warn } from "../terminal.ts";
 
@@ -30,6 +30,9 @@ export async function writeOutputs(
 ): Promise<void> {
   if (flags.saveSamples !== undefined && kindOf(study).tiles !== "samples")
     badValue("--save-samples is for a sensitivity analysis", "use -o");
+  if (flags.latex && !kindOf(study).writesLatex)
+    badValue(`--latex is for an optimal control, and this is ${kindOf(study).noun}`);
+  if (flags.latex && flags.json) badValue("--json and --latex cannot go together");
   let what = "";
   const written = await withOutputs(
     flags,
@@ -39,7 +42,7 @@ export async function writeOutputs(
         if (format === "study") await to.write((await import("../../studies/study-file.ts")).studyText(study));
       what = await produce(outputs);
     },
-    { writesModel: kindOf(study).writesModel },
+    { formats: formatsOf(kindOf(study)) },
   );
   clearProgress();
   if (written.length) tell(`${what} in ${duration(performance.now() / 1000)}; wrote ${written.join(", ")}`);
@@ -61,6 +64,12 @@ async function writeResult(
   { format, to, isStandard }: Output,
 ): Promise<void> {
   if (format === "epi" && runner.modelText) return to.write(runner.modelText(result));
+  if (format === "tex" && runner.blocks) {
+    const { latexFragment } = await import("../../io/document/latex.ts");
+    return to.write(
+      `% Needs the packages amsmath, array and longtable.\n${latexFragment(await runner.blocks(result))}\n`,
+    );
+  }
   const table = kindOf(result).table(result);
   // On a terminal the report stands in for the CSV, which would only repeat it.
   const isReported = runner.report && isStandard && process.stdout.isTTY && process.stderr.isTTY;

@@ -26,6 +26,7 @@ function lossesOf(model: Model): Diagnostic[] {
   );
   const lost = Object.entries({
     "period:": model.period,
+    "control:": model.objective,
     "require:": model.requirements.length,
     "new(...)": isMarked,
   }).flatMap(([word, is]) => (is ? word : []));

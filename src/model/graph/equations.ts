@@ -2,6 +2,7 @@ import { settingsFor } from "../elements.ts";
 import { FACTORS } from "../evaluate.ts";
 import type { Model, ModelEvent } from "../model.ts";
 import type { BinaryOperator, FunctionName, Syntax } from "../syntax.ts";
+import { childrenOf } from "../walk.ts";
 import type { Expr } from "./expr.ts";
 import { Graph } from "./graph.ts";
 
@@ -38,6 +39,8 @@ export interface Equations {
   readonly requirements: readonly Expr[];
   readonly events: readonly Event[];
   readonly period?: Expr;
+  /** The running cost, the final cost, and the two sides of each budget. Empty without controls. */
+  readonly costs: readonly Expr[];
   /** Indices of the infected states. */
   readonly infected: readonly number[];
 }
@@ -95,6 +98,11 @@ export function toEquations(model: Model, set = NONE, varied = NONE): Equations 
 
   // Definitions go first and in their order, so that a long chain of them never deepens the recursion.
   const definitions = new Map(model.definitions.map(({ name, expression }) => [name, once(name, expression)]));
+  const { objective } = model;
+  const costs = objective
+    ? [objective.cost, objective.finalCost].map((each) => (each ? lower(each.syntax) : g.zero))
+    : [];
+  const budgets = objective?.budgets ?? [];
   return {
     model,
     graph: g,
@@ -108,6 +116,7 @@ export function toEquations(model: Model, set = NONE, varied = NONE): Equations 
       values: new Map(assignments.map(([target, value]) => [lower(target), lower(value)])),
     })),
     period: model.period && lower(model.period),
+    costs: [...costs, ...budgets.flatMap(({ syntax }) => childrenOf(syntax).map(lower))],
     infected: model.infected.map(indexOf),
   };
 }

@@ -16,7 +16,7 @@ export interface Equations extends Pick<Model, "states" | "parameters" | "defini
   readonly indices: Indices;
   readonly unfolded: Unfolded;
   /** Checks one more expression. With `steady`, which is what to call it, it must not change during a run. */
-  check(syntax: Syntax, steady?: string): Syntax;
+  check(syntax: Syntax, steady?: string, what?: string): Syntax;
 }
 
 const named = ({ name, span, description }: Equation): Named =>
@@ -108,12 +108,11 @@ export function readEquations(
     definitions: [...formulas.values()]
       .filter(({ kind }) => kind === "definition")
       .map((definition) => ({ ...named(definition), expression: definition.expression })),
-    check(syntax, steady) {
+    check(syntax, steady, what = steady ?? "an event") {
       checkDepth(syntax, depths, report);
       const rate = nodesOf(syntax).find((node) => node.kind === "definition" && isRateName(node.name));
       const fix = steady ? undefined : "give its right side a name, and use that";
-      if (rate)
-        report.abandon("not-constant", rate.span, `${steady ?? "an event"} cannot depend on a rate of change`, fix);
+      if (rate) report.abandon("not-constant", rate.span, `${what} cannot depend on a rate of change`, fix);
       refuseMarks(syntax);
       if (steady) motion.refuseIn(syntax, steady, report);
       return syntax;

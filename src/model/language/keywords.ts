@@ -12,11 +12,11 @@ import type { Equations } from "./equations.ts";
 import { assignedBy, readEvents } from "./events.ts";
 import { type Context, parseSubscripts, parseWhole } from "./expression.ts";
 import { isSymbol } from "./lexer.ts";
+import { objectiveOn } from "./objective.ts";
 import { joined } from "./report.ts";
-import type { Keyword, Statement } from "./statements.ts";
+import type { KeywordLine, Statement } from "./statements.ts";
 import { missingEquation } from "./unknown-names.ts";
 
-type KeywordLine = Statement & { readonly keyword: Keyword };
 type Settings = Pick<
   Model,
   | "title"
@@ -29,21 +29,37 @@ type Settings = Pick<
   | "events"
   | "assigned"
   | "period"
+  | "objective"
 >;
 
-const KEYWORDS = ["title", "source", "time", "infected", "sweep", "require", "index", "period"];
+const KEYWORDS = [
+  "title",
+  "source",
+  "time",
+  "infected",
+  "sweep",
+  "require",
+  "index",
+  "period",
+  "control",
+  "cost",
+  "final-cost",
+  "budget",
+];
 
 /** What the lines with a colon say. */
 export function readKeywords(statements: readonly Statement[], equations: Equations, context: Context): Settings {
   const { report } = context;
   const lines = new Map<string, KeywordLine>();
   const requirements: Requirement[] = [];
+  const budgets: KeywordLine[] = [];
   for (const { keyword, trigger, tokens } of statements) {
     if (!keyword || trigger || keyword.word === "index") continue;
     const { word, span } = keyword;
     const first = lines.get(word);
     if (word === "require")
       report.attempt(() => requirements.push(...requirementsOn({ keyword, tokens }, equations, context)));
+    else if (word === "budget") budgets.push({ keyword, tokens });
     else if (!KEYWORDS.includes(word)) {
       const nearest = nearestName(word, KEYWORDS);
       const fix = nearest
@@ -59,7 +75,9 @@ export function readKeywords(statements: readonly Statement[], equations: Equati
   const infected = lines.get("infected");
   const events = readEvents(statements, equations, context);
   const period = report.attempt(() => periodOn(lines.get("period"), equations, context));
+  const objective = objectiveOn(lines, budgets, namesOn(lines.get("control"), equations, context), equations, context);
   return {
+    ...(objective && { objective }),
     events,
     assigned: assignedBy(events, period, equations, context),
     ...(period && { period }),

@@ -21,10 +21,25 @@ export interface Statement {
   description?: string;
 }
 
-const KEYWORD = /^( *)([A-Za-z]+) *:(?!=)/;
+export type KeywordLine = Statement & { readonly keyword: Keyword };
+
+const KEYWORD = /^( *)([A-Za-z]+|final[-_ ]cost) *:(?!=)/i;
 /** These words can also be names, as in `at = 3`. */
 const EVENT = /^( *)(at|every|when)(?=[ (])(?! *(?:[=']|\([0t]\) *[=']))[^#:]*:/i;
-const WITH_TOKENS = new Set(["infected", "sweep", "require", "index", "period", "at", "every", "when"]);
+const WITH_TOKENS = new Set([
+  "infected",
+  "sweep",
+  "require",
+  "index",
+  "period",
+  "control",
+  "cost",
+  "final-cost",
+  "budget",
+  "at",
+  "every",
+  "when",
+]);
 
 const isOperator = (token: Token | undefined): boolean =>
   token?.kind === "symbol" && Object.hasOwn(OPERATOR_LEVEL, token.text);
@@ -73,7 +88,7 @@ function keywordOf(line: Line, [whole, indent, word]: RegExpExecArray): Keyword 
   // A number sign before a digit, as in "Model #2", is part of the text.
   const [text] = line.typedFrom(whole.length).split(/(?<!\S)#(?!\d)/, 1);
   return {
-    word: word.toLowerCase(),
+    word: word.toLowerCase().replace(/[_ ]/, "-"),
     span: line.span(indent.length, indent.length + word.length),
     text: text.trim().replace(/;$/, "").trim(),
   };

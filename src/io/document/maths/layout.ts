@@ -31,6 +31,7 @@ const OPERATORS: Readonly<Record<string, string>> = {
   "\\pm": "±",
   "\\leftarrow": "←",
   "\\sum": "∑",
+  "\\int": "∫",
   "\\partial": "∂",
 };
 const BRACKETS: Readonly<Record<string, string>> = {
@@ -151,7 +152,7 @@ export function layOut(source: string): Row {
       case "\\operatorname":
         return glyphs("function", words());
       case "\\mathcal":
-        return glyphs("upright", words().replace("R", "ℛ"));
+        return glyphs("upright", words().replace("R", "ℛ").replace("H", "ℋ"));
       case "\\text":
         return glyphs("text", words());
       case "\\begin":
