@@ -311,7 +311,7 @@ export enum ControlField {
   /** Of the cost, in the schedule. */
   Gradient,
   Conditions,
-  /** Room for four states for each step, and for eight more. */
+  /** Room for four states for each step, and for nine more. */
   Stages,
   Scratch,
   Length,

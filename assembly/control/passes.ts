@@ -10,6 +10,8 @@ import { routine } from "../model";
 const PAIR = 16;
 /** A state this far below the largest that it has been no longer needs its own digits. */
 const FAINT = 1e-9;
+/** The method is stable up to 2.78 times the fastest time scale, which leaves room for the controls to change that. */
+const STABLE = 2;
 
 function reals(plan: Integers, field: ControlField): Reals {
   return changetype<Reals>(plan[field]);
@@ -81,6 +83,30 @@ export function controlForward(plan: Integers): void {
   }
 }
 
+/**
+ * About the largest eigenvalue at `x`, by the power method, which goes on from the `vector` that it is given. A fast mode
+ * that is at rest shows in no error, but its adjoint would still blow up.
+ */
+function fastestRate(plan: Integers, interval: i32, x: Reals, vector: Reals): f64 {
+  const n = plan[ControlField.States];
+  const into: usize = plan[ControlField.In];
+  let growth: f64 = 1;
+  moveTo(plan, interval, 0);
+  for (let k = 0; k < n; k++) putPair(into, k, x[k]);
+  for (let round = 0; round < 4; round++) {
+    // A little of every mode is kept in.
+    for (let k = 0; k < n; k++)
+      putPair(into, n + plan[ControlField.Controls] + k, vector[k] + (round ? 0 : 1e-6 / (k + 1)));
+    call(plan, ControlRoutine.Gradient);
+    let size: f64 = 0;
+    for (let k = 0; k < n; k++) size = max(size, abs(get(plan[ControlField.Out], k)));
+    if (!(size > 0 && isFinite(size))) return 0;
+    for (let k = 0; k < n; k++) vector[k] = get(plan[ControlField.Out], k) / size;
+    if (round >= 2) growth *= size;
+  }
+  return sqrt(growth);
+}
+
 /** Gives each interval the steps that twice as many improve by no more than `tolerance`. Returns their sum, or 0 past `most`. */
 export function controlSteps(plan: Integers, tolerance: f64, most: i32): i32 {
   const n = plan[ControlField.States];
@@ -91,9 +117,13 @@ export function controlSteps(plan: Integers, tolerance: f64, most: i32): i32 {
   const largest = x.from(3 * n);
   x.copy(reals(plan, ControlField.Course), n);
   largest.clear(n);
+  x.from(8 * n).clear(n);
   let total = 0;
   for (let interval = 0; interval < plan[ControlField.Intervals]; interval++) {
-    let count = interval ? max(1, steps[interval - 1] >> 3) : 1;
+    const times = reals(plan, ControlField.Times).from(interval);
+    const stable = ((times[1] - times[0]) * fastestRate(plan, interval, x, x.from(8 * n))) / STABLE;
+    let count = 1 + <i32>min(stable, most);
+    if (total + count > most) return 0;
     rough.copy(x, n);
     cross(plan, interval, count, rough, x.from(4 * n), 0);
     for (; ; count *= 2) {

@@ -164,7 +164,9 @@ const REMARKS = {
     "the optimal schedule takes a compartment below zero",
     "let a control act in proportion to its compartment",
   ],
-  "local-optima": ["the starts came to $value different local optima; this is the best of them"],
+  "local-optima": [
+    "the starts ended at $value schedules with ridges between them, so there are probably several local optima; this is the best",
+  ],
   "many-events": ["all events are run, but only the times of the first $value are listed"],
   "rt-undefined": ["Rt is not finite at some times: an infected compartment does not empty there"],
   "r-start-undefined": [

@@ -46,9 +46,9 @@ export function conditionBlocks(model: Model, until?: number): Block[] {
   const limits = [...new Set(budgets.map(({ written }) => written))].map((written) => [maths(written)]);
   const problem = [
     paragraph(
-      "The controls ",
+      controls.length > 1 ? "The controls " : "The control ",
       ...listed(controls.map((name) => [symbol(name)])),
-      " are chosen within their bounds, up to ",
+      ` ${controls.length > 1 ? "are chosen within their" : "is chosen within its"} bounds, up to `,
       tex(until === undefined ? END : `${END} = ${numeral(until).tex}`),
       ", to minimise",
     ),

@@ -66,9 +66,7 @@ async function writeResult(
   if (format === "epi" && runner.modelText) return to.write(runner.modelText(result));
   if (format === "tex" && runner.blocks) {
     const { latexFragment } = await import("../../io/document/latex.ts");
-    return to.write(
-      `% Needs the packages amsmath, array and longtable.\n${latexFragment(await runner.blocks(result))}\n`,
-    );
+    return to.write(`${latexFragment(await runner.blocks(result))}\n`);
   }
   const table = kindOf(result).table(result);
   // On a terminal the report stands in for the CSV, which would only repeat it.

@@ -11,6 +11,9 @@ const PENALTY = { first: 10, most: 1e9, growth: 10 };
 /** A round that leaves more of the breach than this raises the penalty. */
 const SLOW = 0.25;
 const MOST_ROUNDS = 30;
+/** Where the way between two schedules is looked at, and the share of the cost that a ridge on it must rise by. */
+const ON_THE_WAY = [0.1, 0.3, 0.5, 0.7];
+const RIDGE = 1e-4;
 /** Shares of a control's mean curvature, and of its mean slope over its range, below which no scaling falls. */
 const FLOOR = { curvature: 0.01, slope: 0.05 };
 
@@ -58,6 +61,17 @@ export class Candidate {
       before = this.breach;
     }
     return Number.isFinite(this.cost);
+  }
+
+  /** Whether the straight way to a better schedule on the same grid goes uphill, so that this is an optimum of its own. */
+  isPartedFrom({ schedule: { values: other } }: Candidate, stepError: number): boolean {
+    const { values } = this.schedule;
+    if (!this.run(this.schedule, stepError)) return false;
+    const here = this.valueAt(values);
+    return ON_THE_WAY.some(
+      (share) =>
+        !(this.valueAt(values.map((each, k) => each + share * (other[k] - each))) <= here + RIDGE * this.scale),
+    );
   }
 
   /** The largest share by which a budget is exceeded. */
@@ -111,8 +125,7 @@ export class Candidate {
     // A cost that can be brought to nothing is judged against the one that it started with.
     this.scale = Math.max(size, 1e-6 * this.unit);
     this.sizes ??= this.budgets.map((_, k) => this.ends[(k + 1) * (states + 2) + 1] || 1);
-    this.gradient(settled);
-    return Number.isFinite(this.cost);
+    return this.gradient(settled).every(Number.isFinite) && Number.isFinite(this.cost);
   }
 
   private sizeOf(budget: number): number {

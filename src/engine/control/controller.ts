@@ -133,7 +133,13 @@ export class Controller {
       prepared,
       free.filter((k) => this.acting.includes(k)),
     );
-    const optima = found.filter((each, k) => k === 0 || Math.abs(each.cost - found[k - 1].cost) > ALIKE * each.scale);
+    const optima = found.filter(
+      (each, k) =>
+        k === 0 ||
+        (each.cost - found[k - 1].cost > ALIKE * each.scale &&
+          each.overrun <= ALIKE &&
+          each.isPartedFrom(found[0], COARSE.stepError)),
+    );
     const rivals = optima
       .slice(0, 2)
       .filter((each) => each.cost - found[0].cost <= RIVAL * each.scale && each.overrun <= HOPELESS);

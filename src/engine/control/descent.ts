@@ -129,7 +129,13 @@ export function descend(landscape: Landscape, start: Float64Array, tolerance: nu
       pairs.length = 0;
       continue;
     }
-    const [next, slopes] = [found[0], landscape.gradient()];
+    let [[next, reached], slopes] = [found, landscape.gradient()];
+    // A square root has no slope at a bound of zero, so the step stops halfway.
+    if (!slopes.every(Number.isFinite)) {
+      next = next.map((each, k) => (each + point[k]) / 2);
+      [reached, slopes] = [landscape.valueAt(next), landscape.gradient()];
+      if (!(reached < value && slopes.every(Number.isFinite))) break;
+    }
     const [step, change] = [next.slice(), slopes.slice()];
     for (let k = 0; k < step.length; k++) {
       step[k] -= point[k];
@@ -137,7 +143,7 @@ export function descend(landscape: Landscape, start: Float64Array, tolerance: nu
     }
     if (pairs.push({ step, change }) > MEMORY) pairs.shift();
     [point, gradient] = [next, slopes];
-    values.push(found[1]);
+    values.push(reached);
   }
   return point;
 }

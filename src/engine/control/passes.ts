@@ -98,7 +98,7 @@ export class Passes {
     fields[ControlField.In] = kernel.reserve(LANES * Math.max(problem.inputs, 2 * this.states + this.controls));
     fields[ControlField.Out] = kernel.reserve(LANES * Math.max(...routines.map(({ length }) => length)));
     fields[ControlField.Time] = kernel.reserve(LANES);
-    fields[ControlField.Scratch] = kernel.reserve(8 * this.states);
+    fields[ControlField.Scratch] = kernel.reserve(9 * this.states);
   }
 
   prepare(inputs: readonly number[], until: number): Prepared {

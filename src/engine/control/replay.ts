@@ -11,9 +11,11 @@ import type { Schedule } from "./schedule.ts";
 import type { ControlSystem } from "./system.ts";
 
 const RTOL = 1e-11;
+/** Of the largest state. A state that passes close to zero is asked for more digits than its rate has, and then gets this. */
+const LOOSE_ATOL = 1e-14;
 
 export interface Replayed {
-  /** At each time the states, the cost so far, the infections so far, and the spending so far. */
+  /** At each time the states, the cost so far, the infections so far, and what the cost would be without the controls. */
   readonly course: readonly Float64Array[];
   readonly cost: number;
   readonly infections: number;
@@ -24,7 +26,9 @@ export interface Replayed {
 
 /** Each interval is a run of its own from 0 to 1, so that no step meets a corner of the controls. */
 export class Replay {
-  private readonly trajectories: Trajectories;
+  /** By their absolute tolerance. */
+  private readonly solvers = new Map<number | undefined, Trajectories>();
+  private readonly solverFor: (atol?: number) => Trajectories;
   private readonly columns: Float64Array[];
   private readonly variables: number;
 
@@ -37,7 +41,8 @@ export class Replay {
     const [n, controls] = [system.rates.length, system.own.length];
     const cost = system.rates[n - 1];
     const [idle] = g.withStates([cost], (state) => system.own[state - n]);
-    const rates = [...system.rates, system.incidence, g.sub(cost, idle)];
+    const hasValue = g.apply("lt", g.apply("abs", idle), g.constant(Number.POSITIVE_INFINITY));
+    const rates = [...system.rates, system.incidence, g.select(hasValue, idle, cost)];
     this.variables = rates.length;
     // After the problem's own inputs: the interval's start and length, the controls at both its ends, and the states.
     const input = (k: number): Expr => g.input(problem.inputs + k);
@@ -61,14 +66,15 @@ export class Replay {
       ...within([system.finalCost, ...system.budgets.map(({ excess }) => excess)]),
     ];
     const moreInputs = 2 + 2 * controls + rates.length;
-    const settings = settingsOf({ rtol: RTOL }, 1, samplingOf(), 1);
-    this.trajectories = new Trajectories(
-      runtime,
-      problem,
-      { variables, observed, watched: [], events: [], moreInputs },
-      "auto",
-      settings,
-    );
+    const whole = { variables, observed, watched: [], events: [], moreInputs };
+    this.solverFor = (atol) => {
+      if (!this.solvers.has(atol))
+        this.solvers.set(
+          atol,
+          new Trajectories(runtime, problem, whole, "auto", settingsOf({ rtol: RTOL, atol }, 1, samplingOf(), 1)),
+        );
+      return this.solvers.get(atol) as Trajectories;
+    };
     this.columns = Array.from({ length: problem.inputs + moreInputs }, () => new Float64Array(1));
   }
 
@@ -84,13 +90,24 @@ export class Replay {
       columns[at++][0] = times[interval + 1] - times[interval];
       for (let k = 0; k < 2 * controls; k++) columns[at++][0] = values[interval * controls + k];
       for (let k = 0; k < variables; k++) columns[at++][0] = course[interval][k];
-      const { records, recordLength } = this.trajectories.run({ count: 1, columns });
+      let { records, recordLength } = this.solverFor().run({ count: 1, columns });
+      if (records[RunField.Outcome] !== Outcome.Done) {
+        // To a power of ten, so that few solvers are compiled.
+        const size = Number(
+          `1e${
+            Math.max(...course[interval].map(Math.abs))
+              .toExponential()
+              .split("e")[1]
+          }`,
+        );
+        ({ records, recordLength } = this.solverFor(LOOSE_ATOL * size).run({ count: 1, columns }));
+      }
       if (records[RunField.Outcome] !== Outcome.Done) return undefined;
       course.push(records.slice(RunField.Values, recordLength));
     }
-    const [cost, infections, spending, finalCost, ...excesses] = course[course.length - 1].subarray(variables - 3);
+    const [cost, infections, idle, finalCost, ...excesses] = course[course.length - 1].subarray(variables - 3);
     return Number.isFinite(cost + finalCost)
-      ? { course, cost: cost + finalCost, infections, spending, excesses }
+      ? { course, cost: cost + finalCost, infections, spending: cost - idle, excesses }
       : undefined;
   }
 }

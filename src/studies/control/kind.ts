@@ -2,9 +2,7 @@ import { STATUSES } from "../../engine/status.ts";
 import type { Field, NamedColumns } from "../../io/result-table.ts";
 import type { Kind } from "../kind.ts";
 import { NUMBERS, repeatable, SWITCH } from "../options/values.ts";
-import type { ByName, ControlResult, ControlStudy, Strategy } from "./study.ts";
-
-export const strategyName = ({ controls }: Strategy): string => controls.join(" + ") || "none";
+import { type ByName, type ControlResult, type ControlStudy, type Strategy, strategyName } from "./study.ts";
 
 function strategyTable(rows: readonly Strategy[]): NamedColumns {
   const verdicts = ["", "no", "strongly", "weakly"];

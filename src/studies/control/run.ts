@@ -13,10 +13,16 @@ import { printSyntax } from "../../model/print.ts";
 import { canonical } from "../../run/canonical.ts";
 import type { RunOptions } from "../../run/tiles.ts";
 import type { Runner } from "../kind.ts";
-import { strategyName } from "./kind.ts";
 import { type ControlPlan, planControl } from "./plan.ts";
 import { ranked } from "./strategies.ts";
-import type { ByName, ControlledCourse, ControlResult, ControlStudy, Strategy } from "./study.ts";
+import {
+  type ByName,
+  type ControlledCourse,
+  type ControlResult,
+  type ControlStudy,
+  type Strategy,
+  strategyName,
+} from "./study.ts";
 
 /** Of a step of the pass that gives the adjoints. */
 const ADJOINT_ERROR = 1e-8;
@@ -103,7 +109,8 @@ async function compare(
     };
     if (free.length < controls.length)
       warnings.push(...worded(findings, `with ${free.length ? `only ${row.controls.join(", ")}` : "no control"}, `));
-    onProgress?.({ done: rows.push(row), total: subsets.length });
+    rows.push(row);
+    onProgress?.({ done: rows.length, total: subsets.length });
   }
   return ranked(rows);
 }

@@ -58,3 +58,5 @@ export interface ControlResult extends ControlledCourse {
   readonly dense: ControlledCourse;
   readonly warnings: readonly Diagnostic[];
 }
+
+export const strategyName = ({ controls }: Strategy): string => controls.join(" + ") || "none";
