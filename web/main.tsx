@@ -4,6 +4,7 @@ import { checkSimd } from "../src/run/simd.ts";
 import { followAddress } from "./state/address.ts";
 import { followStudy } from "./state/run.ts";
 import { followSensitivity } from "./state/sensitivity.ts";
+import { followTabs } from "./tabs/tabs.ts";
 import { App } from "./ui/app.tsx";
 import { restoreTheme } from "./ui/bar.tsx";
 
@@ -14,6 +15,7 @@ try {
   followStudy();
   await followAddress();
   followSensitivity();
+  followTabs();
   render(<App />, root);
 } catch (error) {
   render(

@@ -13,6 +13,10 @@ import { studyHeader } from "../../src/studies/study.ts";
 import { readStudy } from "../../src/studies/study-file.ts";
 import type { SweepStudy } from "../../src/studies/sweep/study.ts";
 
+/** The tabs, in their order. */
+export const VIEWS = ["model", "simulate", "sweep", "sensitivity", "fit", "control"] as const;
+export type View = (typeof VIEWS)[number];
+
 /** One cell of a sweep: a value for each varied name. */
 export type Point = readonly { readonly name: string; readonly value: number }[];
 
@@ -42,7 +46,7 @@ export interface Session {
   readonly selection?: Selection;
   readonly sampling?: Sampling;
   /** Absent means the sweep. */
-  readonly view?: "sensitivity";
+  readonly view?: Exclude<View, "sweep">;
 }
 
 const names = v.optional(v.array(v.string()));
@@ -51,7 +55,7 @@ const schema = v.strictObject({
   draft: v.optional(v.string()),
   zoomedFrom: v.optional(v.array(v.unknown())),
   sampling: v.optional(v.record(v.picklist(["method", "vary", "samples", "seed", "figure"]), v.unknown())),
-  view: v.optional(v.literal("sensitivity")),
+  view: v.optional(v.picklist(VIEWS.filter((each) => each !== "sweep"))),
   selection: v.optional(
     v.strictObject({
       point: v.array(v.strictObject({ name: v.string(), value: v.number() })),

@@ -1,4 +1,3 @@
-import { computed } from "@preact/signals";
 import type { ComponentType, JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { withCommas } from "../../src/model/limits.ts";
@@ -7,21 +6,15 @@ import { tooLargeForLink } from "../state/address.ts";
 import { openFile } from "../state/files.ts";
 import { LINK_LIMIT } from "../state/link.ts";
 import { busy } from "../state/run.ts";
-import { change, model, notice, selection, view } from "../state/store.ts";
-import { Axes } from "./axes.tsx";
+import { VIEWS } from "../state/session.ts";
+import { change, model, notice, view } from "../state/store.ts";
+import { shownTab } from "../tabs/tabs.ts";
 import { Bar } from "./bar.tsx";
 import { Export } from "./export.tsx";
 import { Button } from "./fields.tsx";
-import { Indices } from "./indices.tsx";
-import { Inspector } from "./inspector.tsx";
-import { Metrics } from "./metrics.tsx";
-import { Plane } from "./plane.tsx";
-import { Sampling } from "./sampling.tsx";
-import { Appearance, Solver } from "./settings.tsx";
 import { Problems } from "./text.tsx";
 import { Values } from "./values.tsx";
 
-const hasSelection = computed(() => selection.value !== undefined);
 /** The editor waits for the first picture, but no longer than this. */
 const EDITOR_WAIT_MS = 3000;
 
@@ -64,12 +57,16 @@ function Notices(): JSX.Element {
 
 const Views = (): JSX.Element => (
   <nav class="views" aria-label="View">
-    <button type="button" aria-pressed={view.value === "sweep"} onClick={() => change({ view: undefined })}>
-      Sweep
-    </button>
-    <button type="button" aria-pressed={view.value !== "sweep"} onClick={() => change({ view: "sensitivity" })}>
-      Sensitivity
-    </button>
+    {VIEWS.map((each) => (
+      <button
+        key={each}
+        type="button"
+        aria-pressed={view.value === each}
+        onClick={() => change({ view: each === "sweep" ? undefined : each })}
+      >
+        {each[0].toUpperCase() + each.slice(1)}
+      </button>
+    ))}
   </nav>
 );
 
@@ -84,7 +81,7 @@ function drop(event: DragEvent): void {
 
 export function App(): JSX.Element {
   const { title } = model.value;
-  const isSweep = view.value === "sweep";
+  const { Settings, More, Result } = shownTab.value?.value ?? {};
   useEffect(() => {
     document.title = title ? `${title} · episweep` : "episweep";
   }, [title]);
@@ -98,17 +95,15 @@ export function App(): JSX.Element {
       <div class="columns">
         <aside class="controls" aria-label="Settings">
           <Views />
-          {isSweep ? <Axes /> : <Sampling />}
-          <Metrics />
+          {Settings && <Settings />}
           <Values />
           <Values initial />
-          <Appearance />
-          <Solver />
+          {More && <More />}
         </aside>
         <main>
           <Notices />
-          {isSweep ? <Plane /> : <Indices />}
-          {isSweep && hasSelection.value && <Inspector />}
+          <Problems severity="error" title="This tab could not be loaded" of={shownTab.value?.problems} />
+          {Result && <Result />}
           <LazyEditor />
         </main>
       </div>

@@ -5,10 +5,10 @@ import { attempt } from "../problems.ts";
 import { flushAddress, tooLargeForLink } from "../state/address.ts";
 import { openFile } from "../state/files.ts";
 import { writeLink } from "../state/link.ts";
-import { catalogName, open, session, sessionFor, view } from "../state/store.ts";
+import { catalogName, open, session, sessionFor } from "../state/store.ts";
+import { shownTab } from "../tabs/tabs.ts";
 import { exporting } from "./export.tsx";
 import { Button, Choice, CopyButton, FileButton } from "./fields.tsx";
-import { sensitivitySubject, sweepSubject } from "./subjects.ts";
 
 const MODELS = [...CATALOG].map(([name, text]) => [name, /^title: *(.*)/m.exec(text)?.[1] ?? name] as const);
 const THEME = "episweep-theme";
@@ -58,7 +58,7 @@ export function Bar(): JSX.Element {
         kind="primary"
         icon="download"
         onClick={() => {
-          exporting.value = view.value === "sweep" ? sweepSubject() : sensitivitySubject();
+          exporting.value = shownTab.value?.value?.subject();
         }}
       >
         Export

@@ -1,0 +1,1 @@
+export { tab } from "./sweep.tsx";
