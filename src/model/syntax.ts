@@ -68,3 +68,7 @@ export type Written = Tree<
 >;
 
 export type Suffix = "" | "(0)" | "'";
+
+/** The place of what stands in no file. */
+export const NOWHERE: Span = { line: 0, column: 0, length: 0 };
+export const numberSyntax = (value: number): Syntax => ({ kind: "number", value, span: NOWHERE });

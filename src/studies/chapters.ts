@@ -113,13 +113,14 @@ export async function courseChapter({ model, set, journal }: Subject, given?: nu
   };
 }
 
-export async function planeChapter({ model, set, journal }: Subject): Promise<Chapter> {
+export async function planeChapter({ model, set, journal }: Subject, burnsOut: boolean): Promise<Chapter> {
   if (model.states.length > MOST_STATES) return TOO_LARGE;
   const study = await studyFor("sweep", model, { set: Object.fromEntries(set) });
   const isLarge = model.states.length > LARGE_MODEL;
   const isSlow = isLarge || model.period !== undefined;
-  // The endemic level needs all eigenvalues in each cell, whose cost grows with the cube of the states.
-  const metrics = isLarge ? ["r0"] : study.metrics;
+  // An epidemic that burns out has no endemic level.
+  // Otherwise that needs all eigenvalues in each cell, whose cost grows with the cube of the states.
+  const metrics = isLarge || burnsOut ? ["r0"] : study.metrics;
   const axes = study.axes.map((axis) => (isSlow && "count" in axis ? { ...axis, count: COARSE } : axis));
   const caption = [
     R0,

@@ -73,7 +73,9 @@ export async function composeReport(
     { blocks: parametersChapter(model, subject.set) },
     ...(await analysed(subject, analysis)),
     await titled("Time course", () => courseChapter(subject, until)),
-    await titled("Parameter plane", () => planeChapter(subject)),
+    await titled("Parameter plane", () =>
+      planeChapter(subject, typeof analysis !== "string" && analysis.regime === "outbreak"),
+    ),
     ...(model.objective ? [await titled("Optimal control", () => controlChapter(subject, until))] : []),
   ];
   const all = chapters.flatMap(({ warnings = [] }) => warnings);

@@ -4,6 +4,7 @@ import { plainText, textWidth } from "../../src/figure/text/runs.ts";
 import { catalog, diagram, loadModel } from "../../src/index.ts";
 import { evaluator } from "../../src/model/evaluate.ts";
 import { arrowsOf } from "../../src/model/flows/arrows.ts";
+import { printSyntax } from "../../src/model/print.ts";
 
 const OWN = {
   reservoir:
@@ -65,4 +66,12 @@ test("a title stays text in TikZ", async () => {
 test("too many boxes are refused", async () => {
   const source = Array.from({ length: 41 }, (_, k) => `x${k}' = -x${k}`).join("\n");
   await expect(diagram(loadModel(source))).rejects.toThrow("limit is 40");
+});
+
+test("a rate a head cancels the source in each term of a sum", () => {
+  const model = loadModel(
+    "infected: I\nS' = -(a*S*I + b*S*H)/N\nI' = (a*S*I + b*S*H)/N - I\nH' = I - H\na = 1\nb = 1\nN = 9\nS(0) = 8\nI(0) = 1",
+  );
+  const { rate } = arrowsOf(model).find(({ from }) => from === "S");
+  expect(printSyntax(rate)).not.toContain("S");
 });

@@ -4,6 +4,7 @@ import { strFromU8, unzipSync } from "fflate";
 import { expect, test } from "vitest";
 import { loadModel, report } from "../../src/index.ts";
 import { horizonOf } from "../../src/studies/horizon.ts";
+import { studyFor } from "../../src/studies/study-for.ts";
 
 const hostile = loadModel(readFileSync("test/report/hostile.epi"));
 const html = async (model, options = {}) => strFromU8((await report(model, { format: "html", ...options })).bytes);
@@ -62,4 +63,13 @@ test("the time course follows the model's own time scale", async () => {
     loadModel(`infected: I\nS' = -3*c*S*I\nI' = 3*c*S*I - c*I\nc = ${speed / 10}\nS(0) = 1\nI(0) = 1e-4`),
   );
   expect(await Promise.all(ends.map((model) => horizonOf(model, new Map())))).toEqual([200, 0.2]);
+});
+
+test("the plane of an outbreak has neither an endemic level nor the population's size", async () => {
+  const model = loadModel(
+    "infected: I\nS' = -b*S*I/N\nI' = b*S*I/N - g*I\nN = 1000\nb = 2\ng = 1\nS(0) = 999\nI(0) = 1",
+  );
+  const { axes } = await studyFor("sweep", model, {});
+  expect(axes.map(({ name }) => name).sort()).toEqual(["b", "g"]);
+  expect((await html(model)).split("Parameter plane").at(-1)).not.toMatch(/endemic/i);
 });

@@ -17,6 +17,8 @@ const WORK = 25_000;
 const SPARE = 40_000;
 /** In names, without its abbreviations. No one would print a longer formula. */
 const LONGEST = 120;
+/** There is one for each parameter, and its value is in the table of sensitivity in any case. */
+const LONGEST_ELASTICITY = 50;
 /** Of the logarithm of a parameter, for the engine's elasticity; and the error that this leaves. */
 const NUDGE = 1e-4;
 const ELASTICITY_ERROR = 2e-5;
@@ -97,7 +99,10 @@ export class Derivation {
         const slope = (more - less) / (NUDGE * (more + less));
         return Math.abs(point.of(form as Form) - slope) <= ELASTICITY_ERROR * (1 + Math.abs(slope) ** 3);
       };
-      return [name, form && isShort([form]) && points.length && points.every(holds) ? form : undefined];
+      return [
+        name,
+        form && sizeOf(form) <= LONGEST_ELASTICITY && points.length && points.every(holds) ? form : undefined,
+      ];
     });
     return new Map(found);
   }
@@ -140,7 +145,9 @@ export class Derivation {
     const plain = polished(algebra, form);
     if (isZero(this.named)) return plain;
     const [name, meaning] = this.radicand();
-    return smallest([meaning, writtenOut(algebra, meaning)].map((each) => inTermsOf(algebra, plain, name, each)));
+    // Polishing may dissolve the very bracket that R0 would replace.
+    const ways = [meaning, writtenOut(algebra, meaning)].map((each) => inTermsOf(algebra, plain, name, each));
+    return smallest(plain === form ? ways : [...ways, inTermsOf(algebra, form, name, meaning)]);
   }
 
   /** The draws, moved to where the infection invades if one parameter is a factor of R0. */

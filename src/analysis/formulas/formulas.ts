@@ -4,7 +4,7 @@ import type { Runtime } from "../../engine/kernel.ts";
 import { binary } from "../../model/graph/to-syntax.ts";
 import type { Model } from "../../model/model.ts";
 import { printSyntax } from "../../model/print.ts";
-import type { Syntax } from "../../model/syntax.ts";
+import { numberSyntax, type Syntax } from "../../model/syntax.ts";
 import { Derivation } from "./derive.ts";
 import { type Atom, type Form, isZero } from "./form.ts";
 import type { Point } from "./point.ts";
@@ -12,7 +12,7 @@ import type { FormulaLine, FormulaSection, Formulas } from "./section.ts";
 import { formulaText } from "./sections.ts";
 import type { Levels } from "./steady.ts";
 import { Trials } from "./trials.ts";
-import { aliasesIn, nameSyntax, numberSyntax, Writer } from "./writer.ts";
+import { aliasesIn, nameSyntax, Writer } from "./writer.ts";
 
 /** The check alone takes seconds for a larger model, whose formulas would be too long in any case. */
 const MOST_STATES = 40;

@@ -4,15 +4,15 @@ import { Problem } from "../../engine/problem.ts";
 import { settableValues } from "../../model/evaluate.ts";
 import { differentiate } from "../../model/graph/derive.ts";
 import { type Expr, Uses } from "../../model/graph/expr.ts";
-import { binary, SPAN } from "../../model/graph/to-syntax.ts";
+import { binary } from "../../model/graph/to-syntax.ts";
 import type { Model, Objective } from "../../model/model.ts";
-import type { Syntax } from "../../model/syntax.ts";
+import { NOWHERE, numberSyntax, type Syntax } from "../../model/syntax.ts";
 import { type Atom, type Form, formOf, isZero, mentions, negated, over, times, ZERO } from "./form.ts";
 import { Point } from "./point.ts";
 import { powersOf } from "./powers.ts";
 import { Symbols } from "./symbols.ts";
 import { polished } from "./tidy.ts";
-import { nameSyntax, numberSyntax, Writer } from "./writer.ts";
+import { nameSyntax, Writer } from "./writer.ts";
 
 /** More would fill pages. */
 export const MOST_STATES = 16;
@@ -68,7 +68,7 @@ export function conditionsOf(model: Model): Conditions | undefined {
     kind: "call",
     name,
     args: [numberSyntax(bound), value],
-    span: SPAN,
+    span: NOWHERE,
   });
   const lawOf = (control: string, k: number): ControlLaw => {
     const slope = slopeOf([running, ...equations.rates], adjoints, g.symbol(control));
@@ -94,7 +94,7 @@ export function conditionsOf(model: Model): Conditions | undefined {
       operator: "*",
       left: nameSyntax(adjoints[k].name),
       right: rate,
-      span: SPAN,
+      span: NOWHERE,
     }),
   );
   return algebra.within(WORK, WORK, () => ({

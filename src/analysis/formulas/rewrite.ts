@@ -41,7 +41,8 @@ function withThreshold(algebra: Algebra, form: Form, name: Form, meaning: Form):
 
 /** With `name` in the place of its `meaning`, if that is shorter. Any one factor of that can be solved for. */
 export function inTermsOf(algebra: Algebra, form: Form, name: Form, meaning: Form): Form {
-  const start = smallest([form, polished(algebra, withThreshold(algebra, form, name, meaning))]);
+  const cut = withThreshold(algebra, form, name, meaning);
+  const start = sizeOf(cut) < sizeOf(form) ? polished(algebra, cut) : form;
   const places = [
     start,
     ...[...bracketsIn(start).values()].flatMap(({ kind, parts }) => (kind === "sum" ? parts : [])),

@@ -1,8 +1,8 @@
 // Forms as expressions of the model language, and the abbreviations that they need.
 
 import type { Op } from "../../model/graph/expr.ts";
-import { binary, OPERATORS, SPAN } from "../../model/graph/to-syntax.ts";
-import type { FunctionName, Syntax } from "../../model/syntax.ts";
+import { binary, OPERATORS } from "../../model/graph/to-syntax.ts";
+import { type FunctionName, NOWHERE, numberSyntax, type Syntax } from "../../model/syntax.ts";
 import {
   type Atom,
   type Factor,
@@ -22,12 +22,11 @@ import type { Symbols } from "./symbols.ts";
 const SIMPLE = 12;
 
 export const nameSyntax = (name: string): Syntax => {
-  if (name === "pi" || name === "t") return { kind: name === "t" ? "time" : name, span: SPAN };
+  if (name === "pi" || name === "t") return { kind: name === "t" ? "time" : name, span: NOWHERE };
   return name.endsWith("(0)")
-    ? { kind: "initial", name: name.slice(0, -3), span: SPAN }
-    : { kind: "parameter", name, span: SPAN };
+    ? { kind: "initial", name: name.slice(0, -3), span: NOWHERE }
+    : { kind: "parameter", name, span: NOWHERE };
 };
-export const numberSyntax = (value: number): Syntax => ({ kind: "number", value, span: SPAN });
 
 function fractionOf(value: number): [number, number] {
   const isWhole = (x: number): boolean => Math.abs(x - Math.round(x)) <= 1e-13 * x;
@@ -110,7 +109,7 @@ export class Writer {
     const plain = raised.filter((factor) => !after.includes(factor)).map(factorOf);
     const above = top !== 1 || !plain.length ? [numberSyntax(top), ...plain] : plain;
     const product = (parts: Syntax[]): Syntax =>
-      parts.reduce((left, right) => ({ kind: "binary", operator: "*", left, right, span: SPAN }));
+      parts.reduce((left, right) => ({ kind: "binary", operator: "*", left, right, span: NOWHERE }));
     const fraction = below.length ? binary("/", product(above), product(below)) : product(above);
     const whole = product([fraction, ...after.map(factorOf)]);
     return isNegative(form) && !turned ? negative(whole) : whole;
@@ -129,7 +128,7 @@ export class Writer {
     const [op, args] = [atom.name as Op, atom.parts.map((part) => this.syntaxOf(part))];
     const operator = OPERATORS[op];
     if (operator) return binary(operator, args[0], args[1]);
-    return { kind: "call", name: op === "select" ? "if" : (op as FunctionName), args, span: SPAN };
+    return { kind: "call", name: op === "select" ? "if" : (op as FunctionName), args, span: NOWHERE };
   }
 
   private sum(parts: readonly Form[]): Syntax {
@@ -146,5 +145,5 @@ export class Writer {
 /** On the first factor, where it needs no brackets. */
 function negative(syntax: Syntax): Syntax {
   if (syntax.kind === "binary" && syntax.operator === "*") return { ...syntax, left: negative(syntax.left) };
-  return { kind: "unary", operator: "-", operand: syntax, span: SPAN };
+  return { kind: "unary", operator: "-", operand: syntax, span: NOWHERE };
 }

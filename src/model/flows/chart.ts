@@ -4,9 +4,9 @@ import { arrayOf, elementsOf, isInfected, subscriptsOf } from "../elements.ts";
 import type { Model } from "../model.ts";
 import { printSyntax } from "../print.ts";
 import type { Span, Written } from "../syntax.ts";
+import { NOWHERE as span } from "../syntax.ts";
 import { childrenOf, isReference, nodesOf } from "../walk.ts";
 import { type Arrow, arrowsOf, groupsOf } from "./arrows.ts";
-import { NOWHERE as span } from "./products.ts";
 
 export interface Compartment {
   readonly name: string;

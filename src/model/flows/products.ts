@@ -2,7 +2,7 @@
 
 import type { Model } from "../model.ts";
 import { printSyntax } from "../print.ts";
-import type { BinaryOperator, Span, Syntax } from "../syntax.ts";
+import { type BinaryOperator, NOWHERE, numberSyntax, type Syntax } from "../syntax.ts";
 import { childrenOf } from "../walk.ts";
 
 export interface Product {
@@ -21,8 +21,6 @@ const MAX_DEPTH = 12;
 /** What rounding may leave of a weight that cancels. */
 const ROUNDING = 1e-12;
 
-export const NOWHERE: Span = { line: 0, column: 0, length: 0 };
-export const numeral = (value: number): Syntax => ({ kind: "number", value, span: NOWHERE });
 const join =
   (operator: BinaryOperator) =>
   (left: Syntax, right: Syntax): Syntax => ({ kind: "binary", operator, left, right, span: NOWHERE });
@@ -61,7 +59,7 @@ export const distributed = <P extends Product>(product: P, k: number, parts: rea
 
 /** Without its sign. */
 export function syntaxOf({ over, under }: Omit<Product, "sign">): Syntax {
-  const top = over.length ? over.reduce(join("*")) : numeral(1);
+  const top = over.length ? over.reduce(join("*")) : numberSyntax(1);
   return under.length ? join("/")(top, under.reduce(join("*"))) : top;
 }
 
@@ -92,7 +90,7 @@ export function factored(products: readonly Product[]): Syntax {
   return syntaxOf({ over: [...over, rest.reduce(join("+"))], under });
 }
 
-export const complementOf = (shares: readonly Syntax[]): Syntax => shares.reduce(join("-"), numeral(1));
+export const complementOf = (shares: readonly Syntax[]): Syntax => shares.reduce(join("-"), numberSyntax(1));
 
 export function sumOf(polynomials: readonly Polynomial[]): Polynomial {
   const sum = new Map<string, number>();
@@ -199,6 +197,9 @@ export class Algebra {
         const parts = this.partsOf(factor);
         const inner = parts?.length === 1 && parts[0].sign > 0 && divide(parts[0]);
         if (inner) return distributed(whole, k, [inner])[0];
+        const each = isSum(factor) ? summandsOf(factor).map((part) => part.sign > 0 && divide(part)) : [];
+        if (each.length && each.every(Boolean))
+          return { ...whole, over: whole.over.with(k, factored(each as Product[])) };
       }
       return undefined;
     };

@@ -1,12 +1,9 @@
 import { isRateName } from "../names.ts";
 import { printSyntax } from "../print.ts";
-import type { BinaryOperator, FunctionName, Span, Syntax } from "../syntax.ts";
+import { type BinaryOperator, type FunctionName, type Syntax, NOWHERE as span } from "../syntax.ts";
 import type { Equations } from "./equations.ts";
 import type { Expr, Op } from "./expr.ts";
 
-/** For what stands in no file. */
-export const SPAN: Span = { line: 0, column: 0, length: 0 };
-const span = SPAN;
 export const OPERATORS: Partial<Record<Op, BinaryOperator>> = {
   add: "+",
   sub: "-",

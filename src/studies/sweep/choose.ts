@@ -26,6 +26,8 @@ const MOST_TRIED = 24;
 const MARGIN = 2;
 /** Ends further apart than this factor get a logarithmic axis. */
 const WIDE = 30;
+/** A smaller total is one of shares, which a rate may equal by chance. */
+const FEWEST_HEADS = 50;
 
 /** Births and deaths often move R0 as much as transmission does, but they are not what a study is about. */
 function interestOf({ flows }: Problem, name: string): number {
@@ -52,9 +54,11 @@ interface Scan {
 
 async function scan(model: Model, plain: Problem, set: ReadonlyMap<string, number>): Promise<Scan[]> {
   const values = settableValues(model, set);
-  // An array whose elements differ is data, and seldom what a study is about.
+  const total = model.states.reduce((sum, { name }) => sum + (values.get(`${name}(0)`) as number), 0);
+  const isPopulation = (value: number): boolean => total > FEWEST_HEADS && Math.abs(value / total - 1) < 0.01;
+  // An array whose elements differ is data, and seldom what a study is about. Nor is the size of the population.
   const tried = wholeParameters(model)
-    .filter((name) => (values.get(name) as number) > 0 && !set.has(name))
+    .filter((name) => (values.get(name) as number) > 0 && !set.has(name) && !isPopulation(values.get(name) as number))
     .map((name) => ({ name, value: values.get(name) as number, interest: interestOf(plain, name) }))
     .sort((a, b) => b.interest - a.interest)
     .slice(0, MOST_TRIED);
