@@ -124,10 +124,10 @@ export async function threshold(written: Model, options: ThresholdOptions): Prom
     .sort((a, b) => a - b);
   const r0Range = known.length ? ([known[0], known[known.length - 1]] as const) : null;
   let formulas: Threshold["formulas"];
-  let crossings = crossingsOf(points, name, warnings);
+  let crossings = crossingsOf(points, name, level, warnings);
   if (sample) {
     const others = [PROBABILITIES.low, PROBABILITIES.high, CONFIDENCE].map((each) =>
-      crossingsOf(curveOf(each), name, []),
+      crossingsOf(curveOf(each), name, level, []),
     );
     if (!crossings.length && others.some(({ length }) => length))
       warnings.push({
@@ -231,7 +231,7 @@ function refinements(points: readonly Point[], finest: number): Float64Array {
   return Float64Array.from(values);
 }
 
-function crossingsOf(points: readonly Point[], name: string, warnings: Diagnostic[]): Crossing[] {
+function crossingsOf(points: readonly Point[], name: string, level: number, warnings: Diagnostic[]): Crossing[] {
   const crossings: Crossing[] = [];
   const clear = [-1, ...[...points.keys()].filter((k) => side(points[k]) !== 0), points.length];
   for (let k = 1; k < clear.length; k++) {
@@ -250,7 +250,7 @@ function crossingsOf(points: readonly Point[], name: string, warnings: Diagnosti
     if (Math.abs(closest.r0 - 1) <= 1e-6) continue;
     warnings.push({
       code: "r0-jumps",
-      message: `at ${name} = ${closest.x}, R0 jumps from ${before.r0} to ${after.r0} without taking the value 1`,
+      message: `at ${name} = ${closest.x}, R0 jumps from ${before.r0 * level} to ${after.r0 * level} without taking the value ${level}`,
     });
   }
   return crossings;

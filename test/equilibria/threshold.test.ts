@@ -3,9 +3,10 @@ import { loadModel, threshold } from "../../src/index.ts";
 import { codes, expectClose } from "../support.ts";
 
 /** The crossings of a model whose R0 is this formula of x. */
-const of = (r0, from, to, more = "") =>
+const of = (r0, from, to, more = "", options = {}) =>
   threshold(loadModel(`infected: I\nS' = 1 - S - b*S*I\nI' = b*S*I - I\nb = ${r0}\nx = 1\n${more}`), {
     vary: { name: "x", from, to },
+    ...options,
   });
 
 test("every crossing is found, with its direction", async () => {
@@ -40,6 +41,8 @@ test("a jump over 1 is a crossing with a warning", async () => {
   const result = await of("if(x < 0.3, 2, 0.5)", 0, 1);
   expectClose(result.crossings[0].value, 0.3, 1e-15);
   expect(codes(result)).toEqual(["r0-jumps"]);
+  const { warnings } = await of("if(x < 0.3, 4, 1)", 0, 1, "", { above: 2 });
+  expect(warnings[0].message).toContain("from 4 to 1 without taking the value 2");
 });
 
 test("a stretch without R0 is reported, and hides no crossing beside it", async () => {
