@@ -1,19 +1,18 @@
 // Keeps the address and the browser's history in step with the session.
 import { batch, signal } from "@preact/signals";
 import { attempt, attemptAsync } from "../problems.ts";
+import { Gestures } from "./gesture.ts";
 import { readLink, writeLink } from "./link.ts";
 import { readSession, type Session } from "./session.ts";
-import { cautious, firstSession, notice, session, watchers } from "./store.ts";
+import { firstSession, notice, returnTo, session, watchers } from "./store.ts";
 
-/** Changes of one gesture that are less than this apart are one step. */
-const GESTURE_MS = 1500;
 /** Safari refuses more than 100 changes of history in 30 seconds. */
 const SPACING_MS = 320;
 
 /** The history entry then holds the session by itself, so that a reload still loses nothing. */
 export const tooLargeForLink = signal(false);
 
-let last: { gesture?: string; at: number } = { at: 0 };
+const gestures = new Gestures();
 let unsaved: Session | undefined;
 
 function write(method: "pushState" | "replaceState", saved: Session): void {
@@ -30,9 +29,7 @@ export function flushAddress(): void {
 }
 
 function record(gesture?: string): void {
-  const continues = gesture !== undefined && gesture === last.gesture && performance.now() - last.at < GESTURE_MS;
-  last = { gesture, at: performance.now() };
-  if (continues) {
+  if (gestures.continues(gesture)) {
     if (!unsaved) setTimeout(flushAddress, SPACING_MS);
     unsaved = session.value;
   } else {
@@ -50,15 +47,14 @@ let visits = 0;
 
 async function visit(): Promise<void> {
   const turn = ++visits;
-  [last, unsaved] = [{ at: 0 }, undefined];
+  gestures.end();
+  unsaved = undefined;
   const { value, problems } = await attemptAsync(addressed);
   if (turn !== visits) return;
   batch(() => {
     notice.value = problems && { title: "This link could not be opened", problems };
     tooLargeForLink.value = Boolean(history.state);
-    if (!value) return;
-    cautious.value = true;
-    session.value = value;
+    if (value) returnTo(value);
   });
 }
 

@@ -18,8 +18,15 @@ export const firstSession = (): Session => sessionFor(CATALOG.get("seaqir") as s
 export const session = signal<Session>(firstSession());
 /** The study came from outside, and the user has not yet agreed to a long run of it. */
 export const cautious = signal(false);
+
+interface Notice {
+  readonly title: string;
+  readonly problems: readonly Diagnostic[];
+  readonly action?: { readonly label: string; run(): void };
+}
+
 /** What went wrong with a link or a file, until it is dismissed. */
-export const notice = signal<{ title: string; problems: readonly Diagnostic[] } | undefined>(undefined);
+export const notice = signal<Notice | undefined>(undefined);
 
 export const study = computed(() => session.value.study);
 export const selection = computed(() => session.value.selection);
@@ -46,13 +53,27 @@ export function change(parts: Partial<Session>, gesture?: string): void {
   for (const watcher of watchers) watcher(gesture);
 }
 
+/** Told when another session takes the place of `left`. A return is to an earlier one, by history or by undo. */
+export const arrivals = new Set<(left: Session, isReturn: boolean) => void>();
+
+function arrive(next: Session, isReturn: boolean): void {
+  const left = session.peek();
+  session.value = next;
+  for (const arrival of arrivals) arrival(left, isReturn);
+}
+
+export function returnTo(past: Session): void {
+  cautious.value = true;
+  arrive(past, true);
+}
+
 /** Starts over, with the old session one step back. */
 export function open(
   next: Session,
   { fromOutside = false, gesture }: { fromOutside?: boolean; gesture?: string } = {},
 ): void {
   batch(() => {
-    session.value = next;
+    arrive(next, false);
     cautious.value = fromOutside;
     notice.value = undefined;
     change({}, gesture);
@@ -74,9 +95,11 @@ export function changeSelection(parts: Partial<Selection>): void {
   change({ selection: present({ point: [], ...selection.value, ...parts }) }, "selection");
 }
 
+/** Every parameter and initial value, as the model and the sliders give it. */
+export const values = computed(() => settableValues(model.value, new Map(Object.entries(study.value.set))));
+
 /** What `0.8x` is a multiple of. */
-export const baseOf = (name: string): number | undefined =>
-  settableValues(model.peek(), new Map(Object.entries(study.peek().set))).get(name);
+export const baseOf = (name: string): number | undefined => values.peek().get(name);
 
 /** Undefined goes back to the model's own value. */
 export function setValue(name: string, value: number | undefined): void {

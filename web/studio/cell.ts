@@ -3,7 +3,7 @@
 import { analyzeNumbers, type Numbers } from "../../src/analysis/analyze.ts";
 import type { FigureOptions } from "../../src/figure/options.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
-import { arrayOf, elementsOf, gathered, scaledBy } from "../../src/model/elements.ts";
+import { arrayOf, gathered } from "../../src/model/elements.ts";
 import { evaluate } from "../../src/model/evaluate.ts";
 import type { Model } from "../../src/model/model.ts";
 import { present } from "../../src/run/settings.ts";
@@ -11,13 +11,12 @@ import { illustrate } from "../../src/studies/illustrate.ts";
 import { plotter } from "../../src/studies/simulate/plot.ts";
 import { runSimulation } from "../../src/studies/simulate/run.ts";
 import type { SimulationStudy } from "../../src/studies/simulate/study.ts";
-import { planSweep } from "../../src/studies/sweep/plan.ts";
-import { runSweep } from "../../src/studies/sweep/run.ts";
-import type { SweepResult, SweepStudy } from "../../src/studies/sweep/study.ts";
+import type { SweepStudy } from "../../src/studies/sweep/study.ts";
 import { attemptAsync, type Outcome } from "../problems.ts";
-import { modelOf, type Point, type Selection } from "../state/session.ts";
+import { modelOf, type Selection } from "../state/session.ts";
 import { usualUntil } from "../state/studies.ts";
 import { onScreen, type Picture, pictureOf, type Screen } from "./picture.ts";
+import { studyAt, sweepOf } from "./point.ts";
 import { type Reading, readoutOf } from "./readout.ts";
 
 export interface Plot {
@@ -43,8 +42,6 @@ const FORESIGHT = 100;
 /** How many are shown of a model that has a period. Its highest peak may come at any time. */
 const PERIODS = 10;
 
-const sweepOf = (model: Model, study: SweepStudy): Promise<SweepResult> => runSweep(planSweep(model, study));
-
 /** Long enough to see the infected rise and fall. */
 async function spanFor(model: Model, cell: SweepStudy): Promise<number> {
   const usual = usualUntil(model);
@@ -57,22 +54,9 @@ async function spanFor(model: Model, cell: SweepStudy): Promise<number> {
   return peak > usual / 2 && peak < far ? Number((2.5 * peak).toPrecision(1)) : usual;
 }
 
-/** What to set for the values that a cell has by being varied. */
-function setAt(model: Model, set: SweepStudy["set"], point: Point): Map<string, number> {
-  const varied = new Map(point.map(({ name, value }) => [name, value]));
-  const values = new Map([...Object.entries(set).filter(([name]) => !varied.has(arrayOf(name))), ...varied]);
-  for (const [factor, size] of [...values].filter(([name]) => scaledBy(name))) {
-    // A factor spares an element that is varied, but not one that is set.
-    for (const element of elementsOf(model, factor))
-      if (varied.has(element)) values.set(element, (varied.get(element) as number) / size);
-  }
-  return values;
-}
-
 export async function examine(study: SweepStudy, selection: Selection, screen: Screen): Promise<Examination> {
   const model = modelOf(study.model, study.set);
-  const { table, metrics, figure, ...shared } = study;
-  const base = { ...shared, axes: [], set: Object.fromEntries(setAt(model, study.set, selection.point)) };
+  const { metrics, ...base } = studyAt(model, study, selection.point);
   const result = await sweepOf(model, { ...base, metrics });
   const { readings } = readoutOf(result, []);
   const isInvalid = readings.some(({ status }) => status === "invalid");

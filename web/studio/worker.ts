@@ -58,6 +58,8 @@ const api = {
 
   chooseAxes: (model: string) =>
     attemptAsync(async () => (await import("../../src/studies/sweep/choose.ts")).chooseAxes(parseModel(model))),
+  readoutAt: (study: SweepStudy, point: Point) =>
+    attemptAsync(async () => (await import("./point.ts")).readoutAt(study, point)),
   examine: (study: SweepStudy, selection: Selection, screen: Screen) =>
     attemptAsync(async () => (await import("./cell.ts")).examine(study, selection, screen)),
   encode: (figure: Figure, format: FigureFormat) =>

@@ -1,17 +1,14 @@
 import type { ComponentType, JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { withCommas } from "../../src/model/limits.ts";
 import { attemptAsync, type Outcome } from "../problems.ts";
-import { tooLargeForLink } from "../state/address.ts";
 import { openFile } from "../state/files.ts";
-import { LINK_LIMIT } from "../state/link.ts";
 import { busy } from "../state/run.ts";
-import { VIEWS } from "../state/session.ts";
-import { change, model, notice, view } from "../state/store.ts";
+import { model, view } from "../state/store.ts";
 import { shownTab } from "../tabs/tabs.ts";
 import { Bar } from "./bar.tsx";
 import { Export } from "./export.tsx";
-import { Button } from "./fields.tsx";
+import { Notices } from "./notices.tsx";
+import { PANEL, SOURCE, Strip, showsEditor, tabId } from "./strip.tsx";
 import { Problems } from "./text.tsx";
 import { Values } from "./values.tsx";
 
@@ -35,41 +32,6 @@ function LazyEditor(): JSX.Element {
   );
 }
 
-const TOO_LARGE = {
-  code: "limit",
-  message: `this study is too large for a link, which holds ${withCommas(LINK_LIMIT)} characters, so only this tab keeps it`,
-  fix: "export the study file to keep or share it",
-};
-
-function Notices(): JSX.Element {
-  const dismiss = (): void => {
-    notice.value = undefined;
-  };
-  return (
-    <div class="notices">
-      <Problems severity="error" title={notice.value?.title} of={notice.value?.problems}>
-        <Button icon="close" label="Dismiss" onClick={dismiss} />
-      </Problems>
-      <Problems severity="warning" of={tooLargeForLink.value ? [TOO_LARGE] : []} />
-    </div>
-  );
-}
-
-const Views = (): JSX.Element => (
-  <nav class="views" aria-label="View">
-    {VIEWS.map((each) => (
-      <button
-        key={each}
-        type="button"
-        aria-pressed={view.value === each}
-        onClick={() => change({ view: each === "sweep" ? undefined : each })}
-      >
-        {each[0].toUpperCase() + each.slice(1)}
-      </button>
-    ))}
-  </nav>
-);
-
 /** Before the editor sees it, which would paste the file's text in an encoding of its own choice. */
 function drop(event: DragEvent): void {
   const file = event.dataTransfer?.files[0];
@@ -92,21 +54,39 @@ export function App(): JSX.Element {
   return (
     <>
       <Bar />
-      <div class="columns">
-        <aside class="controls" aria-label="Settings">
-          <Views />
-          {Settings && <Settings />}
-          <Values />
-          <Values initial />
-          {More && <More />}
-        </aside>
-        <main>
+      <main class={`columns${showsEditor.value ? "" : " folded"}`}>
+        <Strip />
+        <div class="source" id={SOURCE}>
+          <LazyEditor />
+        </div>
+        <div
+          key={view.value}
+          class="results"
+          id={PANEL}
+          role="tabpanel"
+          aria-labelledby={tabId(view.value)}
+          // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and may hold nothing else that takes the focus
+          tabIndex={0}
+        >
           <Notices />
           <Problems severity="error" title="This tab could not be loaded" of={shownTab.value?.problems} />
           {Result && <Result />}
-          <LazyEditor />
-        </main>
-      </div>
+        </div>
+        <section class="controls" aria-label="Settings">
+          {Settings && (
+            <div class="upper">
+              <Settings />
+            </div>
+          )}
+          <div class="lower">
+            <div class="sliders">
+              <Values />
+              <Values initial />
+            </div>
+            {More && <More />}
+          </div>
+        </section>
+      </main>
       <Export />
     </>
   );

@@ -1,16 +1,16 @@
 import type { JSX } from "preact";
-import { CATALOG } from "../../src/catalog/catalog.ts";
 import icon from "../icon.svg";
 import { attempt } from "../problems.ts";
 import { flushAddress, tooLargeForLink } from "../state/address.ts";
 import { openFile } from "../state/files.ts";
 import { writeLink } from "../state/link.ts";
-import { catalogName, open, session, sessionFor } from "../state/store.ts";
+import { session } from "../state/store.ts";
 import { shownTab } from "../tabs/tabs.ts";
+import { Chooser } from "./chooser.tsx";
 import { exporting } from "./export.tsx";
-import { Button, Choice, CopyButton, FileButton } from "./fields.tsx";
+import { Button, CopyButton, FileButton } from "./fields.tsx";
+import { PANEL } from "./strip.tsx";
 
-const MODELS = [...CATALOG].map(([name, text]) => [name, /^title: *(.*)/m.exec(text)?.[1] ?? name] as const);
 const THEME = "episweep-theme";
 
 /** A browser may deny storage; the choice then lasts until the page is left. */
@@ -32,20 +32,21 @@ function link(): string {
   return new URL(writeLink(session.value) ?? "", location.href).href;
 }
 
+/** By a button, since a link to an anchor would replace the study in the address. */
+const focusResult = (): void =>
+  (document.querySelector<HTMLElement>(".pointer") ?? document.getElementById(PANEL))?.focus();
+
 export function Bar(): JSX.Element {
-  const name = catalogName.value;
   return (
     <header class="bar">
+      <button type="button" class="skip primary" onClick={focusResult}>
+        Skip to the result
+      </button>
       <span class="brand">
         <img src={icon} alt="" />
-        episweep
+        <span>episweep</span>
       </span>
-      <Choice
-        label="Model"
-        value={name ?? ""}
-        options={name ? MODELS : [["", "Your model"], ...MODELS]}
-        onChoose={(chosen) => open({ ...sessionFor(CATALOG.get(chosen) as string), view: session.value.view })}
-      />
+      <Chooser />
       <FileButton label="Open a model, a study or a figure" onFile={openFile}>
         Open
       </FileButton>
@@ -57,6 +58,7 @@ export function Bar(): JSX.Element {
       <Button
         kind="primary"
         icon="download"
+        disabled={!shownTab.value?.value}
         onClick={() => {
           exporting.value = shownTab.value?.value?.subject();
         }}

@@ -51,6 +51,7 @@ export function Field({ label, caption, text, brief = text, placeholder, numeric
           autocomplete="off"
           autocapitalize="off"
           spellcheck={false}
+          data-settled={edit?.over === text ? undefined : ""}
           aria-label={label}
           aria-invalid={Boolean(problem)}
           aria-describedby={problem && id}

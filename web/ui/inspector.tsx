@@ -6,6 +6,7 @@ import { useEffect, useMemo } from "preact/hooks";
 import { gathered } from "../../src/model/elements.ts";
 import { quantitiesOf } from "../../src/studies/simulate/plots/panels.ts";
 import type { Outcome } from "../problems.ts";
+import { BASELINE_DIGITS, isBaseline } from "../state/baseline.ts";
 import { change, changeSelection, model, selection, study } from "../state/store.ts";
 import type { Examination, Plot } from "../studio/cell.ts";
 import { Studio } from "../studio/client.ts";
@@ -121,21 +122,23 @@ export function Inspector(): JSX.Element {
   });
 
   const point = selection.value?.point ?? [];
+  const isExact = isBaseline(point);
+  const digits = isExact ? BASELINE_DIGITS : undefined;
   const { value, problems } = found.value ?? {};
   return (
     <section class="card inspector" aria-label="Selected cell" aria-busy={busy.value}>
       <header>
         <h2>
-          {point.length ? "Cell at " : "At the model's own values"}
+          {point.length ? `${isExact ? "Baseline" : "Cell"} at ` : "At the model's own values"}
           {point.map(({ name, value: at }, k) => (
             <span key={name}>
               {k > 0 && ", "}
-              <Name of={name} /> = <Amount of={at} />
+              <Name of={name} /> = <Amount of={at} digits={digits} />
             </span>
           ))}
         </h2>
         <dl class="readings">
-          <Readings of={value?.readings ?? []} />
+          <Readings of={value?.readings ?? []} digits={digits} />
         </dl>
         <Button icon="close" label="Close the selected cell" onClick={() => change({ selection: undefined })} />
       </header>

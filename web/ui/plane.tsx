@@ -14,11 +14,15 @@ import {
   warnings,
 } from "../state/run.ts";
 import { session, undoZoom } from "../state/store.ts";
+import { Baseline } from "./baseline.tsx";
 import { Button } from "./fields.tsx";
 import { PictureView, useScreen, WIDEST } from "./picture.tsx";
 import { Pointer } from "./pointer.tsx";
 import { Gate, Hint, ModelHeading, Progress } from "./result.tsx";
 import { Problems } from "./text.tsx";
+
+/** In CSS pixels: two heatmaps stand side by side from `width`, and shrunk to `least` their type is still readable. */
+const PAIR = { width: 680, least: 540 };
 
 const isZoomed = computed(() => Boolean(session.value.zoomedFrom?.length));
 /** The picture is of other settings than the controls show. */
@@ -42,7 +46,8 @@ function Remarks(): JSX.Element {
 
 function Figure(): JSX.Element {
   const room = useScreen<HTMLElement>((measured) => {
-    screen.value = measured;
+    screen.value =
+      measured.width < PAIR.least ? measured : { ...measured, width: Math.max(PAIR.width, measured.width) };
   }, WIDEST);
   const shown = picture.value;
   return (
@@ -71,6 +76,7 @@ export function Plane(): JSX.Element {
         )}
       </header>
       <Figure />
+      <Baseline />
       <footer>
         <Hint>{isLive.value && "Click a cell to examine it. Drag to zoom."}</Hint>
         <SweepProgress />

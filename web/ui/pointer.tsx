@@ -4,6 +4,7 @@ import { useEffect, useState } from "preact/hooks";
 import type { PanelGeometry } from "../../src/figure/figure.ts";
 import { countOf } from "../../src/run/axes.ts";
 import { cellAt, confined, isInside, placeOf, type Shares, sharesAt, zoomed } from "../geometry.ts";
+import { BASELINE_DIGITS, basePoint, isBaseline, readExactly } from "../state/baseline.ts";
 import { sweeper } from "../state/run.ts";
 import type { Point } from "../state/session.ts";
 import { changeSelection, selection, study, undoZoom, zoom } from "../state/store.ts";
@@ -16,23 +17,43 @@ interface Cursor {
   readonly at: Shares;
   /** Where a drag began. */
   readonly from?: Shares;
+  /** The point of the baseline's marker, while the cursor is on that. */
+  readonly marker?: Point;
 }
 
 /** As a share of a panel: a smaller drag is a click by an unsteady hand. */
 const LEAST_DRAG = 0.025;
+/** In points of the figure: how near the baseline's marker counts as on it. Its radius is 2.1, and a finger is blunt. */
+const REACH = { fine: 4, touch: 10 };
 const ARROWS: Readonly<Record<string, Shares>> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
   ArrowDown: [0, -1],
   ArrowUp: [0, 1],
 };
-const KEYS = "Arrow keys move, Enter selects a cell, plus zooms in, minus undoes that";
+const KEYS = "Arrow keys move, B goes to the baseline, Enter selects a cell, plus zooms in, minus undoes that";
 
 const percent = (share: number): string => `${100 * share}%`;
 const isDrag = ({ at, from = at }: Cursor): boolean => Math.hypot(at[0] - from[0], at[1] - from[1]) > LEAST_DRAG;
 
-const read = (panel: PanelGeometry, at: Shares): Promise<Readout | undefined> =>
-  sweeper.call((remote) => remote.readout(cellAt(panel, at, Boolean(study.value.table)))).catch(() => undefined);
+function read(panel: PanelGeometry, { at, marker }: Cursor): Promise<Readout | undefined> {
+  if (marker) return readExactly(marker).then(({ value }) => value);
+  return sweeper.call((remote) => remote.readout(cellAt(panel, at, Boolean(study.value.table)))).catch(() => undefined);
+}
+
+/** Where a panel marks the baseline. On curves the mark is a rule, which is met at any `height`. */
+function markerIn(panel: PanelGeometry, height: number): Pick<Cursor, "at" | "marker"> | undefined {
+  const marker = basePoint.value.map((base) => panel.fixed.find(({ name }) => name === base.name) ?? base);
+  const [x, y = height] = placeOf(panel, marker) ?? [];
+  return x === undefined ? undefined : { at: [x, y], marker };
+}
+
+/** The marker lies between cells, and the nearest of them has other values. */
+function markerNear(panel: PanelGeometry, [x, y]: Shares, reach: number): Point | undefined {
+  const found = markerIn(panel, y);
+  const { width, height } = panel.rect;
+  return found && Math.hypot((found.at[0] - x) * width, (found.at[1] - y) * height) <= reach ? found.marker : undefined;
+}
 
 /** One cell along each side, or one row of a table. */
 function cellShares({ x, y }: PanelGeometry): number[] {
@@ -56,24 +77,30 @@ function Band({ cursor: { at, from = at }, isFlat }: { cursor: Cursor; isFlat: b
   return <i class="band" style={{ left, width, bottom, height }} />;
 }
 
-const Tip = ({ of, at: [x, y], isLeft }: { of: Readout; at: Shares; isLeft: boolean }): JSX.Element => (
-  <dl
-    class={`tip${isLeft ? " left" : ""}${y < 0.45 ? " above" : ""}`}
-    style={{ left: percent(x), top: percent(1 - y) }}
-  >
-    {of.point.map(({ name, value }) => (
-      <div key={name} class="varied">
-        <dt>
-          <Name of={name} />
-        </dt>
-        <dd>
-          <Amount of={value} />
-        </dd>
-      </div>
-    ))}
-    <Readings of={of.readings} />
-  </dl>
-);
+function Tip({ of, at: [x, y], isLeft }: { of: Readout; at: Shares; isLeft: boolean }): JSX.Element {
+  const digits = isBaseline(of.point) ? BASELINE_DIGITS : undefined;
+  return (
+    <div
+      class={`tip${isLeft ? " left" : ""}${y < 0.45 ? " above" : ""}`}
+      style={{ left: percent(x), top: percent(1 - y) }}
+    >
+      {digits && <strong>Baseline</strong>}
+      <dl>
+        {of.point.map(({ name, value }) => (
+          <div key={name} class="varied">
+            <dt>
+              <Name of={name} />
+            </dt>
+            <dd>
+              <Amount of={value} digits={digits} />
+            </dd>
+          </div>
+        ))}
+        <Readings of={of.readings} digits={digits} />
+      </dl>
+    </div>
+  );
+}
 
 /** While the picture is of other settings it shows and does nothing, but keeps its place and the focus. */
 export function Pointer({ picture, isLive }: { picture: Picture; isLive: boolean }): JSX.Element {
@@ -83,16 +110,16 @@ export function Pointer({ picture, isLive }: { picture: Picture; isLive: boolean
   const cursor = isLive && held && held.panel < panels.length ? held : undefined;
   useEffect(() => {
     let isLatest = true;
-    if (cursor) read(panels[cursor.panel], cursor.at).then((found) => isLatest && setReadout(found));
+    if (cursor) read(panels[cursor.panel], cursor).then((found) => isLatest && setReadout(found));
     else setReadout(undefined);
     return () => {
       isLatest = false;
     };
   }, [cursor, picture]);
 
-  const select = async ({ panel, at }: Cursor): Promise<void> => {
-    const found = await read(panels[panel], at);
-    if (found) changeSelection({ point: found.point });
+  const select = async (chosen: Cursor): Promise<void> => {
+    const point = chosen.marker ?? (await read(panels[chosen.panel], chosen))?.point;
+    if (point) changeSelection({ point });
   };
   const zoomTo = (panel: number, a: Shares, b: Shares): void => {
     const axes = zoomed(study.value.axes, panels[panel], confined(a), confined(b));
@@ -106,7 +133,13 @@ export function Pointer({ picture, isLive }: { picture: Picture; isLive: boolean
     ];
     if (cursor?.from) return { ...cursor, at: confined(sharesAt(panels[cursor.panel], x, y)) };
     const panel = panels.findIndex((each) => isInside(sharesAt(each, x, y)));
-    return panel < 0 ? undefined : { panel, at: sharesAt(panels[panel], x, y) };
+    const reach = event.pointerType === "touch" ? REACH.touch : REACH.fine;
+    const marked = panels.map((each, k): Cursor => {
+      const at = sharesAt(each, x, y);
+      return { panel: k, at: confined(at), marker: markerNear(each, at, reach) };
+    });
+    // A marker on the frame reaches out of its panel.
+    return marked[panel] ?? marked.find(({ marker, panel: k }) => marker && panels[k].y?.name !== panels[k].metric);
   };
   const press = (event: PointerEvent): void => {
     const found = isLive && event.button === 0 && locate(event);
@@ -119,7 +152,7 @@ export function Pointer({ picture, isLive }: { picture: Picture; isLive: boolean
     if (!found?.from) return;
     if (isDrag(found)) zoomTo(found.panel, found.from, found.at);
     else void select(found);
-    setCursor({ panel: found.panel, at: found.at });
+    setCursor({ ...found, from: undefined, marker: isDrag(found) ? undefined : found.marker });
   };
   const type = (event: KeyboardEvent): void => {
     if (!isLive || event.ctrlKey || event.metaKey || event.altKey) return;
@@ -128,7 +161,8 @@ export function Pointer({ picture, isLive }: { picture: Picture; isLive: boolean
     if (arrow) {
       const [across, up] = cellShares(panels[panel]).map((cell) => (event.shiftKey ? Math.max(0.1, cell) : cell));
       setCursor({ panel, at: confined([x + arrow[0] * across, y + arrow[1] * up]) });
-    } else if (event.key === "Enter" || event.key === " ") void select({ panel, at });
+    } else if (event.key === "Enter" || event.key === " ") void select(cursor ?? { panel, at });
+    else if (event.key.toLowerCase() === "b") setCursor({ panel, at, ...markerIn(panels[panel], y) });
     else if (event.key === "PageDown") setCursor({ panel: (panel + 1) % panels.length, at });
     else if (event.key === "+" || event.key === "=") zoomTo(panel, [x - 0.25, y - 0.25], [x + 0.25, y + 0.25]);
     else if (event.key === "-") undoZoom();

@@ -45,14 +45,18 @@ const headingOf = (metric: Metric): Label =>
   traitsOf(metric).symbol ? symbolOf(metric) : label(traitsOf(metric).choice);
 
 /** The rows of a description list. */
-export const Readings = ({ of }: { of: readonly Reading[] }): JSX.Element[] =>
+export const Readings = ({ of, digits }: { of: readonly Reading[]; digits?: number }): JSX.Element[] =>
   of.map(({ value, status, ...metric }) => (
     <div key={metric.name}>
       <dt>
         <Runs of={metric.of ? label(headingOf(metric), " of ", symbol(metric.of)) : headingOf(metric)} />
       </dt>
       <dd>
-        {traitsOf(metric).categories ? (traitsOf(metric).categories?.[value] ?? "–") : <Amount of={value} />}
+        {traitsOf(metric).categories ? (
+          (traitsOf(metric).categories?.[value] ?? "–")
+        ) : (
+          <Amount of={value} digits={digits} />
+        )}
         {status !== "ok" && <span class="badge caution">{status}</span>}
       </dd>
     </div>

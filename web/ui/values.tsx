@@ -3,18 +3,15 @@ import { computed, useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { descriptionOf } from "../../src/model/elements.ts";
-import { settableValues } from "../../src/model/evaluate.ts";
 import type { Range } from "../../src/model/model.ts";
 import { fieldText, roundest } from "../numbers.ts";
-import { fixedNames, model, setValue, study } from "../state/store.ts";
+import { fixedNames, model, setValue, study, values } from "../state/store.ts";
 import { ownValues, usualRange } from "../state/studies.ts";
 import { Button, NumberField, Section } from "./fields.tsx";
 import { Name } from "./text.tsx";
 
 const STEPS = 200;
 
-const set = computed(() => new Map(Object.entries(study.value.set)));
-const values = computed(() => settableValues(model.value, set.value));
 const own = computed(() => ownValues(model.value));
 
 const stepOf = ({ from, to, log }: Range, value: number): number =>
@@ -36,7 +33,7 @@ function reaching(range: Range, value: number): Range {
 
 function Value({ name }: { name: string }): JSX.Element {
   const value = useComputed(() => values.value.get(name) ?? 0).value;
-  const isSet = useComputed(() => set.value.has(name)).value;
+  const isSet = useComputed(() => Object.hasOwn(study.value.set, name)).value;
   const base = own.value.get(name) ?? 0;
   const usual = usualRange(model.value, name, base);
   // Once widened, the range must not shrink under the hand that drags.
