@@ -18,6 +18,7 @@ const PROCESSES = [
   "test/docs.test.ts",
   "test/web/{explore,files,sensitivity,serve}.test.ts",
   "test/figure/export.test.ts",
+  "test/web/{keeping,workbench}.test.ts",
   "test/*/latex.test.ts",
 ];
 /** These compute for seconds. */

@@ -2,10 +2,13 @@
 
 import { CATALOG } from "../src/catalog/catalog.ts";
 import { shellWord } from "../src/io/shell.ts";
+import { scaledBy } from "../src/model/elements.ts";
+import { revalued } from "../src/model/revalue.ts";
 import { kindOf, type Study } from "../src/studies/kinds.ts";
 import { asFlags, FIGURE } from "../src/studies/options/figure.ts";
 import { flagsFor } from "../src/studies/options/option.ts";
 import { INTEGRATION, SET } from "../src/studies/options/shared.ts";
+import { modelOf } from "./state/session.ts";
 
 /** Undefined where the study holds something that no flag can say. */
 function wordsFor(study: Study): string[] | undefined {
@@ -27,9 +30,14 @@ export interface Command {
 /** `name` is the stem of every file's name. */
 export function commandFor(study: Study, name: string, format: string): Command {
   const outputs = `-o ${name}.${format} -o ${name}.csv`;
-  const words = wordsFor(study);
-  if (!words) return { text: `episweep run ${name}.json ${outputs}`, needs: "study" };
   const known = [...CATALOG].find(([, text]) => text === study.model)?.[0];
+  // The model's file already holds the values. Setting one again changes nothing, but a factor would count twice.
+  const words = known || !Object.keys(study.set).some(scaledBy) ? wordsFor(study) : undefined;
+  if (!words) return { text: `episweep run ${name}.json ${outputs}`, needs: "study" };
   const text = ["episweep", study.kind, known ?? `${name}.epi`, ...words, outputs].join(" ");
   return { text, needs: known ? undefined : "model" };
 }
+
+/** The model's file as it is exported, and as the command reads it: its text with the study's values. */
+export const modelFileOf = ({ model, set }: Study): string =>
+  Object.keys(set).length ? revalued(modelOf(model, set), new Map(Object.entries(set))) : model;

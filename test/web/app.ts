@@ -111,6 +111,7 @@ export function useApp() {
 
 export const field = (page: Page, label: string) => page.getByLabel(label, { exact: true });
 export const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
+export const tab = (page: Page, name: string) => page.getByRole("tab", { name, exact: true });
 export const heatmap = (page: Page) => page.locator("figure image").first().getAttribute("xlink:href");
 export const eventually = (read) => expect.poll(read, { timeout: 20_000, interval: 25 });
 

@@ -193,7 +193,7 @@ describe.skipIf(skipBrowser)("exploring, in Chromium", () => {
     await page.locator(".katex").first().waitFor();
     expect(await page.locator("h1").textContent()).toBe(text);
     expect(await page.locator("figure title").textContent()).toBe(text);
-    expect(await page.locator("main img, main script, aside img").count()).toBe(0);
+    expect(await page.locator("main img, main script, select img").count()).toBe(0);
 
     const axes = [
       ["beta", 0.1, 1.1, 2000],
@@ -214,7 +214,8 @@ describe.skipIf(skipBrowser)("exploring, in Chromium", () => {
     const page = await app.open({ study: sirStudy() }, options);
     await page.locator(".panel").first().tap();
     await page.getByRole("table").waitFor();
-    await page.locator(".katex").first().waitFor();
+    await button(page, "Show equations").tap();
+    await field(page, "Model text").waitFor();
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
     const ink = () =>
       page

@@ -27,7 +27,7 @@ export function Baseline(): JSX.Element {
   });
   const { value, problems } = found.value?.outcome ?? {};
   return (
-    <div class="baseline" aria-busy={found.value?.of !== study.value}>
+    <div class="exact" aria-busy={found.value?.of !== study.value}>
       <Button kind="quiet" label="Examine the baseline" onClick={() => changeSelection({ point: basePoint.value })}>
         Baseline
       </Button>

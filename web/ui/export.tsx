@@ -6,7 +6,7 @@ import type { FigureOptions } from "../../src/figure/options.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import type { Figure } from "../../src/studies/kinds.ts";
 import { studyText } from "../../src/studies/study-file.ts";
-import { commandFor } from "../command.ts";
+import { commandFor, modelFileOf } from "../command.ts";
 import type { Outcome } from "../problems.ts";
 import { Button, Choice, CopyButton, NumberField } from "./fields.tsx";
 import { Svg } from "./picture.tsx";
@@ -157,7 +157,7 @@ function Dialog({ subject }: { subject: Subject }): JSX.Element {
             <Button icon="download" onClick={() => save(`${name}.json`, new Blob([studyText(study)]))}>
               Study
             </Button>
-            <Button icon="download" onClick={() => save(`${name}.epi`, new Blob([study.model]))}>
+            <Button icon="download" onClick={() => save(`${name}.epi`, new Blob([modelFileOf(study)]))}>
               Model
             </Button>
           </div>
