@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { build } from "vite";
 import { notices } from "./notices.mjs";
+import { threads } from "./threads.mjs";
 
 const modelFiles = () => ({
   name: "model-files-as-text",
@@ -38,9 +39,7 @@ export function buildLibrary() {
 }
 
 export function buildApp() {
-  const { collect, write } = notices();
-  // Safari runs a worker's entry a second time when a chunk imports from it, so the entry keeps nothing to import.
-  const outOfEntry = { name: "studio", test: /web.studio.(?!worker)|src.library/, tags: ["$initial"] };
+  const { plugin, group } = threads();
   // Every browser with WebAssembly SIMD reads WOFF2.
   const woff2Only = {
     name: "woff2-only",
@@ -52,20 +51,16 @@ export function buildApp() {
     ...shared,
     root: "web",
     base: "./",
-    plugins: [modelFiles(), woff2Only, collect, write],
-    worker: {
-      format: "es",
-      plugins: () => [modelFiles(), collect],
-      rolldownOptions: { checks, output: { codeSplitting: { groups: [outOfEntry] } } },
-    },
+    plugins: [modelFiles(), woff2Only, plugin, notices()],
     build: {
       target: "es2023",
       outDir: "../dist/web",
       emptyOutDir: true,
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 1000,
-      // All that the page starts with in one request, although the parts that load later share much of it.
-      rolldownOptions: { checks, output: { codeSplitting: { groups: [{ name: "page", tags: ["$initial"] }] } } },
+      // Vite preloads with link elements, which a worker cannot make.
+      modulePreload: { polyfill: false, resolveDependencies: (_, all, { hostType }) => (hostType === "html" ? all : []) },
+      rolldownOptions: { checks, preserveEntrySignatures: false, output: { codeSplitting: { groups: [group] } } },
     },
   });
 }

@@ -62,7 +62,7 @@ const STEPS = {
     run: async () => (await import("./browser.mjs")).buildLibrary(),
   },
   web: {
-    sources: [...BROWSER_SOURCES, "web", "scripts/notices.mjs"],
+    sources: [...BROWSER_SOURCES, "web", "scripts/notices.mjs", "scripts/offline.mjs", "scripts/threads.mjs"],
     run: async () => (await import("./browser.mjs")).buildApp(),
   },
   types: {

@@ -1,4 +1,4 @@
-// The licences of what the app bundles. Vite's own list leaves out whatever only a worker imports.
+// The licences of what the app bundles. Vite's own list leaves out the fonts that we cut ourselves.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
@@ -8,25 +8,14 @@ function noticeOf(folder) {
   return `## ${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), "utf8").trim() : ""}\n`;
 }
 
-/** Two Vite plugins: `collect` for every bundle, and `write` for the page's, which is made last. */
-export function notices() {
-  const folders = new Set();
-  const collect = {
-    name: "collect-notices",
-    generateBundle(_, bundle) {
-      for (const id of Object.values(bundle).flatMap((chunk) => chunk.moduleIds ?? [])) {
-        const folder = /^[^\0]*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(id)?.[0];
-        if (folder) folders.add(folder);
-      }
-    },
-  };
-  const write = {
-    name: "write-notices",
-    generateBundle() {
-      const font = `## Arimo\n\n${readFileSync("dist/fonts/LICENSE", "utf8")}`;
-      const source = ["# Licences of what this app bundles\n", ...[...folders].sort().map(noticeOf), font].join("\n");
-      this.emitFile({ type: "asset", fileName: "licenses.md", source });
-    },
-  };
-  return { collect, write };
-}
+/** A Vite plugin. */
+export const notices = () => ({
+  name: "notices",
+  generateBundle(_, bundle) {
+    const ids = Object.values(bundle).flatMap((chunk) => chunk.moduleIds ?? []);
+    const folders = new Set(ids.flatMap((id) => /^[^\0]*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(id) ?? []));
+    const font = `## Arimo\n\n${readFileSync("dist/fonts/LICENSE", "utf8")}`;
+    const source = ["# Licences of what this app bundles\n", ...[...folders].sort().map(noticeOf), font].join("\n");
+    this.emitFile({ type: "asset", fileName: "licenses.md", source });
+  },
+});

@@ -1,6 +1,7 @@
 import { type Remote, wrap } from "comlink";
 import { type Outcome, problemsOf } from "../problems.ts";
 import type { StudioApi } from "./worker.ts";
+import StudioWorker from "./worker.ts?worker";
 
 interface Connection {
   readonly worker: Worker;
@@ -17,7 +18,7 @@ export class Studio {
 
   start(): Connection {
     if (this.connection) return this.connection;
-    const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+    const worker = new StudioWorker();
     worker.addEventListener("error", (event) => {
       const error = new Error(`the computation broke off: ${event.message || "its code could not be loaded"}`);
       this.end(error);
