@@ -5,7 +5,7 @@ import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import { problemsOf } from "../problems.ts";
 import { Studio } from "../studio/client.ts";
 import type { Picture, Screen } from "../studio/picture.ts";
-import type { Status } from "../studio/status.ts";
+import { keyOf, type Status } from "../studio/status.ts";
 import type { Report, Request } from "../studio/sweeper.ts";
 import { cautious, study, view } from "./store.ts";
 
@@ -38,6 +38,9 @@ function hear({ picture: drawn, ...rest }: Report): void {
   });
 }
 
+/** The study that the page opens on is known to be small, however slow the machine is at the moment. */
+const OWN = keyOf(study.peek());
+
 let waiting: Request | undefined;
 let sending = false;
 
@@ -62,7 +65,7 @@ function ask(): void {
     sweeper.call((remote) => remote.abandon()).catch(fail);
     return;
   }
-  const request = { study: study.value, screen: screen.value, cautious: cautious.peek() };
+  const request = { study: study.value, screen: screen.value, cautious: cautious.peek() && keyOf(study.value) !== OWN };
   if (!request.screen) return;
   asked.value = asked.peek() + 1;
   waiting = { ...request, screen: request.screen, id: asked.peek() };

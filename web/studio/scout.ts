@@ -4,8 +4,7 @@ import { ownValues } from "../../src/model/evaluate.ts";
 import { Pool } from "../../src/run/pool.ts";
 import type { Job } from "../../src/run/work.ts";
 import type { SweepPlan } from "../../src/studies/sweep/plan.ts";
-import { runSweep } from "../../src/studies/sweep/run.ts";
-import type { SweepResult } from "../../src/studies/sweep/study.ts";
+import { prime, type Timed, timedSweep } from "./timing.ts";
 
 /**
  * Computes first passes on a worker of its own, so that they never queue behind a cancelled tile.
@@ -20,7 +19,7 @@ export class Scout {
     this.pool.warmUp();
   }
 
-  run(plan: SweepPlan, signal: AbortSignal): Promise<SweepResult> {
+  async run(plan: SweepPlan, signal: AbortSignal): Promise<Timed> {
     const { model } = plan;
     // Arrays stay as they are set: they may have thousands of elements, and what is varied would win over what is set.
     const isPlain = ([name]: readonly [string, number]): boolean =>
@@ -30,12 +29,14 @@ export class Scout {
     const set = [...plan.job.set].filter((entry) => !isPlain(entry));
     const job = { ...plan.job, set: new Map(set), varied: [...plan.varied, ...fixed.keys()] };
     const key = JSON.stringify([job, set]);
-    if (this.loaded?.key !== key) this.loaded = { key, job };
     const cellsOf: SweepPlan["cellsOf"] = (first, count) => {
       const constants = [...fixed.values()].map((value) => new Float64Array(count).fill(value));
       return { count, columns: [...plan.cellsOf(first, count).columns, ...constants] };
     };
-    const whole = { ...plan, job: this.loaded.job, cellsOf, tileSize: plan.cells, tiles: 1 };
-    return runSweep(whole, { pool: this.pool, signal });
+    const loaded = this.loaded?.key === key ? this.loaded : { key, job };
+    const whole = { ...plan, job: loaded.job, cellsOf, tileSize: plan.cells, tiles: 1 };
+    if (loaded !== this.loaded) await prime(this.pool, whole, signal);
+    this.loaded = loaded;
+    return timedSweep(whole, { pool: this.pool, signal });
   }
 }

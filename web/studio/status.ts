@@ -22,13 +22,15 @@ export function progressReporter(
   later: number,
   tell: (status: Status) => void,
 ): (progress: Progress) => void {
-  const started = performance.now();
+  // The pace counts from the first tile on, which also waited for workers to start and for the model to be compiled.
+  let first: { readonly at: number; readonly done: number } | undefined;
   let told = 0;
   return ({ done, total }) => {
     const now = performance.now();
-    if (now - begun < BRIEF_MS || now - told < PROGRESS_EVERY_MS) return;
+    first ??= { at: now, done };
+    if (now - begun < BRIEF_MS || now - Math.max(told, first.at) < PROGRESS_EVERY_MS || done === first.done) return;
     told = now;
-    const remaining = ((now - started) / done) * (total + later - done);
+    const remaining = ((now - first.at) / (done - first.done)) * (total + later - done);
     tell({ phase: "computing", progress: { share: (now - begun) / (now - begun + remaining), remaining } });
   };
 }

@@ -10,13 +10,13 @@ import { illustrate } from "../../src/studies/illustrate.ts";
 import type { Figure, Study } from "../../src/studies/kinds.ts";
 import { planSweep } from "../../src/studies/sweep/plan.ts";
 import { plotter } from "../../src/studies/sweep/plot.ts";
-import { runSweep } from "../../src/studies/sweep/run.ts";
 import type { SweepResult, SweepStudy } from "../../src/studies/sweep/study.ts";
 import { attemptAsync, problemsOf } from "../problems.ts";
 import { coarsened, firstPassCells, LONG_MS, nextPassCells } from "./passes.ts";
 import { onScreen, type Picture, pictureOf, type Screen, WIDEST_PANEL } from "./picture.ts";
 import { Scout } from "./scout.ts";
 import { isEnormous, keyOf, progressReporter, type Status } from "./status.ts";
+import { prime, timedSweep } from "./timing.ts";
 
 export interface Request {
   readonly id: number;
@@ -40,12 +40,19 @@ export interface Report {
 
 /** A study from outside waits for a go-ahead if a first look predicts that it takes longer. */
 const ENORMOUS_MS = 30_000;
-/** A first pass that is done by then is worth waiting for: cancelling every one would freeze a moving slider's picture. */
+/** A first pass that is done by then is worth waiting for. After that the old picture is marked as stale. */
 const PATIENCE_MS = 120;
+/**
+ * The same for a slider. If each move cancelled the last one's pass, a busy machine would show none of them, and would
+ * lose the worker with the compiled model each time.
+ */
+const SLIDER_PATIENCE_MS = 2000;
 /** Finer passes start once a slider has been still for this long. */
 const SETTLE_MS = 90;
 
 const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
+
+const apartFromValues = ({ study }: Request): string => keyOf({ ...study, set: {} });
 
 /** Computes the study that was last asked for, coarse to fine, and draws each pass. */
 export class Sweeper {
@@ -78,11 +85,14 @@ export class Sweeper {
     const key = keyOf(request.study);
     const isSame = key === this.key && this.status.phase !== "failed";
     const isMoving = this.status.phase === "computing" && this.key !== undefined;
+    const isSlider = !isSame && this.key !== undefined && apartFromValues(request) === apartFromValues(this.request);
     [this.request, this.key] = [request, key];
     if (!isSame) [this.latest, this.previewed] = [undefined, 0];
     const shown = isSame ? this.draw() : new Promise<void>((resolve) => this.start(resolve, isMoving));
     await Promise.race([shown, sleep(PATIENCE_MS)]);
-    if (!this.previewed) this.tell();
+    if (this.previewed) return;
+    this.tell();
+    if (isSlider) await Promise.race([shown, sleep(SLIDER_PATIENCE_MS - PATIENCE_MS)]);
   }
 
   stop(): void {
@@ -157,15 +167,16 @@ export class Sweeper {
     const { pace } = this;
     let pass = coarsened(plan, firstPassCells(pace.scout, states));
     for (let first = true; ; first = false) {
-      const started = performance.now();
       const scouts = first && pass !== plan;
       const onProgress = this.reporter(begun, pass === plan ? 0 : plan.cells, signal);
-      const result = await (scouts ? this.scout.run(pass, signal) : runSweep(pass, { pool, signal, onProgress }));
+      if (!scouts && pass !== plan) await prime(pool, plan, signal);
+      const { result, took } = await (scouts
+        ? this.scout.run(pass, signal)
+        : timedSweep(pass, { pool, signal, onProgress }));
       signal.throwIfAborted();
-      const took = performance.now() - started;
-      if (!scouts) pace.pool = took / pass.cells;
-      // A model's very first pass is mostly compiling, unless it is slow.
-      else if (!isNew || took > LONG_MS) pace.scout = took / pass.cells;
+      pace[scouts ? "scout" : "pool"] = took / pass.cells;
+      // The workers start while this thread draws.
+      if (scouts && isNew) pool.warmUp();
       this.latest = { result, hasty: scouts };
       await this.draw(pass === plan ? this.reporter(begun, 0, signal) : undefined);
       onShown();
