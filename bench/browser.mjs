@@ -1,71 +1,65 @@
 // Times the built browser app in headless Chromium, and prints a Markdown table.
-import { readFileSync } from "node:fs";
-import { gzipSync } from "node:zlib";
+import { deflateSync } from "node:zlib";
 import { finished, launch, serve } from "../test/web/chromium.mjs";
+import { BUDGET, load } from "../test/web/first-picture.mjs";
+import { G, workload } from "./planes.mjs";
 
 const LOADS = 5;
 const MOVES = 30;
+/** For each model of workload G, a parameter on neither axis that R0 depends on. */
+const MOVED = {
+  "host-vector": "m",
+  "tb-relapse": "p",
+  ctl: "la",
+  malaria: "bv",
+  "vacc-backward": "mu",
+  "dengue-ade": "mu",
+};
 
 const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
-/** In the page. A picture counts as shown once the frame that holds it has been painted. */
-function watch() {
-  const painted = () =>
-    new Promise((resolve) => requestAnimationFrame(() => setTimeout(() => resolve(performance.now()))));
-  window.once = (isSo) =>
-    new Promise((resolve) => {
-      const observer = new MutationObserver(() => {
-        if (!isSo()) return;
-        observer.disconnect();
-        resolve(painted());
-      });
-      observer.observe(document, { subtree: true, childList: true, attributes: true });
-    });
-  window.heatmap = () => document.querySelector("figure image")?.href.baseVal;
-  window.firstFinished = once(() => document.querySelector('figure[aria-busy="false"] image'));
-  once(heatmap).then(() => {
-    window.firstPicture = Date.now();
-  });
-}
-
-/** With an empty cache. The bytes are of every file that the page or its workers asked for before the first picture. */
-async function load(browser, url) {
-  const context = await browser.newContext({ viewport: { width: 1440, height: 900 } });
-  const requests = [];
-  context.on("request", (request) => requests.push(request));
-  await context.addInitScript(watch);
-  const page = await context.newPage();
-  await page.goto(url);
-  const [time, shown] = await page.evaluate(async () => [await firstFinished, firstPicture]);
-  await page.locator(".katex").first().waitFor();
-  // A request has no time until it has been answered.
-  await Promise.all(requests.map((request) => request.response()));
-  const early = requests.filter((request) => request.url().startsWith(url) && request.timing().startTime <= shown);
-  const files = new Set(early.map((request) => request.url().slice(url.length) || "index.html"));
-  const sizes = [...files].map(
-    (file) => gzipSync(readFileSync(new URL(`../dist/web/${file}`, import.meta.url))).length,
-  );
-  return { page, time, bytes: sizes.reduce((a, b) => a + b) };
-}
-
 /** From a single move of a slider at rest to the painted picture of its new value. */
-async function sliderDelays(page) {
+async function sliderDelays(page, name) {
   const delays = [];
   for (let move = 0; move < MOVES; move++) {
-    const delay = await page.getByLabel("eta slider", { exact: true }).evaluate(
-      async (slider, step) => {
+    const delay = await page.getByLabel(`${name} slider`, { exact: true }).evaluate(
+      async (slider, steps) => {
         const [before, started] = [heatmap(), performance.now()];
         const shown = once(() => heatmap() !== before);
-        slider.value = step;
+        slider.value = Number(slider.value) + steps;
         slider.dispatchEvent(new Event("input", { bubbles: true }));
         return (await shown) - started;
       },
-      102 + 3 * move,
+      // Back and forth, so that the plane keeps its threshold.
+      move % 10 < 5 ? 3 : -3,
     );
     delays.push(delay);
     await finished(page);
   }
   return delays;
+}
+
+async function openPlane(page, url, name) {
+  const { text, vary } = workload(name, G[name], 200);
+  const study = {
+    format: "episweep-study",
+    version: 1,
+    kind: "sweep",
+    model: text,
+    set: {},
+    axes: vary,
+    metrics: ["r0", "endemic"],
+  };
+  await page.goto("about:blank");
+  await page.goto(`${url}#v1=${deflateSync(JSON.stringify({ study })).toString("base64url")}`);
+  await finished(page);
+  await settled(page);
+}
+
+/** The editor has come, and the rest of the app has been fetched for use offline. */
+async function settled(page) {
+  await page.locator(".cm-editor").waitFor();
+  await page.evaluate(() => navigator.serviceWorker.ready);
 }
 
 /** The browser reports only tasks of 50 ms or more, so the longest wait between timers bounds the longest task. */
@@ -95,19 +89,29 @@ try {
     loads.push(await load(browser, server.url));
   }
   const { page } = loads.at(-1);
-  const delays = await sliderDelays(page);
+  await settled(page);
+  const delays = { seaqir: await sliderDelays(page, "eta") };
+  const longest = await longestTask(page);
+  for (const name of Object.keys(G)) {
+    await openPlane(page, server.url, name);
+    delays[name] = await sliderDelays(page, MOVED[name]);
+  }
   const ms = (value) => `${Math.round(value)} ms`;
   const spread = (values) => `${ms(median(values))} (slowest ${ms(Math.max(...values))})`;
   const rows = [
     ["Browser app", "measured", "target"],
     ["---", "---", "---"],
     [`Navigation to the first finished heatmap, median of ${LOADS}`, spread(loads.map(({ time }) => time)), "2 s"],
-    [`Slider move to a new picture, median of ${MOVES}`, spread(delays), "50 ms"],
-    ["Longest main-thread task in a million-cell sweep", `at most ${ms(await longestTask(page))}`, "100 ms"],
+    ...Object.entries(delays).map(([name, all]) => [
+      `Slider move to a new picture of ${name}, median of ${MOVES}`,
+      spread(all),
+      "50 ms",
+    ]),
+    ["Longest main-thread task in a million-cell sweep", `at most ${ms(longest)}`, "100 ms"],
     [
       "Gzipped bytes before the first picture",
       `${Math.round(Math.max(...loads.map(({ bytes }) => bytes)) / 1000)} kB`,
-      "400 kB",
+      `${BUDGET / 1000} kB`,
     ],
   ];
   for (const row of rows) console.log(`| ${row.join(" | ")} |`);

@@ -1,38 +1,14 @@
 // Workload G, the typical equilibrium sweep, against a C++ loop; the models that algebra does not reduce; and a closed epidemic.
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { analyze, loadModel } from "../dist/index.js";
+import { analyze } from "../dist/index.js";
+import { G, IRREDUCIBLE, workload } from "./planes.mjs";
 import { bestOf, digits, importSource, inProject, output, printTable, timedSweep, works } from "./tools.mjs";
 
 const SIDE = 200;
 const PEER = inProject("bench/peers/equilibria.cpp");
 /** The side of a plane that takes a second or so, where that is not 1,000. */
 const LARGE = { "dengue-ade": 600, media: 500, metapop: 220, "coinf-sis": 80 };
-/** The two parameters of each model that go from half to 1.5 times their value. Neither moves the disease-free state. */
-const G = {
-  "host-vector": ["a", "r"],
-  "tb-relapse": ["beta1", "r2"],
-  ctl: ["b", "c"],
-  malaria: ["bh", "g"],
-  "vacc-backward": ["b", "g"],
-  "dengue-ade": ["b1", "phi"],
-};
-const IRREDUCIBLE = { media: ["b", "g"], metapop: ["b1", "g"], "coinf-sis": ["b1", "a"] };
-/** As they are written, these are below their threshold in much of the plane, where the loop has next to nothing to do. */
-const RAISED = { malaria: { bh: 0.1 }, "vacc-backward": { b: 1 }, "coinf-sis": { b1: 0.3, b2: 0.2 } };
-
-function workload(name, axes, side) {
-  const text = Object.entries(RAISED[name] ?? {}).reduce(
-    (all, [parameter, value]) => all.replace(new RegExp(`^${parameter} = .*`, "m"), `${parameter} = ${value}`),
-    readFileSync(inProject(`bench/models/${name}.epi`), "utf8"),
-  );
-  const model = loadModel(text);
-  const vary = axes.map((axis) => {
-    const { value } = model.parameters.find((parameter) => parameter.name === axis);
-    return { name: axis, from: 0.5 * value, to: 1.5 * value, count: side };
-  });
-  return { text, model, vary };
-}
 
 /** A function that runs the C++ loop, or undefined if it cannot be built here. */
 async function peerOf(name, { text, model, vary }) {
