@@ -1,13 +1,13 @@
 import { EquilibriumField, Note, Outcome, Regime } from "../../assembly/abi.ts";
 import { hasTime } from "../model/graph/expr.ts";
 import type { Controller } from "./control/controller.ts";
-import { Courses, type Measurement } from "./courses.ts";
+import type { Courses, Measurement } from "./courses.ts";
 import { Equilibria } from "./equilibrium/equilibria.ts";
 import { type Finding, Findings } from "./findings.ts";
 import type { Cells, Runtime } from "./kernel.ts";
 import { isControlled, type Metric, needsEquilibria, type Reading, reads, traitsOf } from "./metric.ts";
 import { type Column, FAILED, NEGATIVE, OK, statusOf } from "./outcome.ts";
-import { PeriodicNumber } from "./periodic/number.ts";
+import type { PeriodicNumber } from "./periodic/number.ts";
 import type { Problem } from "./problem.ts";
 import { Start } from "./start.ts";
 import { statusCode } from "./status.ts";
@@ -43,6 +43,13 @@ function readStart(
   }
 }
 
+/** The modules that only some jobs need. */
+interface Parts {
+  readonly periodic?: { readonly PeriodicNumber: typeof PeriodicNumber };
+  readonly courses?: { readonly Courses: typeof Courses };
+  readonly control?: { readonly Controller: typeof Controller };
+}
+
 /** Computes metrics for batches of up to `capacity` cells. */
 export class Evaluator {
   private readonly metrics: readonly Metric[];
@@ -51,16 +58,29 @@ export class Evaluator {
   private readonly equilibria?: Equilibria | PeriodicNumber;
   private readonly start?: Start;
   private readonly courses?: Courses;
+  private readonly controller?: Controller;
   private readonly frozen: boolean;
 
-  constructor(
+  /** Loads the code of each part only if the job needs it. */
+  static async of(runtime: Runtime, problem: Problem, measurement: Measurement, capacity: number): Promise<Evaluator> {
+    const { metrics } = measurement;
+    const [periodic, courses, control] = await Promise.all([
+      problem.model.period && metrics.some(reads("r0", "level", "regime")) ? import("./periodic/number.ts") : undefined,
+      metrics.every((metric) => needsEquilibria(metric) || isControlled(metric)) ? undefined : import("./courses.ts"),
+      metrics.some(isControlled) ? import("./control/controller.ts") : undefined,
+    ]);
+    return new Evaluator(runtime, problem, measurement, capacity, { periodic, courses, control });
+  }
+
+  private constructor(
     runtime: Runtime,
     problem: Problem,
     measurement: Measurement,
     capacity: number,
-    private readonly controller?: Controller,
+    { periodic, courses, control }: Parts,
   ) {
     const { metrics } = measurement;
+    this.controller = control && new control.Controller(runtime, problem, measurement.until as number);
     const taking = (...readings: Reading[]): Metric[] => metrics.filter(reads(...readings));
     const assign = (list: Metric[], field: (metric: Metric, k: number) => number): void => {
       for (const [k, metric] of list.entries()) this.fields.set(metric, field(metric, k));
@@ -73,12 +93,11 @@ export class Evaluator {
     assign(taking("level"), (_, k) => EquilibriumField.Values + k);
     const levels = taking("level", "regime").length ? taking("level").map(({ of }) => problem.quantity(of)) : undefined;
     if (levels || taking("r0").length)
-      this.equilibria = problem.model.period
-        ? new PeriodicNumber(runtime, problem, capacity, measurement.rtol)
+      this.equilibria = periodic
+        ? new periodic.PeriodicNumber(runtime, problem, capacity, measurement.rtol)
         : new Equilibria(runtime, problem, levels, capacity);
     if (metrics.some(needsEquilibria)) this.start = new Start(runtime, problem, capacity);
-    if (!metrics.every((metric) => needsEquilibria(metric) || isControlled(metric)))
-      this.courses = new Courses(runtime, problem, measurement, capacity);
+    this.courses = courses && new courses.Courses(runtime, problem, measurement, capacity);
   }
 
   /** Fills a column for each metric. */

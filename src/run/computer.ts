@@ -24,12 +24,9 @@ export class Computer {
   private readonly ensemble?: Ensemble;
   private batch: number;
 
-  /** Loads what only some jobs need. */
   static async of(runtime: Runtime, problem: Problem, job: Job): Promise<Computer> {
-    const controller = job.metrics.some(isControlled)
-      ? new (await import("../engine/control/controller.ts")).Controller(runtime, problem, job.until as number)
-      : undefined;
-    return new Computer(new Evaluator(runtime, problem, job, BATCH, controller), job, controller ? 1 : SMALLEST_BATCH);
+    const evaluator = await Evaluator.of(runtime, problem, job, BATCH);
+    return new Computer(evaluator, job, job.metrics.some(isControlled) ? 1 : SMALLEST_BATCH);
   }
 
   private constructor(

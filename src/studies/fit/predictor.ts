@@ -40,13 +40,19 @@ const CAPACITY = 128;
 
 export class Predictor {
   private readonly trajectories: Trajectories;
-  private readonly evaluator?: Evaluator;
+  private evaluator?: Evaluator;
 
-  constructor(
+  static async of(runtime: Runtime, plan: FitPlan): Promise<Predictor> {
+    const predictor = new Predictor(runtime, plan);
+    if (plan.hasR0) predictor.evaluator = await Evaluator.of(runtime, plan.problem, { metrics: [R0] }, CAPACITY);
+    return predictor;
+  }
+
+  private constructor(
     runtime: Runtime,
     private readonly plan: FitPlan,
   ) {
-    const { problem, integration, data, hasR0 } = plan;
+    const { problem, integration, data } = plan;
     const { running } = problem;
     // The first row of a trace is the start, from which the first rise counts.
     const sampling = { times: [0, ...data.times], traced: true, observed: [], increases: [] };
@@ -54,7 +60,6 @@ export class Predictor {
     const observed = data.series.map(({ of }) => running.quantity(of));
     const system = buildSystem(running, { observed, integrated: [], watched: [] }, settings.rtol);
     this.trajectories = new Trajectories(runtime, running, system, integration.solver ?? "auto", settings);
-    if (hasR0) this.evaluator = new Evaluator(runtime, problem, { metrics: [R0] }, CAPACITY);
   }
 
   /** For what went wrong in them. */

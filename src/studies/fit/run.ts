@@ -27,7 +27,7 @@ function remarksAt(predictor: Predictor, values: readonly number[]): Diagnostic[
 }
 
 async function search(plan: FitPlan, { signal, onProgress }: RunOptions): Promise<FitResult> {
-  const predictor = new Predictor(await host.runtime(), plan);
+  const predictor = await Predictor.of(await host.runtime(), plan);
   const objective = new Objective(plan);
   const rounds = estimate(objective, plan.coordinates.length, plan.seed);
   let state = rounds.next();

@@ -64,7 +64,7 @@ async function scan(model: Model, plain: Problem, set: ReadonlyMap<string, numbe
     set,
     tried.map(({ name }) => name),
   );
-  const evaluator = new Evaluator(await host.runtime(), problem, { metrics: [R0] }, count);
+  const evaluator = await Evaluator.of(await host.runtime(), problem, { metrics: [R0] }, count);
   return tried.map(({ name, value, interest }, k) => {
     const most = isShare(plain, name) ? 1 : Number.POSITIVE_INFINITY;
     const along = new Float64Array(count).map((_, step) =>

@@ -15,7 +15,7 @@ import { steadyProblem } from "../../steady.ts";
 import { planSweep } from "../plan.ts";
 import { runSweep } from "../run.ts";
 import type { SweepResult } from "../study.ts";
-import { type Orbit, orbitsOf } from "./orbits.ts";
+import type { Orbit } from "./orbits.ts";
 import { type Statistics, statisticsOf } from "./statistics.ts";
 
 export interface BranchPoint {
@@ -76,7 +76,7 @@ export async function overlaysOf(result: SweepResult, _: FigureOptions, run: Til
   const isLine = result.axes.filter(({ values }) => values.length > 1).length === 1;
   const orbits = new Map<string, Orbit[]>();
   for (const metric of isLine && result.model.period ? result.metrics.filter(reads("cycle")) : [])
-    orbits.set(metric.name, await orbitsOf(result, metric, run.signal));
+    orbits.set(metric.name, await (await import("./orbits.ts")).orbitsOf(result, metric, run.signal));
   return { ...(await steadyOverlays(result, run)), ...(orbits.size && { orbits }) };
 }
 
