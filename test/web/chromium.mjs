@@ -10,10 +10,13 @@ const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-s
 
 export const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 
-export const executablePath = (process.env.PATH ?? "")
-  .split(delimiter)
-  .flatMap((folder) => NAMES.map((name) => join(folder, name)))
-  .find(existsSync);
+export const onPath = (names) =>
+  (process.env.PATH ?? "")
+    .split(delimiter)
+    .flatMap((folder) => names.map((name) => join(folder, name)))
+    .find(existsSync);
+
+export const executablePath = onPath(NAMES);
 
 /** Under CI a missing browser is a failure, which `launch` reports. */
 export const skipBrowser = !executablePath && !process.env.CI;
