@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { build } from "vite";
 import { notices } from "./notices.mjs";
+import { writeServiceWorker } from "./offline.mjs";
 import { threads } from "./threads.mjs";
 
 const modelFiles = () => ({
@@ -38,7 +39,7 @@ export function buildLibrary() {
   });
 }
 
-export function buildApp() {
+export async function buildApp() {
   const { plugin, group } = threads();
   // Every browser with WebAssembly SIMD reads WOFF2.
   const woff2Only = {
@@ -47,7 +48,7 @@ export function buildApp() {
     transform: (code, id) =>
       id.endsWith("katex.min.css") ? code.replace(/,url\([^)]+\) format\("(?:woff|truetype)"\)/g, "") : null,
   };
-  return build({
+  await build({
     ...shared,
     root: "web",
     base: "./",
@@ -59,8 +60,12 @@ export function buildApp() {
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 1000,
       // Vite preloads with link elements, which a worker cannot make.
-      modulePreload: { polyfill: false, resolveDependencies: (_, all, { hostType }) => (hostType === "html" ? all : []) },
+      modulePreload: {
+        polyfill: false,
+        resolveDependencies: (_, all, { hostType }) => (hostType === "html" ? all : []),
+      },
       rolldownOptions: { checks, preserveEntrySignatures: false, output: { codeSplitting: { groups: [group] } } },
     },
   });
+  await writeServiceWorker("dist/web");
 }

@@ -4,19 +4,23 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 import { build } from "esbuild";
 
+const NAME = "service-worker.js";
+
 export async function writeServiceWorker(folder) {
-  const digestOf = (bytes) => createHash("sha256").update(bytes).digest("base64");
   const names = readdirSync(folder, { recursive: true }).filter((name) => statSync(join(folder, name)).isFile());
-  const files = names.map((name) => name.replaceAll(sep, "/")).sort();
-  const page = readFileSync(join(folder, "index.html"), "utf8");
-  // Assets have a hash in their names already.
-  const id = digestOf(JSON.stringify([files, page])).replace(/\W/g, "");
+  const files = names
+    .map((name) => name.replaceAll(sep, "/"))
+    .filter((name) => name !== NAME)
+    .sort();
+  const hash = createHash("sha256");
+  for (const file of files) hash.update(file).update(readFileSync(join(folder, file)));
+  const id = hash.digest("hex");
   await build({
     entryPoints: ["web/offline/service-worker.ts"],
-    outfile: join(folder, "service-worker.js"),
+    outfile: join(folder, NAME),
     bundle: true,
     minify: true,
     target: "es2023",
-    define: { BUILD: JSON.stringify({ id, files, entry: /<script[^>]* src="\.\/([^"]+)"/.exec(page)[1] }) },
+    define: { BUILD: JSON.stringify({ id, files }) },
   });
 }

@@ -1,6 +1,7 @@
-import "@fontsource-variable/inter/wght.css";
+import "./fonts.css";
 import { render } from "preact";
 import { checkSimd } from "../src/run/simd.ts";
+import { keepOffline } from "./offline/register.ts";
 import { followAddress } from "./state/address.ts";
 import { followStudy } from "./state/run.ts";
 import { followSensitivity } from "./state/sensitivity.ts";
@@ -17,6 +18,7 @@ try {
   followSensitivity();
   followTabs();
   render(<App />, root);
+  keepOffline();
 } catch (error) {
   render(
     <div class="refusal" role="alert">

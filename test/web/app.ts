@@ -11,7 +11,7 @@ import type { Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { CLI, finished, launch } from "./chromium.mjs";
 
-const BASE = "/lab/tools/episweep/";
+export const BASE = "/lab/tools/episweep/";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
 
 /** Written here from the format's description, not by the app's own code. */
@@ -51,16 +51,20 @@ export const sirStudy = (rest = {}) =>
     rest,
   );
 
-/** Call inside a `describe`. Each test fails on a page's error, and on any request beyond the app's own folder. */
-export function useApp() {
-  const server = createServer(({ url = "" }, response) => {
+/** A plain static server, with no headers for caches, that has the app in `folder()` on a sub-path. */
+export const staticServer = (folder = () => join(CLI, "../web")) =>
+  createServer(({ url = "" }, response) => {
     const file = url.startsWith(BASE) ? url.slice(BASE.length) || "index.html" : "missing";
-    readFile(join(CLI, "../web", file)).then(
+    readFile(join(folder(), file)).then(
       (bytes) =>
         response.writeHead(200, { "content-type": TYPES[extname(file)] ?? "application/octet-stream" }).end(bytes),
       () => response.writeHead(404).end(),
     );
   });
+
+/** Call inside a `describe`. Each test fails on a page's error, and on any request beyond the app's own folder. */
+export function useApp() {
+  const server = staticServer();
   let browser: Awaited<ReturnType<typeof launch>>;
   const app = {
     url: "",
@@ -69,7 +73,9 @@ export function useApp() {
     complaints: [] as string[],
     /** Without waiting for a picture. */
     async visit(link = "", { before = undefined, ...options } = {}): Promise<Page> {
-      const context = await browser.newContext({ viewport: { width: 1400, height: 1000 }, ...options });
+      // A service worker would fetch the whole app in every test.
+      const defaults = { viewport: { width: 1400, height: 1000 }, serviceWorkers: "block" } as const;
+      const context = await browser.newContext({ ...defaults, ...options });
       context.setDefaultTimeout(30_000);
       context.on("request", (request) => app.requests.push(request.url()));
       context.on("weberror", (error) => app.complaints.push(String(error.error())));
