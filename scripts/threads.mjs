@@ -4,6 +4,7 @@ import { basename } from "node:path";
 
 const WORKER = "?worker";
 const STARTER = "\0starter:";
+const LATER = "later";
 
 /** A Vite plugin, and the group of rolldown's `codeSplitting` that goes with it. */
 export function threads() {
@@ -35,10 +36,18 @@ export function threads() {
       };
       const page = [...this.getModuleIds()].find((id) => id.endsWith("index.html"));
       for (const entry of [page, ...[...workers].sort()]) visit(entry, entry);
+      // What a worker loads later must not lie in the page's own chunk, which needs a document.
+      const reached = new Set(workers);
+      for (const id of reached) {
+        const { importedIds, dynamicallyImportedIds } = this.getModuleInfo(id);
+        for (const imported of [...importedIds, ...dynamicallyImportedIds]) reached.add(imported);
+        if (users.get(id)?.size === 1 && users.get(id).has(page)) users.get(id).add(LATER);
+      }
     },
   };
 
-  const nameOf = (entry) => (workers.has(entry) ? (entry.includes("/web/studio/") ? "studio" : "pool") : "page");
+  const threadOf = (entry) => (workers.has(entry) ? (entry.includes("/web/studio/") ? "studio" : "pool") : "page");
+  const nameOf = (entry) => (entry === LATER ? LATER : threadOf(entry));
   // One chunk for each set of threads. The rest is split by the `import()` that needs it.
   const group = {
     // Safari runs a worker's entry a second time when a chunk imports from it, so the entry keeps nothing to import.
