@@ -3,7 +3,6 @@ import { render } from "preact";
 import { checkSimd } from "../src/run/simd.ts";
 import { followAddress } from "./state/address.ts";
 import { followStudy } from "./state/run.ts";
-import { followSensitivity } from "./state/sensitivity.ts";
 import { followTabs } from "./tabs/tabs.ts";
 import { App } from "./ui/app.tsx";
 import { restoreTheme } from "./ui/bar.tsx";
@@ -14,7 +13,6 @@ try {
   checkSimd();
   followStudy();
   await followAddress();
-  followSensitivity();
   followTabs();
   render(<App />, root);
 } catch (error) {

@@ -45,6 +45,10 @@ const FIELDS: Readonly<Record<string, string>> = {
   seed: "the seed",
   dpi: "the resolution",
   size: "size",
+  start: "the start",
+  above: "the level",
+  every: "the spacing of the rows",
+  strategies: "the table of strategies",
 };
 
 /** A diagnostic in the page's words. A fix that only the command line offers is left out. */

@@ -79,7 +79,7 @@ export function readObservations(
   return data;
 }
 
-function sourceOf(bytes: Uint8Array, file: string, sheet: string | undefined): Source {
+export function sourceOf(bytes: Uint8Array, file: string, sheet: string | undefined): Source {
   if (isZip(bytes)) {
     const book = new Workbook(bytes, file, { dates: true });
     const [first] = book.sheets.keys();

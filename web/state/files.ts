@@ -4,15 +4,14 @@ import { decodeText } from "../../src/model/decode.ts";
 import { InputError } from "../../src/model/diagnostic.ts";
 import { LIMITS, pastLimit } from "../../src/model/limits.ts";
 import { parseModel } from "../../src/model/parse.ts";
-import { present } from "../../src/run/settings.ts";
 import type { Study } from "../../src/studies/kinds.ts";
 import { attempt, attemptAsync, valueOrThrow } from "../problems.ts";
 import { Studio } from "../studio/client.ts";
 import type { Content } from "../studio/files.ts";
 import { improveAxes } from "./axes.ts";
-import { modelOf, readSession, type Session } from "./session.ts";
-import { change, model, notice, open, sessionFor, study, vary } from "./store.ts";
-import { freshStudy, usualAxes, withMetrics } from "./studies.ts";
+import { readSession } from "./session.ts";
+import { change, changePart, model, notice, open, sessionFor, study, vary, view } from "./store.ts";
+import { withMetrics } from "./studies.ts";
 
 const reader = new Studio();
 
@@ -23,31 +22,6 @@ function checkSize({ name, size }: File, limit: number): void {
 async function read(file: File, as: keyof Content): Promise<Content> {
   checkSize(file, LIMITS.tableSize);
   return valueOrThrow(await reader.ask((remote) => remote.readFile(file, as, study.value.model)));
-}
-
-/** A single simulation is the selected cell of a sweep of its model. */
-function sessionOf(stored: Study): Session {
-  const parsed = modelOf(stored.model, stored.set);
-  if (stored.kind === "sweep") return { study: stored };
-  if (stored.kind === "fit" || stored.kind === "control") {
-    const fix = "run it on the command line with -o fitted.epi, and open that";
-    throw new InputError({ code: "bad-study", message: "the page does not show fits", fix });
-  }
-  if (stored.kind === "sensitivity") {
-    const { method, vary, samples, seed, figure, ...shared } = stored;
-    const sampling = present({ method, vary, samples, seed, figure });
-    return { study: { ...shared, kind: "sweep", axes: usualAxes(parsed) }, sampling, view: "sensitivity" };
-  }
-  if (stored.axes.length) {
-    const message = "the page shows one time course at a time, and this study has several";
-    throw new InputError({ code: "bad-study", message, fix: "run it on the command line, with episweep run" });
-  }
-  const { at, every, show, until = at?.at(-1), figure: { only, phase, logY } = {}, ...shared } = stored;
-  const { axes, metrics, until: swept } = freshStudy(parsed);
-  return {
-    study: present({ ...shared, kind: "sweep", axes, metrics, from: undefined, until: swept }),
-    selection: present({ point: [], until, only, phase: phase?.slice(0, 2), logY }),
-  };
 }
 
 async function openModel(file: File): Promise<void> {
@@ -70,20 +44,32 @@ async function reporting(file: File, act: () => Promise<void>): Promise<void> {
   if (problems) notice.value = { title: `${file.name} could not be opened`, problems };
 }
 
+async function readForFit(file: File): Promise<void> {
+  checkSize(file, LIMITS.tableSize);
+  await (await import("./table.ts")).readTable(file);
+}
+
 /** A model, a study, or a figure that holds its study. */
 export const openFile = (file: File): Promise<void> =>
   reporting(file, async () => {
     if (/\.(csv|tsv|xlsx?|ods)$/i.test(file.name)) {
-      const fix = "open scenarios with the button under Axes, and observations with the one under Metrics";
+      if (view.value === "fit") return readForFit(file);
+      const fix = "drop observations on the Fit tab, and open scenarios with the button under the sweep's Axes";
       throw new InputError({ code: "not-a-model", message: "this is a table, not a model or a study", fix });
     }
-    if (!/\.(json|svg|png)$/i.test(file.name)) return openModel(file);
+    if (!/\.(json|svg|png|parquet)$/i.test(file.name)) return openModel(file);
     const stored = (await read(file, "study")).study as Study;
+    const { sessionOf } = await import("./stored.ts");
     open(readSession(sessionOf(stored)), { fromOutside: true });
   });
 
 export const openTable = (file: File): Promise<void> =>
   reporting(file, async () => vary({ axes: [], table: (await read(file, "table")).table }));
+
+export const openFitTable = (file: File): Promise<void> => reporting(file, () => readForFit(file));
+
+export const openCourseData = (file: File): Promise<void> =>
+  reporting(file, async () => changePart("simulating", { data: (await read(file, "data")).data }));
 
 export const openObservations = (file: File): Promise<void> =>
   reporting(file, async () => {

@@ -9,8 +9,8 @@ import type { Axis } from "../../src/run/axes.ts";
 import { present } from "../../src/run/settings.ts";
 import type { SweepStudy } from "../../src/studies/sweep/study.ts";
 import { attempt } from "../problems.ts";
-import { modelOf, type Sampling, type Selection, type Session } from "./session.ts";
-import { followText, freshStudy, wholeNames } from "./studies.ts";
+import { modelOf, type Sampling, type Selection, type Session, type View } from "./session.ts";
+import { followText, freshStudy, variedIn, wholeNames } from "./studies.ts";
 
 export const sessionFor = (text: string): Session => ({ study: freshStudy(modelOf(text)) });
 export const firstSession = (): Session => sessionFor(CATALOG.get("seaqir") as string);
@@ -26,8 +26,17 @@ export const selection = computed(() => session.value.selection);
 export const view = computed(() => session.value.view ?? "sweep");
 const LOCAL: Sampling = { method: "local" };
 export const sampling = computed(() => session.value.sampling ?? LOCAL);
+/** Where the session holds the settings of the tab in view. */
+const PARTS = {
+  model: "study",
+  simulate: "simulating",
+  sweep: "study",
+  sensitivity: "sampling",
+  fit: "fitting",
+  control: "controlling",
+} as const;
 /** The options of the figure in view. */
-export const look = computed(() => (view.value === "sweep" ? study : sampling).value.figure ?? {});
+export const look = computed(() => session.value[PARTS[view.value]]?.figure ?? {});
 const goodText = computed(() => study.value.model);
 const draft = computed(() => session.value.draft);
 export const model = computed(() => modelOf(goodText.value, study.value.set));
@@ -65,9 +74,16 @@ export const changeStudy = (parts: Partial<SweepStudy>, gesture?: string): void 
 export const changeSampling = (parts: Partial<Sampling>): void =>
   change({ sampling: present({ ...sampling.value, ...parts }) });
 
+export const changePart = <K extends (typeof PARTS)[View]>(
+  key: K,
+  parts: Partial<Session[K]>,
+  gesture?: string,
+): void =>
+  change({ [key]: present({ ...(key === "sampling" ? sampling.value : session.value[key]), ...parts }) }, gesture);
+
 export function changeFigure(parts: FigureOptions): void {
   const figure = present({ ...look.value, ...parts });
-  (view.value === "sweep" ? changeStudy : changeSampling)({ figure: Object.keys(figure).length ? figure : undefined });
+  changePart(PARTS[view.value], { figure: Object.keys(figure).length ? figure : undefined });
 }
 
 export function changeSelection(parts: Partial<Selection>): void {
@@ -114,10 +130,7 @@ export function editText(typed: string): void {
 
 /** The parameters and initial values whose own value counts in the view. */
 export const fixedNames = computed(() => {
-  const { axes, table } = study.value;
-  const { method, vary: inputs = [] } = sampling.value;
-  const drawn = inputs.filter(({ distribution }) => distribution && method !== "local");
-  const varied = new Set((view.value === "sweep" ? (table?.columns ?? axes) : drawn).map(({ name }) => name));
+  const varied = new Set(variedIn(session.value));
   return [...new Set([...wholeNames(model.value), ...Object.keys(study.value.set)])].filter(
     (name) => !varied.has(name) && !model.value.sizes.includes(name),
   );

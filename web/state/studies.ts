@@ -1,14 +1,17 @@
 // Studies to start from, and how a study follows its model's text.
-import { defaultMetrics, needsEquilibria, parseMetric } from "../../src/engine/metric.ts";
-import { elementsOf, gathered, scaleOf } from "../../src/model/elements.ts";
+import { defaultMetrics, type MetricKind, needsEquilibria, parseMetric } from "../../src/engine/metric.ts";
+import { eachOf, elementsOf, gathered, scaleOf } from "../../src/model/elements.ts";
 import { settableValues } from "../../src/model/evaluate.ts";
 import type { Model, Range } from "../../src/model/model.ts";
+import { spelledName } from "../../src/model/names.ts";
 import { settableArrays, settableNames, wholeParameters } from "../../src/model/settable.ts";
 import { type Axis, DEFAULT_COUNT, declaredRange, rough } from "../../src/run/axes.ts";
-import { present } from "../../src/run/settings.ts";
+import type { Input, Joint, Uncertainty } from "../../src/run/distribution.ts";
+import { checkVaried, present } from "../../src/run/settings.ts";
 import { studyHeader } from "../../src/studies/study.ts";
 import type { SweepStudy } from "../../src/studies/sweep/study.ts";
 import { attempt } from "../problems.ts";
+import type { Session } from "./session.ts";
 
 export const ownValues = (model: Model): Map<string, number> => settableValues(model, new Map());
 
@@ -63,14 +66,71 @@ const usualMetrics = (model: Model): readonly string[] =>
 export const integrates = (model: Model, metrics: readonly string[]): boolean =>
   metrics.some((name) => attempt(() => needsEquilibria(parseMetric(model, name))).value === false);
 
+export const canVary = (model: Model, name: string): boolean =>
+  !attempt(() =>
+    checkVaried(
+      model,
+      eachOf(model, spelledName(name)).map((each) => ({ name: each })),
+    ),
+  ).problems;
+
+export const isJoint = (each: Input | Joint): each is Joint => "marginals" in each;
+export const namesIn = (each: Input | Joint): string[] =>
+  (isJoint(each) ? each.marginals : [each]).map(({ name }) => name);
+
+/** What applies to this model and to these quantities. Every key is there, so that it can replace what does not. */
+export function uncertaintyIn(
+  model: Model,
+  { uncertain: asked = [], samples, seed, above }: Uncertainty,
+  quantities: readonly string[],
+): Uncertainty {
+  const uncertain = asked.filter((each) => namesIn(each).every((name) => canVary(model, name)));
+  if (!uncertain.length) return { uncertain: undefined, samples: undefined, seed: undefined, above: undefined };
+  if (typeof above !== "object") return { uncertain, samples, seed, above };
+  const levels = Object.entries(above).filter(([name]) => quantities.includes(name));
+  return { uncertain, samples, seed, above: levels.length ? Object.fromEntries(levels) : undefined };
+}
+
+/** The names whose sliders would do nothing in the tab in view. A bare uncertain name is drawn around its value. */
+export function variedIn({ view, study, sampling, simulating, fitting }: Session): string[] {
+  const drawn = (all: Uncertainty["uncertain"] = []): string[] =>
+    all.filter((each) => isJoint(each) || each.distribution).flatMap(namesIn);
+  const names = (all: readonly { name: string }[] = []): string[] => all.map(({ name }) => name);
+  if (!view) return [...names(study.table?.columns ?? study.axes), ...drawn(study.uncertain)];
+  if (view === "sensitivity") return sampling?.method === "local" ? [] : drawn(sampling?.vary);
+  if (view === "simulate")
+    return [...names(simulating?.axes), ...(simulating?.figure?.phase ? [] : drawn(simulating?.uncertain))];
+  return view === "fit" ? names(fitting?.estimate) : [];
+}
+
+/** Points along an axis, where a cell is a thousand runs, and where it is an optimal control. */
+const [SAMPLED_COUNT, CONTROLLED_COUNT] = [40, 10];
+
+const isCostly = (metrics: readonly string[]): boolean => metrics.includes("optimal-cost" satisfies MetricKind);
+
+/** Of a new axis. */
+export const countFor = ({ metrics, uncertain }: SweepStudy): number =>
+  isCostly(metrics) ? CONTROLLED_COUNT : uncertain ? SAMPLED_COUNT : DEFAULT_COUNT;
+
+/** With a coarser plane if its cells have just become dear. */
+function affordable(study: SweepStudy, before: SweepStudy): SweepStudy {
+  const most = countFor(study);
+  if (most >= countFor(before)) return study;
+  const axes = study.axes.map((axis) => ("count" in axis ? { ...axis, count: Math.min(most, axis.count) } : axis));
+  return { ...study, axes };
+}
+
+export function withUncertainty(study: SweepStudy, parts: Uncertainty): SweepStudy {
+  const whole = { ...study, ...parts };
+  const { uncertain, samples, seed, above, ...certain } = whole;
+  return affordable(uncertain?.length ? present(whole) : certain, study);
+}
+
 /** With an end time just where a metric needs one. */
 export function withMetrics(model: Model, study: SweepStudy, metrics: readonly string[]): SweepStudy {
   const until = study.until ?? (study.data ? undefined : usualUntil(model));
-  return present({
-    ...study,
-    metrics,
-    ...(integrates(model, metrics) ? { until } : { from: undefined, until: undefined }),
-  });
+  const window = integrates(model, metrics) ? { until } : { from: undefined, until: undefined };
+  return affordable(present({ ...study, metrics, ...window, ...uncertaintyIn(model, study, metrics) }), study);
 }
 
 export function freshStudy(model: Model): SweepStudy {
@@ -99,7 +159,8 @@ export function followText(study: SweepStudy, before: Model, model: Model): Swee
     ([name]) => own.has(name) && !model.sizes.includes(name) && Object.is(own.get(name), old.get(name)),
   );
   const applies = (name: string): boolean =>
-    model.infected.length ? Boolean(attempt(() => parseMetric(model, name)).value) : integrates(model, [name]);
+    (Boolean(model.objective) || !isCostly([name])) &&
+    (model.infected.length ? Boolean(attempt(() => parseMetric(model, name)).value) : integrates(model, [name]));
   const metrics = same(study.metrics, usualMetrics(before)) ? [] : study.metrics.filter(applies);
   const axes = followedAxes(study.axes, before, model);
   const followed = { ...study, model: model.text, set: Object.fromEntries(set), axes };

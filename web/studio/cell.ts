@@ -16,7 +16,7 @@ import { runSweep } from "../../src/studies/sweep/run.ts";
 import type { SweepResult, SweepStudy } from "../../src/studies/sweep/study.ts";
 import { attemptAsync, type Outcome } from "../problems.ts";
 import { modelOf, type Point, type Selection } from "../state/session.ts";
-import { usualUntil } from "../state/studies.ts";
+import { namesIn, usualUntil } from "../state/studies.ts";
 import { onScreen, type Picture, pictureOf, type Screen } from "./picture.ts";
 import { type Reading, readoutOf } from "./readout.ts";
 
@@ -42,6 +42,11 @@ export interface Examination {
 const FORESIGHT = 100;
 /** How many are shown of a model that has a period. Its highest peak may come at any time. */
 const PERIODS = 10;
+
+const UNSAMPLED: Diagnostic = {
+  code: "unsampled",
+  message: "the phase portrait and the equilibria are those of one run, with what is uncertain at its own value",
+};
 
 const sweepOf = (model: Model, study: SweepStudy): Promise<SweepResult> => runSweep(planSweep(model, study));
 
@@ -71,26 +76,34 @@ function setAt(model: Model, set: SweepStudy["set"], point: Point): Map<string, 
 
 export async function examine(study: SweepStudy, selection: Selection, screen: Screen): Promise<Examination> {
   const model = modelOf(study.model, study.set);
-  const { table, metrics, figure, ...shared } = study;
+  const { table, metrics, figure, uncertain, samples, seed, above, ...shared } = study;
   const base = { ...shared, axes: [], set: Object.fromEntries(setAt(model, study.set, selection.point)) };
-  const result = await sweepOf(model, { ...base, metrics });
+  // What is only set would be drawn, if the fit estimates it too.
+  const drawn = uncertain?.flatMap(namesIn) ?? [];
+  const axes = selection.point.flatMap(({ name, value }) => (drawn.includes(name) ? { name, values: [value] } : []));
+  const sampling = uncertain?.length ? present({ axes, uncertain, samples, seed }) : undefined;
+  const result = await sweepOf(model, { ...base, ...sampling, above, metrics });
   const { readings } = readoutOf(result, []);
   const isInvalid = readings.some(({ status }) => status === "invalid");
   const analysis = model.infected.length
     ? await attemptAsync(() => analyzeNumbers(model, { set: base.set }))
     : undefined;
 
-  const until = selection.until ?? study.until ?? study.data?.times.at(-1) ?? (await spanFor(model, result.study));
+  const until =
+    selection.until ?? study.until ?? study.data?.times.at(-1) ?? (await spanFor(model, { ...base, metrics }));
   const simulation: SimulationStudy = { ...base, kind: "simulate", from: undefined, until, show: [] };
-  const simulated = await attemptAsync(() => runSimulation(model, simulation));
-  const plot = async (options: FigureOptions): Promise<Plot> => ({
-    study: { ...simulation, figure: present(options) },
-    picture: simulated.problems
-      ? simulated
-      : await attemptAsync(async () =>
-          pictureOf(await illustrate(plotter, simulated.value, onScreen(options, screen))),
-        ),
-  });
+  const plotterOf = async (asked: SimulationStudy) => {
+    const run = await attemptAsync(() => runSimulation(model, asked));
+    const plot = async (options: FigureOptions): Promise<Plot> => ({
+      study: { ...asked, figure: present(options) },
+      picture: run.problems
+        ? run
+        : await attemptAsync(async () => pictureOf(await illustrate(plotter, run.value, onScreen(options, screen)))),
+    });
+    return { plot, warnings: run.value?.warnings };
+  };
+  const single = await plotterOf(simulation);
+  const ribbons = sampling && (await plotterOf({ ...simulation, ...sampling }));
 
   const states = gathered(model.states);
   const infected = [...new Set(model.infected.map(arrayOf))];
@@ -101,14 +114,19 @@ export async function examine(study: SweepStudy, selection: Selection, screen: S
   const phase = known(selection.phase) ?? (second && [states[0], second]);
 
   // Of remarks with one code the last is kept: the analysis says most.
-  const said = [simulated.value?.warnings, result.warnings, analysis?.value?.warnings ?? analysis?.problems];
+  const said = [
+    sampling && [UNSAMPLED],
+    single.warnings,
+    result.warnings,
+    analysis?.value?.warnings ?? analysis?.problems,
+  ];
   const remarks = said.flatMap((each) => each ?? []);
   return {
     readings,
     remarks: [...new Map(remarks.map((remark) => [remark.code, remark])).values()],
     analysis: analysis?.value,
     until,
-    course: isInvalid ? undefined : await plot({ only, logY: selection.logY }),
-    phase: isInvalid || !phase ? undefined : await plot({ phase }),
+    course: isInvalid ? undefined : await (ribbons ?? single).plot({ only, logY: selection.logY }),
+    phase: isInvalid || !phase ? undefined : await single.plot({ phase }),
   };
 }

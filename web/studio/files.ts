@@ -10,8 +10,15 @@ import { parseStudy, readStudy } from "../../src/studies/study-file.ts";
 
 export type Content = { study?: Study; table?: Table; data?: Observations };
 
+async function studyOfResult(file: File): Promise<Study> {
+  const { readFooter } = await import("../../src/io/parquet/footer.ts");
+  const slice = (start: number, end?: number): Promise<ArrayBuffer> => file.slice(start, end).arrayBuffer();
+  return (await readFooter(file.name, { byteLength: file.size, slice }, readStudy)).metadata.study;
+}
+
 /** `model` is the text of the model that a table's columns belong to. */
 export async function readFile(file: File, as: keyof Content, model: string): Promise<Content> {
+  if (as === "study" && /\.parquet$/i.test(file.name)) return { study: await studyOfResult(file) };
   const bytes = new Uint8Array(await file.arrayBuffer());
   if (as === "table") return { table: readTable(parseModel(model), bytes, file.name) };
   if (as === "data") return { data: readObservations(parseModel(model), bytes, file.name) };

@@ -23,6 +23,10 @@ export function firstPassCells(pace: number | undefined, states: number): number
   return pace * FEWEST > LONG_MS ? GLIMPSE : Math.min(MOST, Math.max(FEWEST, FIRST_PASS_MS / pace));
 }
 
+/** Where a cell is many runs: as many as need no wait, but at least a glimpse. */
+export const dearPassCells = (pace = Number.POSITIVE_INFINITY): number =>
+  Math.min(FEWEST, Math.max(GLIMPSE, LONG_MS / 5 / pace));
+
 /** The passes before the last add an eighth to the work, or little more. */
 export function nextPassCells(done: number, total: number, pace: number): number {
   return total * pace < LONG_MS || total <= GROWTH * done ? total : Math.min(GROWTH * done, total / 9);

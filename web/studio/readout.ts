@@ -7,6 +7,8 @@ import type { Point } from "../state/session.ts";
 export interface Reading extends Metric {
   readonly value: number;
   readonly status: Status;
+  /** Around a median, where 95% of the samples lie. */
+  readonly interval?: readonly [low: number, high: number];
 }
 
 /** What one cell of a result holds. */
@@ -35,10 +37,16 @@ function row({ study, cells }: SweepResult, wanted: number): { cell: number; poi
 /** Of the cell nearest to a point, or of a table's row. */
 export function readoutOf(result: SweepResult, where: Point | number): Readout {
   const { cell, point } = typeof where === "number" ? row(result, where) : nearest(result, where);
-  const readings = result.metrics.map(({ values, status, ...metric }) => ({
-    ...metric,
-    value: values[cell],
-    status: STATUSES[status[cell]],
-  }));
+  const readings = result.metrics.flatMap(({ values, status, ...metric }, k): Reading[] => {
+    const reading = { ...metric, value: values[cell], status: STATUSES[status[cell]] };
+    if (!metric.statistic) return [reading];
+    if (metric.statistic === "median") {
+      const [low, high] = result.metrics.slice(k + 1, k + 3).map((column) => column.values[cell]);
+      return [{ ...reading, interval: [low, high] }];
+    }
+    const isTelling = metric.statistic === "above" || (metric.statistic === "missing" && reading.value > 0);
+    // The median bears the flag.
+    return isTelling ? [{ ...reading, status: "ok" }] : [];
+  });
   return { point, readings };
 }

@@ -1,4 +1,6 @@
 import { host } from "#host";
+import { DEFAULT_SAMPLES } from "../../src/analysis/statistics/sample.ts";
+import { isControlled } from "../../src/engine/metric.ts";
 import type { FigureOptions } from "../../src/figure/options.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import type { Model } from "../../src/model/model.ts";
@@ -13,7 +15,7 @@ import { plotter } from "../../src/studies/sweep/plot.ts";
 import { runSweep } from "../../src/studies/sweep/run.ts";
 import type { SweepResult, SweepStudy } from "../../src/studies/sweep/study.ts";
 import { attemptAsync, problemsOf } from "../problems.ts";
-import { coarsened, firstPassCells, LONG_MS, nextPassCells } from "./passes.ts";
+import { coarsened, dearPassCells, firstPassCells, LONG_MS, nextPassCells } from "./passes.ts";
 import { onScreen, type Picture, pictureOf, type Screen, WIDEST_PANEL } from "./picture.ts";
 import { Scout } from "./scout.ts";
 import { isEnormous, keyOf, progressReporter, type Status } from "./status.ts";
@@ -44,6 +46,8 @@ const ENORMOUS_MS = 30_000;
 const PATIENCE_MS = 120;
 /** Finer passes start once a slider has been still for this long. */
 const SETTLE_MS = 90;
+
+const runsOfCell = ({ uncertain, samples = DEFAULT_SAMPLES }: SweepStudy): number => (uncertain?.length ? samples : 1);
 
 const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
@@ -146,19 +150,21 @@ export class Sweeper {
     if (this.model?.text !== study.model) this.model = parseModel(study.model);
     const states = this.model.states.length;
     const cells = axisCounts(study).reduce((a, b) => a * b, study.table?.columns[0]?.values.length ?? 1);
-    if (cautious && isEnormous(cells, states)) return { phase: "held", cells };
+    if (cautious && isEnormous(cells * runsOfCell(study), states)) return { phase: "held", cells };
 
     const { pool } = this;
     const begun = performance.now();
     const plan = planSweep(this.model, study);
-    const of = JSON.stringify([study.model, study.metrics, study.until, study.solver]);
+    const of = JSON.stringify([study.model, study.metrics, study.until, study.solver, runsOfCell(study)]);
     const isNew = this.pace.of !== of;
     if (isNew) this.pace = { of };
     const { pace } = this;
-    let pass = coarsened(plan, firstPassCells(pace.scout, states));
+    // A scout's one tile cannot be cancelled, which only cheap cells can afford.
+    const isDear = Boolean(plan.runs) || plan.metrics.some(isControlled);
+    let pass = coarsened(plan, isDear ? dearPassCells(pace.pool) : firstPassCells(pace.scout, states));
     for (let first = true; ; first = false) {
       const started = performance.now();
-      const scouts = first && pass !== plan;
+      const scouts = first && !isDear && pass !== plan;
       const onProgress = this.reporter(begun, pass === plan ? 0 : plan.cells, signal);
       const result = await (scouts ? this.scout.run(pass, signal) : runSweep(pass, { pool, signal, onProgress }));
       signal.throwIfAborted();
@@ -192,7 +198,7 @@ export class Sweeper {
     this.drawing?.abort();
     this.drawing = new AbortController();
     const { signal } = this.drawing;
-    const isSingle = study.metrics.length === 1 && dimensionsOf(axisCounts(study)).length <= 2;
+    const isSingle = study.metrics.length === 1 && dimensionsOf(axisCounts(study)).length <= (study.uncertain ? 1 : 2);
     const room = isSingle ? { ...screen, width: Math.min(screen.width, WIDEST_PANEL) } : screen;
     const options = onScreen(study.figure, room, hasty);
     // Without a pool, a small job is done on this thread.

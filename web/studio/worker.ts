@@ -4,6 +4,7 @@ import { expose } from "comlink";
 import { host } from "#host";
 import type { FigureFormat } from "../../src/figure/figure.ts";
 import type { FigureOptions } from "../../src/figure/options.ts";
+import type { Choices } from "../../src/io/data/survey.ts";
 import type { CellTable, NamedColumns } from "../../src/io/result-table.ts";
 import { drawFigure, exportFigure } from "../../src/library/figures.ts";
 import { parseModel } from "../../src/model/parse.ts";
@@ -44,6 +45,12 @@ const api = {
 
   showWhole: (study: Study, screen: Screen, cautious: boolean, tell: (status: Status) => void) =>
     attemptAsync(async () => (await whole()).showWhole(study, screen, cautious, tell)),
+  abandonWhole: async () => (await whole()).abandonWhole(),
+  written: (study: Study, format: "json" | "epi") => attemptAsync(async () => (await whole()).written(study, format)),
+  horizon: (model: string) =>
+    attemptAsync(async () => (await import("../../src/studies/horizon.ts")).horizonOf(parseModel(model), new Map())),
+  readTable: (file: File, model: string, choices: Choices, sheet?: string) =>
+    attemptAsync(async () => (await import("./table.ts")).readTable(file, model, choices, sheet)),
   figure: (study: Study, options: FigureOptions) =>
     attemptAsync(async () =>
       sweeper.holds(study) ? sweeper.figure(options) : drawFigure(await resultOf(study), options),

@@ -1,1 +1,48 @@
-export { tab } from "./sweep.tsx";
+import type { JSX } from "preact";
+import { changeSimulating, simulationRun, simulationStudy } from "../state/simulation.ts";
+import { Observed, Rows, Shown } from "../ui/course.tsx";
+import { Curves } from "../ui/curves.tsx";
+import { Section } from "../ui/fields.tsx";
+import { Appearance, Solver } from "../ui/settings.tsx";
+import { wholeSubject } from "../ui/subjects.ts";
+import { UncertaintyEditor } from "../ui/uncertainty.tsx";
+import { WholeCard } from "../ui/whole.tsx";
+import type { Tab } from "./tab.ts";
+
+function Ribbons(): JSX.Element {
+  const study = simulationStudy.value;
+  return (
+    <Section title="Uncertainty" closed={!study.uncertain}>
+      {study.figure?.phase ? (
+        <p class="hint">A phase portrait has no ribbons: choose the time course.</p>
+      ) : (
+        <UncertaintyEditor
+          of={study}
+          varied={study.axes.map(({ name }) => name)}
+          promise="Give parameters a distribution, for ribbons that hold 95% of the runs."
+          onChange={changeSimulating}
+        />
+      )}
+    </Section>
+  );
+}
+
+export const tab: Tab = {
+  Settings: () => (
+    <>
+      <Shown />
+      <Curves />
+      <Ribbons />
+    </>
+  ),
+  More: () => (
+    <>
+      <Observed />
+      <Rows />
+      <Appearance />
+      <Solver />
+    </>
+  ),
+  Result: () => <WholeCard run={simulationRun} label="Simulation" unit="run" />,
+  subject: () => wholeSubject(simulationRun, "simulation", "course"),
+};

@@ -1,20 +1,45 @@
 import { computed } from "@preact/signals";
-import { selection } from "../state/store.ts";
+import type { ComponentType, JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { attemptAsync, type Outcome } from "../problems.ts";
+import { busy } from "../state/run.ts";
+import { selection, study } from "../state/store.ts";
 import { Axes } from "../ui/axes.tsx";
+import { Section } from "../ui/fields.tsx";
 import { Inspector } from "../ui/inspector.tsx";
 import { Metrics } from "../ui/metrics.tsx";
 import { Plane } from "../ui/plane.tsx";
 import { Appearance, Solver } from "../ui/settings.tsx";
 import { sweepSubject } from "../ui/subjects.ts";
+import { Problems } from "../ui/text.tsx";
 import type { Tab } from "./tab.ts";
 
 const hasSelection = computed(() => selection.value !== undefined);
+
+const isSampled = computed(() => Boolean(study.value.uncertain));
+const isWanted = computed(() => isSampled.value || !busy.value);
+
+/** Its code waits for the first picture, unless that is a sampled one. */
+function Uncertain(): JSX.Element {
+  const [loaded, setLoaded] = useState<Outcome<ComponentType>>();
+  const isDue = Boolean(loaded) || isWanted.value;
+  useEffect(() => {
+    if (isDue) void attemptAsync(async () => (await import("../ui/uncertainty.tsx")).SweepUncertainty).then(setLoaded);
+  }, [isDue]);
+  return (
+    <Section title="Uncertainty" closed={!isSampled.value}>
+      {loaded?.value && <loaded.value />}
+      <Problems severity="error" title="This could not be loaded" of={loaded?.problems} />
+    </Section>
+  );
+}
 
 export const tab: Tab = {
   Settings: () => (
     <>
       <Axes />
       <Metrics />
+      <Uncertain />
     </>
   ),
   More: () => (

@@ -7,8 +7,9 @@ import type { Table } from "../../src/run/design.ts";
 import { fieldText, roundest } from "../numbers.ts";
 import { openTable } from "../state/files.ts";
 import { baseOf, model, study, vary } from "../state/store.ts";
-import { likelyAxes, usualAxes, usualAxis } from "../state/studies.ts";
+import { countFor, likelyAxes, namesIn, usualAxes, usualAxis } from "../state/studies.ts";
 import { Button, Chip, Choice, Field, FileButton, NumberField, Section } from "./fields.tsx";
+import { Loaded } from "./loaded.tsx";
 import { nameOptions } from "./text.tsx";
 
 const MOST_POINTS = 2000;
@@ -16,6 +17,9 @@ const SIDES = ["x", "y", "panels"];
 
 const axes = computed(() => study.value.axes);
 const table = computed(() => study.value.table);
+
+const uncertain = computed(() => study.value.uncertain);
+const isUncertain = (name: string): boolean => Boolean(uncertain.value?.some((each) => namesIn(each).includes(name)));
 
 /** An axis after the second gives a panel for each value, so it takes few. */
 function axisFor(name: string, place: number, count?: number): Axis {
@@ -100,19 +104,16 @@ function AxisEditor({ all, place }: { all: readonly Axis[]; place: number }): JS
 }
 
 const Scenarios = ({ of: { columns, labels } }: { of: Table }): JSX.Element => (
-  <div class="row loaded">
-    <p>
-      {withCommas((labels ?? columns[0]?.values ?? []).length)} scenarios of{" "}
-      {columns.map(({ name }) => name).join(", ")}
-    </p>
-    <Button icon="close" label="Remove the scenarios" onClick={() => vary({ axes: usualAxes(model.value) })} />
-  </div>
+  <Loaded what="the scenarios" onRemove={() => vary({ axes: usualAxes(model.value) })}>
+    {withCommas((labels ?? columns[0]?.values ?? []).length)} scenarios of {columns.map(({ name }) => name).join(", ")}
+  </Loaded>
 );
 
 export function Axes(): JSX.Element {
   const all = axes.value;
-  const spare = likelyAxes(model.value).find((name) => !all.some((axis) => axis.name === name));
-  const add = (name: string): void => vary({ axes: [...all, axisFor(name, all.length, all[0] && countOf(all[0]))] });
+  const spare = likelyAxes(model.value).find((name) => !isUncertain(name) && !all.some((axis) => axis.name === name));
+  const add = (name: string): void =>
+    vary({ axes: [...all, axisFor(name, all.length, all[0] ? countOf(all[0]) : countFor(study.value))] });
   return (
     <Section title="Axes">
       {table.value && <Scenarios of={table.value} />}

@@ -78,7 +78,7 @@ function Size({ subject, figure }: { subject: Subject; figure?: Figure }): JSX.E
 }
 
 function Dialog({ subject }: { subject: Subject }): JSX.Element {
-  const [{ name, samples }, study, obstacle] = [subject, subject.study.value, subject.obstacle?.value];
+  const [{ name, extras = [] }, study, obstacle] = [subject, subject.study.value, subject.obstacle?.value];
   const dialog = useRef<HTMLDialogElement>(null);
   const [drawn, setDrawn] = useState<{ of: unknown; outcome: Outcome<Figure> }>();
   const [format, setFormat] = useState<FigureFormat>("pdf");
@@ -145,15 +145,11 @@ function Dialog({ subject }: { subject: Subject }): JSX.Element {
             <Button icon="download" disabled={Boolean(obstacle)} onClick={() => write(`${name}.csv`, subject.csv)}>
               CSV
             </Button>
-            {samples && (
-              <Button
-                icon="download"
-                disabled={Boolean(obstacle)}
-                onClick={() => write(`${name}-samples.csv`, samples)}
-              >
-                Samples
+            {extras.map(({ label, file, make }) => (
+              <Button key={file} icon="download" disabled={Boolean(obstacle)} onClick={() => write(file, make)}>
+                {label}
               </Button>
-            )}
+            ))}
             <Button icon="download" onClick={() => save(`${name}.json`, new Blob([studyText(study)]))}>
               Study
             </Button>

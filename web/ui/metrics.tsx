@@ -1,6 +1,7 @@
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import {
+  isControlled,
   METRIC_KINDS,
   type Metric,
   type MetricKind,
@@ -17,9 +18,11 @@ import { openObservations } from "../state/files.ts";
 import { change, changeStudy, model, study } from "../state/store.ts";
 import { integrates, withMetrics } from "../state/studies.ts";
 import { Button, Choice, FileButton, NumberField, Section } from "./fields.tsx";
+import { Loaded, observedText } from "./loaded.tsx";
 
 const metrics = computed(() => study.value.metrics);
 const data = computed(() => study.value.data);
+const isSampled = computed(() => Boolean(study.value.uncertain));
 const from = computed(() => study.value.from);
 const until = computed(() => study.value.until);
 
@@ -35,9 +38,13 @@ function metricName(of: Model, kind: MetricKind, quantity?: string): string {
 }
 
 const offered = (): MetricKind[] =>
-  METRIC_KINDS.filter((kind) =>
-    traitsOf({ kind }).needsData ? data.value : model.value.infected.length || !needsEquilibria({ kind }),
-  );
+  METRIC_KINDS.filter((kind) => {
+    const { needsData, categories } = traitsOf({ kind });
+    if (isControlled({ kind })) return model.value.objective;
+    // A category has no median.
+    if (categories && isSampled.value) return false;
+    return needsData ? data.value : model.value.infected.length || !needsEquilibria({ kind });
+  });
 
 function MetricEditor({ all, place }: { all: readonly string[]; place: number }): JSX.Element {
   const of = model.value;
@@ -113,12 +120,9 @@ export function Metrics(): JSX.Element {
         </div>
       )}
       {data.value && (
-        <div class="row loaded">
-          <p>
-            {data.value.times.length} observations of {data.value.series.map((series) => series.of).join(", ")}
-          </p>
-          <Button icon="close" label="Remove the observations" onClick={removeObservations} />
-        </div>
+        <Loaded what="the observations" onRemove={removeObservations}>
+          {observedText(data.value)}
+        </Loaded>
       )}
       <div class="row actions">
         {next && (

@@ -1,4 +1,4 @@
-// What the cards of a sweep and of a sensitivity analysis both show.
+// What the cards of all kinds of study show.
 import type { ComponentChildren, JSX } from "preact";
 import { withCommas } from "../../src/model/limits.ts";
 import { duration } from "../numbers.ts";
@@ -6,9 +6,11 @@ import { model, textErrors } from "../state/store.ts";
 import type { Status } from "../studio/status.ts";
 import { Button } from "./fields.tsx";
 
+export type Unit = "cell" | "run" | "estimate" | "schedule";
+
 interface RunProps {
   readonly now: Status;
-  readonly unit: "cell" | "run";
+  readonly unit: Unit;
   onProceed(): void;
 }
 

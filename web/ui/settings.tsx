@@ -115,15 +115,17 @@ export function Appearance(): JSX.Element {
             onCommit={(text) => changeFigure({ [key]: text || undefined })}
           />
         ))}
-      <div class="row">
-        <Chip
-          label="log y for curves"
-          on={Boolean(options.logY)}
-          onToggle={(on) => changeFigure({ logY: on || undefined })}
-        >
-          log y for curves
-        </Chip>
-      </div>
+      {view.value !== "simulate" && (
+        <div class="row">
+          <Chip
+            label="log y for curves"
+            on={Boolean(options.logY)}
+            onToggle={(on) => changeFigure({ logY: on || undefined })}
+          >
+            log y for curves
+          </Chip>
+        </div>
+      )}
     </Section>
   );
 }

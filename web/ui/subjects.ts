@@ -6,8 +6,8 @@ import type { Figure, Study } from "../../src/studies/kinds.ts";
 import type { SimulationStudy } from "../../src/studies/simulate/study.ts";
 import type { Outcome } from "../problems.ts";
 import { status, sweeper } from "../state/run.ts";
-import { status as assessing, sensitivityStudy, sensitivityWorker } from "../state/sensitivity.ts";
 import { catalogName, changeFigure, study } from "../state/store.ts";
+import type { WholeRun } from "../state/whole.ts";
 import { Studio } from "../studio/client.ts";
 import type { Status } from "../studio/status.ts";
 
@@ -21,7 +21,14 @@ export interface Subject {
   restyle(parts: FigureOptions): void;
   figure(options: FigureOptions): Promise<Outcome<Figure>>;
   csv(): Promise<Outcome<Blob>>;
-  readonly samples?: () => Promise<Outcome<Blob>>;
+  readonly extras?: readonly Extra[];
+}
+
+/** A file that only some kinds of study give. */
+export interface Extra {
+  readonly label: string;
+  readonly file: string;
+  make(): Promise<Outcome<Blob>>;
 }
 
 /** Writes files, which can take seconds, while the sweep's own worker stays free. */
@@ -36,15 +43,19 @@ const obstacleOf = (what: string, { phase }: Status): string | undefined =>
     done: undefined,
   })[phase];
 
-export const sensitivitySubject = (): Subject => ({
-  title: "sensitivity analysis",
-  name: `${catalogName.value ?? "model"}-${sensitivityStudy.value.method}`,
-  study: sensitivityStudy,
-  obstacle: computed(() => obstacleOf("analysis", assessing.value)),
+/** `name` follows that of the model in the names of files. */
+export const wholeSubject = <S extends Study>(
+  { study: own, status: now, isReady, worker }: WholeRun<S, unknown>,
+  title: string,
+  name: string,
+): Subject => ({
+  title,
+  name: `${catalogName.value ?? "model"}-${name}`,
+  study: own,
+  obstacle: computed(() => (isReady.value ? obstacleOf(title, now.value) : `The ${title} is not set up yet.`)),
   restyle: changeFigure,
-  figure: (options) => sensitivityWorker.ask((remote) => remote.figure(sensitivityStudy.value, options)),
-  csv: () => sensitivityWorker.ask((remote) => remote.csv(sensitivityStudy.value)),
-  samples: () => sensitivityWorker.ask((remote) => remote.sampleCsv(sensitivityStudy.value)),
+  figure: (options) => worker.ask((remote) => remote.figure(own.value, options)),
+  csv: () => worker.ask((remote) => remote.csv(own.value)),
 });
 
 export const sweepSubject = (): Subject => ({

@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import { type Metric, traitsOf } from "../../src/engine/metric.ts";
-import { symbolOf } from "../../src/figure/text/labels.ts";
+import { levelLabel, symbolOf } from "../../src/figure/text/labels.ts";
 import { numberLabel } from "../../src/figure/text/numbers.ts";
 import { type Label, label, plainText } from "../../src/figure/text/runs.ts";
 import { symbol } from "../../src/figure/text/symbols.ts";
@@ -44,16 +44,41 @@ export const nameOptions = (model: Model): [string, string][] =>
 const headingOf = (metric: Metric): Label =>
   traitsOf(metric).symbol ? symbolOf(metric) : label(traitsOf(metric).choice);
 
+function termOf(metric: Metric): Label {
+  if (metric.statistic === "above") return label("Chance that ", levelLabel(metric, ">"));
+  const term = metric.of ? label(headingOf(metric), " of ", symbol(metric.of)) : headingOf(metric);
+  return metric.statistic ? label(term, metric.statistic === "median" ? ", median (95%)" : ", samples without") : term;
+}
+
+/** Samples place a median and its interval to no more digits than this. */
+const SAMPLED_DIGITS = 4;
+
+function Value({ of: { value, interval, ...metric } }: { of: Reading }): JSX.Element {
+  const { categories } = traitsOf(metric);
+  if (categories) return <>{categories[value] ?? "–"}</>;
+  if (!metric.statistic || Number.isNaN(value)) return <Amount of={value} />;
+  const [middle, low, high] = [interval ? value : 100 * value, ...(interval ?? [])].map((each, k) => (
+    <Amount key={k} of={each} digits={SAMPLED_DIGITS} />
+  ));
+  return interval ? (
+    <>
+      {middle} ({low} to {high})
+    </>
+  ) : (
+    <>{middle}%</>
+  );
+}
+
 /** The rows of a description list. */
 export const Readings = ({ of }: { of: readonly Reading[] }): JSX.Element[] =>
-  of.map(({ value, status, ...metric }) => (
-    <div key={metric.name}>
+  of.map((reading) => (
+    <div key={reading.name}>
       <dt>
-        <Runs of={metric.of ? label(headingOf(metric), " of ", symbol(metric.of)) : headingOf(metric)} />
+        <Runs of={termOf(reading)} />
       </dt>
       <dd>
-        {traitsOf(metric).categories ? (traitsOf(metric).categories?.[value] ?? "–") : <Amount of={value} />}
-        {status !== "ok" && <span class="badge caution">{status}</span>}
+        <Value of={reading} />
+        {reading.status !== "ok" && <span class="badge caution">{reading.status}</span>}
       </dd>
     </div>
   ));

@@ -16,8 +16,8 @@ import { drawJoint } from "./joint.ts";
 import { normalQuantile } from "./probability.ts";
 import { coordinate } from "./sequence.ts";
 
-const DEFAULT_SAMPLES = 1000;
-const DEFAULT_SEED = 1;
+export const DEFAULT_SAMPLES = 1000;
+export const DEFAULT_SEED = 1;
 /** With fewer, less than five samples lie beyond each end of a 95% interval. */
 const FEWEST = 200;
 

@@ -9,7 +9,7 @@ import type { Row } from "../sheet/rows.ts";
 import { type Column, checkHeader, type Sheet, spacedHeaders } from "../sheet/sheet.ts";
 import type { Cell, Source } from "../sheet/source.ts";
 import { type DataOptions, folded, pasted, sidesOf } from "./options.ts";
-import { isClock, type Quantities } from "./quantities.ts";
+import { isClock, NAMES_CASES, type Quantities } from "./quantities.ts";
 import { columnNamed, filtersOf, refuseSeveral, rowsWhere } from "./rows.ts";
 
 export interface Layout {
@@ -59,6 +59,18 @@ export function layoutOf(source: Source, quantities: Quantities, options: DataOp
   const { observe = [], where = [], time = "" } = options;
   const observed = observedBy(source, quantities, observe);
   const names = [time, ...observed.map(([, column = ""]) => column), ...where.map((text) => sidesOf(text)[0])];
+  const { sheet, isWide } = sheetOf(source, quantities, names, observe.length > 0, isWorkbook);
+  return (isWide ? wideLayout : longLayout)(sheet, quantities, observed, options);
+}
+
+/** Finds the header by the model's names and by `names`. In a wide sheet, the dates are the columns. */
+export function sheetOf(
+  source: Source,
+  quantities: Quantities,
+  names: readonly string[],
+  isTolerant: boolean,
+  isWorkbook: boolean,
+): { sheet: Sheet; isWide: boolean } {
   const named = new Set(names.map(folded));
   const isKnown = (name: string): boolean =>
     named.has(folded(name)) || (name.length <= 2 * LIMITS.nameLength && quantities.keyOf(name) !== undefined);
@@ -71,8 +83,8 @@ export function layoutOf(source: Source, quantities: Quantities, options: DataOp
   const header = checkHeader(source, isWide ? dated : long, (name) => isWide || isKnown(name));
   const headers = filledIn(header);
   const columns = headers.map((cell) => ({ ...cell, key: cell.text }));
-  const sheet = { source, columns, header: observe.length > 0 ? tolerant(header, isWorkbook) : header };
-  return (isWide ? wideLayout : longLayout)(sheet, quantities, observed, options);
+  const sheet = { source, columns, header: isTolerant ? tolerant(header, isWorkbook) : header };
+  return { sheet, isWide: Boolean(isWide) };
 }
 
 /** Lets columns without a name be ignored. In text, cells past the header still count: a comma may have split a number. */
@@ -166,7 +178,7 @@ function seriesByHeader(source: Source, headers: readonly Cell[], quantities: Qu
   }
   if (unknown.length === 0) return series;
   const numeric = unknown.filter(({ column }) => isNumber(sample.cells[column] ?? ""));
-  const likely = numeric.find(({ text }) => /case|kasus|positi|confirm/i.test(text)) ?? numeric[0] ?? unknown[0];
+  const likely = numeric.find(({ text }) => NAMES_CASES.test(text)) ?? numeric[0] ?? unknown[0];
   const nearest = unknown.length === 1 ? quantities.nearest(likely.text) : undefined;
   const others = unknown.filter((cell) => cell !== likely).map(({ text }) => quoted(text));
   const region = unknown.find((cell) => !numeric.includes(cell) && sample.cells[cell.column]);

@@ -21,6 +21,9 @@ const CLOCKS = new Map([
 
 export const isClock = (key: string | undefined): boolean => key === TIME || key === DATE;
 
+/** In English and Indonesian. */
+export const NAMES_CASES = /case|kasus|positi|confirm/i;
+
 /** By its name, in English or Indonesian, a column of counts for each day or week. */
 export const isDaily = (header: string): boolean =>
   /daily|weekly|harian|(?<![a-z])(?:new|baru)(?![a-z])/i.test(header) && !/[ck]um|total/i.test(header);

@@ -1,25 +1,19 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
 import { decompress } from "fzstd";
-import { type AsyncBuffer, type Compressors, type FileMetaData, parquetMetadataAsync, parquetRead } from "hyparquet";
+import { type AsyncBuffer, type Compressors, type FileMetaData, parquetRead } from "hyparquet";
 import { traitsOf } from "../../engine/metric.ts";
 import type { Column } from "../../engine/outcome.ts";
 import { STATUSES } from "../../engine/status.ts";
-import { InputError } from "../../model/diagnostic.ts";
 import type { Tile } from "../../run/tiles.ts";
 import type { Work } from "../../run/work.ts";
 import { unreadable } from "../files.node.ts";
-import { within } from "../option-values.ts";
-import { checkVersion } from "../version.ts";
-import { cellColumns, METADATA_KEY, type Metadata } from "./schema.ts";
+import { readFooter, refuse } from "./footer.ts";
+import { cellColumns, type Metadata } from "./schema.ts";
 
 export interface StoredResult<S> extends Metadata<S> {
   /** The rows of a sweep or of a sampling run, a row group at a time. */
   tiles(work: Work): AsyncGenerator<Tile>;
-}
-
-function refuse(file: string, message: string, fix = "use the file as episweep wrote it"): never {
-  throw new InputError({ code: "bad-result", file, message, fix });
 }
 
 function bufferOf(path: string): AsyncBuffer {
@@ -42,17 +36,6 @@ const compressors: Compressors = {
   BROTLI: (bytes) => new Uint8Array(brotliDecompressSync(bytes)),
   ZSTD: (bytes, length) => decompress(bytes, new Uint8Array(length)),
 };
-
-function studyIn(path: string, [offset, length]: readonly [number, number]): unknown {
-  try {
-    const file = bufferOf(path);
-    return JSON.parse(
-      new TextDecoder().decode(file.slice(offset, Math.min(file.byteLength, offset + length)) as ArrayBuffer),
-    );
-  } catch {
-    return refuse(path, "its study was too large for the file's metadata, and was lost when another program saved it");
-  }
-}
 
 /** Null becomes NaN, and a word its place among `words`. */
 function numbersOf(
@@ -124,19 +107,11 @@ async function* tilesOf(path: string, file: AsyncBuffer, footer: FileMetaData, w
 }
 
 export async function openResult<S>(path: string, readStudy: (input: unknown) => S): Promise<StoredResult<S>> {
-  let [file, footer, metadata]: [AsyncBuffer?, FileMetaData?, Metadata?] = [];
   try {
-    file = bufferOf(path);
-    footer = await parquetMetadataAsync(file);
-    metadata = JSON.parse(footer.key_value_metadata?.find(({ key }) => key === METADATA_KEY)?.value ?? "null");
+    const file = bufferOf(path);
+    const { footer, metadata } = await readFooter(path, file, readStudy);
+    return { ...metadata, tiles: (work) => tilesOf(path, file, footer, work) };
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).syscall) throw unreadable(path, error);
-    refuse(path, "this is not a whole Parquet file");
+    throw (error as NodeJS.ErrnoException).syscall ? unreadable(path, error) : error;
   }
-  if (metadata?.format !== "episweep-result") refuse(path, "this Parquet file holds no episweep study");
-  const study = within(path, () => {
-    checkVersion("result", metadata.version, 2);
-    return readStudy(metadata.studyAt ? studyIn(path, metadata.studyAt) : metadata.study);
-  });
-  return { ...metadata, study, tiles: (work) => tilesOf(path, file, footer, work) };
 }

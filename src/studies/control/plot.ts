@@ -4,43 +4,23 @@ import { CURVE_COLORS } from "../../figure/colormaps.ts";
 import { valueAxis } from "../../figure/layout/axis.ts";
 import { lineEntry } from "../../figure/layout/legend.ts";
 import type { Panel } from "../../figure/layout/panel.ts";
-import type { FigureOptions } from "../../figure/options.ts";
 import { drawCurve, GUIDE_LINE, rules, trace } from "../../figure/plots/curves.ts";
 import { timeAxis } from "../../figure/plots/observations.ts";
-import { badOption } from "../../figure/refuse.ts";
 import type { Paint } from "../../figure/scene/marks.ts";
 import { INK, STROKE } from "../../figure/style.ts";
 import { nameLabel } from "../../figure/text/labels.ts";
 import { numberLabel } from "../../figure/text/numbers.ts";
 import { label } from "../../figure/text/runs.ts";
-import { arrayOf, eachOf, gathered } from "../../model/elements.ts";
-import type { Model } from "../../model/model.ts";
+import { arrayOf } from "../../model/elements.ts";
 import { declaredRange } from "../../run/axes.ts";
 import type { Plotter } from "../kind.ts";
+import { namesOf } from "./panels.ts";
 import type { ByName, ControlResult, ControlStudy } from "./study.ts";
 
 const CONTROL: Paint = { stroke: CURVE_COLORS[1], width: STROKE.curve };
 const WITH: Paint = { stroke: CURVE_COLORS[0], width: STROKE.curve };
 const WITHOUT: Paint = { stroke: INK.guide, width: STROKE.curve, dash: [4, 2] };
 const BOUND: Paint = { ...GUIDE_LINE, dash: [0.8, 1.4] };
-/** With more, only the controls and the infected are drawn. */
-const MOST_PANELS = 12;
-
-/** A panel for each. An array of states is its sum. */
-function namesOf(model: Model, { only }: FigureOptions): string[] {
-  const controls = model.objective?.controls ?? [];
-  const all = [...controls, ...gathered(model.states)];
-  const asked = only?.flatMap((name) => eachOf(model, name));
-  const unknown = asked?.find((name) => !all.includes(name) && !model.states.some((state) => state.name === name));
-  if (unknown) badOption(`--only names '${unknown}', which is no control or state`, `use some of ${all.join(", ")}`);
-  const infected = model.infected.map(arrayOf);
-  return (
-    asked ??
-    (all.length > MOST_PANELS
-      ? all.filter((name) => controls.includes(name) || infected.includes(name)).slice(0, MOST_PANELS)
-      : all)
-  );
-}
 
 const totalOf = (lists: ByName, name: string): readonly number[] =>
   Object.entries(lists)

@@ -16,6 +16,7 @@ import { Objective } from "./objective.ts";
 import { type FitPlan, planFit } from "./plan.ts";
 import { Predictor } from "./predictor.ts";
 import type { FitResult, FitStudy, Interval } from "./study.ts";
+import { valueName } from "./table.ts";
 
 /** Between two looks at a signal to stop. */
 const PAUSE_MS = 50;
@@ -72,8 +73,7 @@ function report({ model, loss, value, aic, dispersion, estimates, derived: { r0 
     ...rows,
     ...(r0 ? [["R0", short(r0.value), "", ends(r0.interval), ""]] : []),
   ];
-  const what = loss.endsWith("squares") ? "sum of squares" : "negative log-likelihood";
-  const summary = `Loss ${loss}: ${what} ${short(value)}, AIC ${short(aic)}${dispersion === null ? "" : `, dispersion ${short(dispersion, 4)}`}`;
+  const summary = `Loss ${loss}: ${valueName(loss)} ${short(value)}, AIC ${short(aic)}${dispersion === null ? "" : `, dispersion ${short(dispersion, 4)}`}`;
   return [
     ...(model.title ? [model.title, ""] : []),
     ...aligned(table).map((line) => line.trimEnd()),
