@@ -4,6 +4,7 @@ import { useEffect, useId, useRef, useState } from "preact/hooks";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import { briefText, fieldText, readField } from "../numbers.ts";
 import { attempt } from "../problems.ts";
+import { copyRich } from "./clipboard.ts";
 import { Icon, type IconName } from "./icons.tsx";
 import { Problem } from "./text.tsx";
 
@@ -170,13 +171,14 @@ const CONFIRMATION_MS = 1800;
 
 export function CopyButton({
   text,
+  html,
   children,
   ...button
-}: Omit<ButtonProps, "onClick"> & { text(): string }): JSX.Element {
+}: Omit<ButtonProps, "onClick"> & { text(): string; html?(): string }): JSX.Element {
   const [copied, setCopied] = useState(false);
   const copy = async (): Promise<void> => {
     try {
-      await navigator.clipboard.writeText(text());
+      await (html ? copyRich(html(), text()) : navigator.clipboard.writeText(text()));
     } catch {
       // A page served without HTTPS has no clipboard.
       return void prompt("Copy this:", text());
