@@ -2,7 +2,9 @@ import "@fontsource-variable/inter/wght.css";
 import { render } from "preact";
 import { checkSimd } from "../src/run/simd.ts";
 import { followAddress } from "./state/address.ts";
+import { followKept } from "./state/kept.ts";
 import { followStudy } from "./state/run.ts";
+import { followUndo } from "./state/undo.ts";
 import { followTabs } from "./tabs/tabs.ts";
 import { App } from "./ui/app.tsx";
 import { restoreTheme } from "./ui/bar.tsx";
@@ -13,6 +15,8 @@ try {
   checkSimd();
   followStudy();
   await followAddress();
+  followKept();
+  followUndo();
   followTabs();
   render(<App />, root);
 } catch (error) {

@@ -53,10 +53,10 @@ function termOf(metric: Metric): Label {
 /** Samples place a median and its interval to no more digits than this. */
 const SAMPLED_DIGITS = 4;
 
-function Value({ of: { value, interval, ...metric } }: { of: Reading }): JSX.Element {
+function Value({ of: { value, interval, ...metric }, digits }: { of: Reading; digits?: number }): JSX.Element {
   const { categories } = traitsOf(metric);
   if (categories) return <>{categories[value] ?? "–"}</>;
-  if (!metric.statistic || Number.isNaN(value)) return <Amount of={value} />;
+  if (!metric.statistic || Number.isNaN(value)) return <Amount of={value} digits={digits} />;
   const [middle, low, high] = [interval ? value : 100 * value, ...(interval ?? [])].map((each, k) => (
     <Amount key={k} of={each} digits={SAMPLED_DIGITS} />
   ));
@@ -70,14 +70,14 @@ function Value({ of: { value, interval, ...metric } }: { of: Reading }): JSX.Ele
 }
 
 /** The rows of a description list. */
-export const Readings = ({ of }: { of: readonly Reading[] }): JSX.Element[] =>
+export const Readings = ({ of, digits }: { of: readonly Reading[]; digits?: number }): JSX.Element[] =>
   of.map((reading) => (
     <div key={reading.name}>
       <dt>
         <Runs of={termOf(reading)} />
       </dt>
       <dd>
-        <Value of={reading} />
+        <Value of={reading} digits={digits} />
         {reading.status !== "ok" && <span class="badge caution">{reading.status}</span>}
       </dd>
     </div>

@@ -18,18 +18,18 @@ const LOSS_NAMES: Record<LossName, string> = {
   "negative-binomial": "Negative binomial: noisy counts",
 };
 
+/** A lower bound beyond the slider's end leaves this factor above it. */
+const ROOM = 10;
+
 function Bounds({ all, place }: { all: readonly Unknown[]; place: number }): JSX.Element {
   const { name, ...given } = all[place];
   const [declared, base] = [declaredRange(model.value, name), baseOf(name)];
   // There are two bounds or none, so the first that is typed brings the other, which it must not pass.
-  const set = (end: "from" | "to", value?: number): void => {
-    if (value === undefined) return changeUnknowns(all.with(place, { name }));
+  const bounded = (end: "from" | "to", value: number): Unknown => {
     const usual = usualRange(model.value, name, base || 0);
-    const other =
-      end === "from"
-        ? { to: usual.to > value ? usual.to : 10 * Math.abs(value) }
-        : { from: usual.from < value ? usual.from : value - Math.abs(value) };
-    changeUnknowns(all.with(place, { name, ...other, ...given, [end]: value }));
+    const from = usual.from < value ? usual.from : value - (Math.abs(value) || 1);
+    const to = usual.to > value ? usual.to : ROOM * (Math.abs(value) || 1);
+    return { name, from, to, ...given, [end]: value };
   };
   return (
     <div class="row bounds">
@@ -42,7 +42,7 @@ function Bounds({ all, place }: { all: readonly Unknown[]; place: number }): JSX
           value={given[end]}
           usual={declared?.[end] ?? (end === "from" ? 0 : "no bound")}
           base={base}
-          onChange={(value) => set(end, value)}
+          onChange={(value) => changeUnknowns(all.with(place, value === undefined ? { name } : bounded(end, value)))}
         />
       ))}
     </div>
