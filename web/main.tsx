@@ -5,7 +5,6 @@ import { keepOffline } from "./offline/register.ts";
 import { followAddress } from "./state/address.ts";
 import { followKept } from "./state/kept.ts";
 import { followStudy } from "./state/run.ts";
-import { followSensitivity } from "./state/sensitivity.ts";
 import { followUndo } from "./state/undo.ts";
 import { followTabs } from "./tabs/tabs.ts";
 import { App } from "./ui/app.tsx";
@@ -19,7 +18,6 @@ try {
   await followAddress();
   followKept();
   followUndo();
-  followSensitivity();
   followTabs();
   render(<App />, root);
   keepOffline();

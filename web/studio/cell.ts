@@ -42,6 +42,11 @@ const FORESIGHT = 100;
 /** How many are shown of a model that has a period. Its highest peak may come at any time. */
 const PERIODS = 10;
 
+const UNSAMPLED: Diagnostic = {
+  code: "unsampled",
+  message: "the phase portrait and the equilibria are those of one run, with what is uncertain at its own value",
+};
+
 /** Long enough to see the infected rise and fall. */
 async function spanFor(model: Model, cell: SweepStudy): Promise<number> {
   const usual = usualUntil(model);
@@ -56,25 +61,32 @@ async function spanFor(model: Model, cell: SweepStudy): Promise<number> {
 
 export async function examine(study: SweepStudy, selection: Selection, screen: Screen): Promise<Examination> {
   const model = modelOf(study.model, study.set);
-  const { metrics, ...base } = studyAt(model, study, selection.point);
-  const result = await sweepOf(model, { ...base, metrics });
+  const cell = studyAt(model, study, selection.point);
+  const { metrics, axes, uncertain, samples, seed, above, ...shared } = cell;
+  const base = { ...shared, axes: [] };
+  const sampling = uncertain?.length ? present({ axes, uncertain, samples, seed }) : undefined;
+  const result = await sweepOf(model, cell);
   const { readings } = readoutOf(result, []);
   const isInvalid = readings.some(({ status }) => status === "invalid");
   const analysis = model.infected.length
     ? await attemptAsync(() => analyzeNumbers(model, { set: base.set }))
     : undefined;
 
-  const until = selection.until ?? study.until ?? study.data?.times.at(-1) ?? (await spanFor(model, result.study));
+  const until =
+    selection.until ?? study.until ?? study.data?.times.at(-1) ?? (await spanFor(model, { ...base, metrics }));
   const simulation: SimulationStudy = { ...base, kind: "simulate", from: undefined, until, show: [] };
-  const simulated = await attemptAsync(() => runSimulation(model, simulation));
-  const plot = async (options: FigureOptions): Promise<Plot> => ({
-    study: { ...simulation, figure: present(options) },
-    picture: simulated.problems
-      ? simulated
-      : await attemptAsync(async () =>
-          pictureOf(await illustrate(plotter, simulated.value, onScreen(options, screen))),
-        ),
-  });
+  const plotterOf = async (asked: SimulationStudy) => {
+    const run = await attemptAsync(() => runSimulation(model, asked));
+    const plot = async (options: FigureOptions): Promise<Plot> => ({
+      study: { ...asked, figure: present(options) },
+      picture: run.problems
+        ? run
+        : await attemptAsync(async () => pictureOf(await illustrate(plotter, run.value, onScreen(options, screen)))),
+    });
+    return { plot, warnings: run.value?.warnings };
+  };
+  const single = await plotterOf(simulation);
+  const ribbons = sampling && (await plotterOf({ ...simulation, ...sampling }));
 
   const states = gathered(model.states);
   const infected = [...new Set(model.infected.map(arrayOf))];
@@ -85,14 +97,19 @@ export async function examine(study: SweepStudy, selection: Selection, screen: S
   const phase = known(selection.phase) ?? (second && [states[0], second]);
 
   // Of remarks with one code the last is kept: the analysis says most.
-  const said = [simulated.value?.warnings, result.warnings, analysis?.value?.warnings ?? analysis?.problems];
+  const said = [
+    sampling && [UNSAMPLED],
+    single.warnings,
+    result.warnings,
+    analysis?.value?.warnings ?? analysis?.problems,
+  ];
   const remarks = said.flatMap((each) => each ?? []);
   return {
     readings,
     remarks: [...new Map(remarks.map((remark) => [remark.code, remark])).values()],
     analysis: analysis?.value,
     until,
-    course: isInvalid ? undefined : await plot({ only, logY: selection.logY }),
-    phase: isInvalid || !phase ? undefined : await plot({ phase }),
+    course: isInvalid ? undefined : await (ribbons ?? single).plot({ only, logY: selection.logY }),
+    phase: isInvalid || !phase ? undefined : await single.plot({ phase }),
   };
 }

@@ -5,6 +5,7 @@ import { planSweep } from "../../src/studies/sweep/plan.ts";
 import { runSweep } from "../../src/studies/sweep/run.ts";
 import type { SweepResult, SweepStudy } from "../../src/studies/sweep/study.ts";
 import { modelOf, type Point } from "../state/session.ts";
+import { namesIn } from "../state/studies.ts";
 import { type Readout, readoutOf } from "./readout.ts";
 
 export const sweepOf = (model: Model, study: SweepStudy): Promise<SweepResult> => runSweep(planSweep(model, study));
@@ -22,7 +23,10 @@ function setAt(model: Model, set: SweepStudy["set"], point: Point): Map<string, 
 }
 
 export function studyAt(model: Model, { table, figure, ...shared }: SweepStudy, point: Point): SweepStudy {
-  return { ...shared, axes: [], set: Object.fromEntries(setAt(model, shared.set, point)) };
+  // An estimate of a fit is drawn unless it is on an axis.
+  const drawn = shared.uncertain?.flatMap(namesIn) ?? [];
+  const axes = point.flatMap(({ name, value }) => (drawn.includes(name) ? { name, values: [value] } : []));
+  return { ...shared, axes, set: Object.fromEntries(setAt(model, shared.set, point)) };
 }
 
 export async function readoutAt(study: SweepStudy, point: Point): Promise<Readout> {
