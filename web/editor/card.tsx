@@ -1,23 +1,47 @@
 import "@fontsource-variable/jetbrains-mono/wght.css";
 import "./editor.css";
+import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { counted } from "../../src/model/limits.ts";
 import { model, textErrors } from "../state/store.ts";
-import { Problem } from "../ui/text.tsx";
+import { Advice } from "./advice.tsx";
 import { Editor } from "./editor.ts";
 import { Equations } from "./equations.tsx";
+import { SyntaxHelp } from "./help.tsx";
+
+const PANES = { typeset: "Typeset", syntax: "Syntax" } as const;
+type Pane = keyof typeof PANES;
+
+/** With none, the text has the whole card. */
+const pane = signal<Pane | undefined>("typeset");
+
+const PaneButton = ({ of }: { of: Pane }): JSX.Element => (
+  <button
+    type="button"
+    aria-pressed={pane.value === of}
+    onClick={() => {
+      pane.value = pane.value === of ? undefined : of;
+    }}
+  >
+    {PANES[of]}
+  </button>
+);
 
 export function ModelCard(): JSX.Element {
   const parent = useRef<HTMLDivElement>(null);
-  const editor = useRef<Editor | undefined>(undefined);
+  const [editor, setEditor] = useState<Editor>();
   useLayoutEffect(() => {
-    editor.current = new Editor(parent.current as HTMLElement);
+    const made = new Editor(parent.current as HTMLElement);
+    setEditor(made);
+    return () => made.end();
   }, []);
   const errors = textErrors.value;
   const { states, parameters } = model.value;
-  const counted = (count: number, what: string): string => `${count} ${what}${count === 1 ? "" : "s"}`;
+  // What scrolls must be within reach of the keyboard.
+  const scrolling = { role: "group", tabIndex: 0, "aria-label": "Notes on the text" } as const;
   return (
-    <section class="card model" aria-label="Equations">
+    <section class="card model" aria-label="Model editor">
       <header>
         <h2>Model</h2>
         {errors.length ? (
@@ -27,24 +51,21 @@ export function ModelCard(): JSX.Element {
             {counted(states.length, "state")}, {counted(parameters.length, "parameter")}
           </span>
         )}
+        <div class="panes">
+          <PaneButton of="typeset" />
+          <PaneButton of="syntax" />
+        </div>
       </header>
       <div class="sides">
         <div ref={parent} class="editor" />
-        <div class="beside">
-          {errors.length > 0 && (
-            <ul class="mistakes" role="alert">
-              {errors.map((error, k) => (
-                <li key={k}>
-                  <button type="button" onClick={() => error.span && editor.current?.reveal(error.span)}>
-                    <Problem of={error} />
-                  </button>
-                </li>
-              ))}
-            </ul>
+        <div key={pane.value} class={`beside ${pane.value ?? ""}`} {...scrolling}>
+          {editor && <Advice editor={editor} />}
+          {pane.value === "syntax" && <SyntaxHelp />}
+          {pane.value === "typeset" && !errors.length && (
+            <div class="equations">
+              <Equations of={model.value} />
+            </div>
           )}
-          <div class={`equations${errors.length ? " stale" : ""}`}>
-            <Equations of={model.value} />
-          </div>
         </div>
       </div>
     </section>

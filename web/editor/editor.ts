@@ -2,7 +2,7 @@ import { acceptCompletion, autocompletion } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { setDiagnostics, type Diagnostic as Underline } from "@codemirror/lint";
-import { Annotation, type Text } from "@codemirror/state";
+import { Annotation, Compartment, type Text } from "@codemirror/state";
 import { EditorView, highlightActiveLine, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { effect } from "@preact/signals";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
@@ -12,7 +12,9 @@ import { flushAddress } from "../state/address.ts";
 import { typeText } from "../state/axes.ts";
 import { failure } from "../state/run.ts";
 import { model, text, textErrors } from "../state/store.ts";
-import { modelLanguage } from "./language.ts";
+import { modelLanguage, stateNames } from "./language.ts";
+import { placeholderMarks } from "./marks.ts";
+import { offerPasted } from "../starting/offer.ts";
 
 /** A pause in typing, after which the text is read. */
 const PAUSE_MS = 180;
@@ -36,6 +38,7 @@ function underlines(doc: Text, diagnostics: readonly Diagnostic[], severity: Und
 /** An editor of the session's text. */
 export class Editor {
   private readonly view: EditorView;
+  private readonly ended = new AbortController();
   private timer?: ReturnType<typeof setTimeout>;
 
   constructor(parent: HTMLElement) {
@@ -44,22 +47,52 @@ export class Editor {
       clearTimeout(this.timer);
       this.timer = setTimeout(() => this.commit(), PAUSE_MS);
     });
+    const language = new Compartment();
     const extensions = [
       [lineNumbers(), highlightActiveLine(), highlightSpecialChars(), bracketMatching(), history()],
-      [modelLanguage, autocompletion({ icons: false }), onEdit],
+      [language.of([]), autocompletion({ icons: false }), placeholderMarks, EditorView.lineWrapping, onEdit],
       keymap.of([{ key: "Tab", run: acceptCompletion }, ...defaultKeymap, ...historyKeymap]),
-      EditorView.contentAttributes.of({ "aria-label": "Model text" }),
-      EditorView.domEventHandlers({ blur: () => this.commit() }),
+      EditorView.contentAttributes.of({ "aria-label": "Model text", tabindex: "0" }),
+      EditorView.domEventHandlers({
+        blur: () => this.commit(),
+        paste: (event) => offerPasted(event, (pasted) => this.insert(pasted)),
+      }),
     ];
     this.view = new EditorView({ parent, doc: text.peek(), extensions });
-    addEventListener("beforeunload", () => {
+    const { signal } = this.ended;
+    const keep = (): void => {
       this.commit();
       flushAddress();
-    });
-    text.subscribe((latest) => this.follow(latest));
-    effect(() =>
-      this.mark(text.value, textErrors.value.length ? textErrors.value : failure.value, model.value.warnings),
-    );
+    };
+    addEventListener("beforeunload", keep, { signal });
+    const stops = [
+      text.subscribe((latest) => this.follow(latest)),
+      // A language keeps the colours that it has given, so other states need another language.
+      stateNames.subscribe((names) => this.view.dispatch({ effects: language.reconfigure(modelLanguage(names)) })),
+      effect(() =>
+        this.mark(text.value, textErrors.value.length ? textErrors.value : failure.value, model.value.warnings),
+      ),
+    ];
+    for (const stop of stops) signal.addEventListener("abort", stop);
+  }
+
+  end(): void {
+    this.commit();
+    this.ended.abort();
+    this.view.destroy();
+  }
+
+  /** In the place of the selection. */
+  insert(typed: string): void {
+    this.view.dispatch(this.view.state.replaceSelection(typed), { scrollIntoView: true });
+    this.view.focus();
+  }
+
+  /** As one step that Ctrl+Z undoes. */
+  rewrite(edit: (text: string) => string): void {
+    const { doc } = this.view.state;
+    this.view.dispatch({ changes: { from: 0, to: doc.length, insert: edit(doc.toString()) } });
+    this.commit();
   }
 
   reveal(span: Span): void {

@@ -12,6 +12,7 @@ import type { SensitivityStudy } from "../../src/studies/sensitivity/study.ts";
 import { studyHeader } from "../../src/studies/study.ts";
 import { readStudy } from "../../src/studies/study-file.ts";
 import type { SweepStudy } from "../../src/studies/sweep/study.ts";
+import { OVERVIEW, type Overview } from "./overview.ts";
 
 /** The tabs, in their order. */
 export const VIEWS = ["model", "simulate", "sweep", "sensitivity", "fit", "control"] as const;
@@ -45,6 +46,7 @@ export interface Session {
   readonly zoomedFrom?: readonly (readonly Axis[])[];
   readonly selection?: Selection;
   readonly sampling?: Sampling;
+  readonly overview?: Overview;
   /** Absent means the sweep. */
   readonly view?: Exclude<View, "sweep">;
 }
@@ -53,6 +55,7 @@ const names = v.optional(v.array(v.string()));
 const schema = v.strictObject({
   study: v.unknown(),
   draft: v.optional(v.string()),
+  overview: v.optional(OVERVIEW),
   zoomedFrom: v.optional(v.array(v.unknown())),
   sampling: v.optional(v.record(v.picklist(["method", "vary", "samples", "seed", "figure"]), v.unknown())),
   view: v.optional(v.picklist(VIEWS.filter((each) => each !== "sweep"))),

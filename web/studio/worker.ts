@@ -12,6 +12,9 @@ import type { SweepStudy } from "../../src/studies/sweep/study.ts";
 import { attemptAsync } from "../problems.ts";
 import type { Point, Selection } from "../state/session.ts";
 import type { Content } from "./files.ts";
+import type { Question } from "./overview.ts";
+import type { Order } from "./paper.ts";
+import type { DiagramStudy } from "../../src/figure/diagram/diagram.ts";
 import type { Screen } from "./picture.ts";
 import { readoutOf } from "./readout.ts";
 import type { Status } from "./status.ts";
@@ -62,6 +65,12 @@ const api = {
     attemptAsync(async () => (await import("./cell.ts")).examine(study, selection, screen)),
   encode: (figure: Figure, format: FigureFormat) =>
     attemptAsync(async () => new Blob([(await exportFigure(figure, format)) as BlobPart])),
+  overview: (question: Question) => attemptAsync(async () => (await import("./overview.ts")).answer(question)),
+  diagram: (study: DiagramStudy) => attemptAsync(async () => (await import("./diagram.ts")).draw(study)),
+  paper: (order: Order) => attemptAsync(async () => (await import("./paper.ts")).write(order)),
+  imported: (text: string, file: string, infected?: string[]) =>
+    attemptAsync(async () => (await import("./imported.ts")).imported(text, file, infected)),
+  inlined: (text: string, files: File[]) => attemptAsync(async () => (await import("./inlined.ts")).inlined(text, files)),
   readFile: (file: File, as: keyof Content, model: string) =>
     attemptAsync(async () => (await import("./files.ts")).readFile(file, as, model)),
 };

@@ -4,6 +4,7 @@ import type { Complex } from "../../src/analysis/routh.ts";
 import { leadingEigenvalues, totalsOf } from "../../src/analysis/summary.ts";
 import { arrayOf } from "../../src/model/elements.ts";
 import { model } from "../state/store.ts";
+import { useLoaded } from "./loaded.ts";
 import { Amount, Name } from "./text.tsx";
 
 const TONES = { stable: "good", unstable: "bad", neutral: "caution", unknown: "caution" };
@@ -54,11 +55,13 @@ function Row({ of, states }: { of: Equilibrium; states: readonly string[] }): JS
 
 export function Equilibria({ of }: { of: Numbers }): JSX.Element {
   const { equilibria } = of;
+  const Copy = useLoaded(async () => (await import("./equilibria-copy.tsx")).CopyEquilibria)?.value;
   const states = [...new Set(of.states.map(arrayOf))];
   if (of.periodic) return <p class="hint">A model with a period has no equilibria.</p>;
   if (!equilibria.length) return <p class="hint">No equilibrium was found here.</p>;
   return (
-    <div class="scrolls">
+    <>
+    <div class="scrolls" role="group" aria-label="Table of equilibria" tabIndex={0}>
       <table class="equilibria" aria-label="Equilibria">
         <thead>
           <tr>
@@ -75,5 +78,7 @@ export function Equilibria({ of }: { of: Numbers }): JSX.Element {
         ))}
       </table>
     </div>
+    {Copy && <Copy of={of} />}
+    </>
   );
 }

@@ -12,7 +12,7 @@ import {
   tex,
 } from "../../io/document/blocks.ts";
 import type { Model } from "../../model/model.ts";
-import type { Analysis, Equilibrium } from "../analyze.ts";
+import type { Equilibrium, Numbers } from "../analyze.ts";
 import { polynomialText, routhVerdict } from "../report.ts";
 import type { Complex } from "../routh.ts";
 import { leadingEigenvalues, totalsOf } from "../summary.ts";
@@ -33,7 +33,7 @@ function nameOf(found: Equilibrium, all: readonly Equilibrium[]): string {
   return `${found.kind === "endemic" ? "Endemic" : "Disease-free"}${alike.length > 1 ? ` ${alike.indexOf(found) + 1}` : ""}`;
 }
 
-function levels(model: Model, shown: readonly Equilibrium[]): Block {
+export function levels(model: Model, shown: readonly Equilibrium[]): Block {
   const totals = shown.map((found) => totalsOf(model, found));
   // A counter has no level.
   const rows = totals[0].flatMap(([name, level], k) =>
@@ -92,7 +92,7 @@ function routh({ eigenvalues, characteristicPolynomial, routhTable, routhFirstCo
   ];
 }
 
-export function equilibriaChapter(model: Model, { equilibria, periodic, states }: Analysis): Block[] {
+export function equilibriaChapter(model: Model, { equilibria, periodic, states }: Numbers): Block[] {
   const title = heading("Equilibria and stability");
   if (periodic) return [title, leftOut("a model with a period has no equilibria")];
   if (!equilibria.length) return [title, paragraph("No non-negative equilibrium was found.")];

@@ -19,7 +19,7 @@ import {
 import { fitsLine } from "../../io/document/maths/breaks.ts";
 import { arrayOf } from "../../model/elements.ts";
 import type { Model } from "../../model/model.ts";
-import type { Analysis, NextGeneration } from "../analyze.ts";
+import type { Analysis, NextGeneration, Numbers } from "../analyze.ts";
 import type { FormulaSection } from "../formulas/section.ts";
 import { partsOfR0 } from "../summary.ts";
 import { formulasOf, type Symbolic } from "../symbolic.ts";
@@ -42,7 +42,7 @@ function matrix(letter: string, rows: Symbolic): Equation | undefined {
 }
 
 /** The terms that were taken as new infections, and F and V, as far as they fit a page. */
-function generation(model: Model, { newInfections, nextGeneration }: Analysis): Block[] {
+function generation(model: Model, { newInfections, nextGeneration }: Numbers): Block[] {
   const entered = [...new Set(newInfections.map(({ into }) => arrayOf(into)))];
   const briefly = paragraph("New infections enter ", ...listed(entered.map((name) => [symbol(name)])), ".");
   if (model.arrays.length || newInfections.length > MOST_TERMS) return [briefly];
@@ -70,7 +70,7 @@ function shares(found: NextGeneration): Text {
   return parts.length > 1 ? [found.groups ? " By group, it" : " It", " is the sum of ", ...listed(each), "."] : [];
 }
 
-function verdict({ r0, periodic, nextGeneration }: Analysis): Text {
+function verdict({ r0, periodic, nextGeneration }: Numbers): Text {
   if (r0 === null) return ["The basic reproduction number has no value; the warnings say why."];
   if (!periodic)
     return [
@@ -96,7 +96,7 @@ function verdict({ r0, periodic, nextGeneration }: Analysis): Text {
   ];
 }
 
-export const reproductionChapter = (model: Model, analysis: Analysis): Block[] => [
+export const reproductionChapter = (model: Model, analysis: Numbers): Block[] => [
   heading("Reproduction number"),
   ...generation(model, analysis),
   paragraph(...verdict(analysis)),
@@ -108,8 +108,7 @@ export const sectionBlocks = ({ title, note, lines }: FormulaSection): Block[] =
   ...equations(lines.map(equation)),
 ];
 
-export function formulasChapter(analysis: Analysis): Block[] {
-  const sections = analysis.sections;
+export function formulasChapter({ sections }: Analysis): Block[] {
   // Reasons alone need no headings.
   const blocks = sections.some(({ lines }) => lines.length)
     ? sections.flatMap(sectionBlocks)

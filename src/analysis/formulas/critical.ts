@@ -4,6 +4,7 @@ import type { Runtime } from "../../engine/kernel.ts";
 import type { Model } from "../../model/model.ts";
 import { type Form, isZero, number, power } from "./form.ts";
 import { derivationOf, Sheet } from "./formulas.ts";
+import type { FormulaLine } from "./section.ts";
 import { Solver } from "./solve.ts";
 import { polished } from "./tidy.ts";
 import { agrees, TRIALS } from "./trials.ts";
@@ -12,6 +13,8 @@ import { Writer } from "./writer.ts";
 export interface Critical {
   readonly where: Readonly<Record<string, string>>;
   readonly value: string;
+  /** @internal The same for typesetting. It is not enumerable, so that JSON leaves it out. */
+  readonly lines: readonly FormulaLine[];
 }
 
 /** For each of the `crossings` of `name`, or null. */
@@ -43,6 +46,7 @@ export function criticalValues(
     const found = trials.r0(points).filter((r0) => !Number.isNaN(r0));
     if (found.length < TRIALS / 2 || !found.every((r0) => agrees(r0, level, 0, 1e-6))) return null;
     const sheet = new Sheet(new Writer(derivation.symbols, [form], [form]), trials.own);
-    return { where: sheet.abbreviations([form]), value: sheet.text(form) };
+    const critical = { where: sheet.abbreviations([form]), value: sheet.text(form), lines: sheet.lines(name, form) };
+    return Object.defineProperty(critical, "lines", { enumerable: false });
   });
 }

@@ -32,7 +32,7 @@ type Settings = Pick<
   | "objective"
 >;
 
-const KEYWORDS = [
+export const KEYWORDS = [
   "title",
   "source",
   "time",

@@ -1,6 +1,6 @@
 // The zip of a Word file: Open Packaging Conventions, ECMA-376 part 2.
 
-import { zipSync } from "fflate";
+import { zipped } from "../zip.ts";
 import { utf8 } from "../../../figure/formats/bytes.ts";
 import type { Document } from "../blocks.ts";
 import { body, imageName } from "./body.ts";
@@ -54,6 +54,5 @@ export function writeDocx(content: Document, images: readonly Uint8Array[]): Uin
     "word/settings.xml": xml("w:settings", NAMESPACES, SETTINGS),
     ...Object.fromEntries(images.map((image, k) => [`word/${path(k)}`, image])),
   };
-  // A zip holds local times, so a fixed local date gives the same bytes in every zone.
-  return zipSync(parts, { mtime: new Date(2000, 0, 1, 12) });
+  return zipped(parts);
 }

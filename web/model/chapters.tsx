@@ -1,0 +1,179 @@
+// The model as a paper would present it, at the sliders' values.
+
+import "./model.css";
+import type { ComponentChildren, JSX } from "preact";
+import { useState } from "preact/hooks";
+import { present } from "../../src/run/settings.ts";
+import { model } from "../state/store.ts";
+import { likelyAxes, ownValues, usualRange, variableNames } from "../state/studies.ts";
+import type { Answer, ChapterName, Topic } from "../studio/overview.ts";
+import { onScreen, pictureOf, type Screen } from "../studio/picture.ts";
+import { type Answered, Queue, useAnswer } from "../ui/answer.ts";
+import { exporting } from "../ui/export.tsx";
+import { Button, Choice, NumberField } from "../ui/fields.tsx";
+import { PictureView, useScreen } from "../ui/picture.tsx";
+import { Sheet } from "../ui/sheet.tsx";
+import { Amount, Name, nameOptions, Problems } from "../ui/text.tsx";
+import { changeOverview, diagramStudy, overview, set } from "./state.ts";
+import { diagramSubject } from "./subject.ts";
+
+/** Numbers follow a moving slider. Algebra and layout take longer, so they have another worker and wait for a rest. */
+const [quick, slow] = [new Queue(), new Queue()];
+const REST_MS = 120;
+/** In CSS pixels: a journal's two columns, as the page magnifies them. */
+const WIDEST = 840;
+
+const TITLES: Readonly<Record<ChapterName, readonly [heading: string, link: string]>> = {
+  equations: ["Equations", "Equations"],
+  reproduction: ["Reproduction number", "R0"],
+  critical: ["Critical value", "Critical value"],
+  formulas: ["Formulas", "Formulas"],
+  equilibria: ["Equilibria and stability", "Equilibria"],
+  values: ["Parameters and initial values", "Values"],
+};
+
+function useTopic(topic: Topic, queue: Queue): Answered<Answer> {
+  const question = { ...topic, model: model.value.text, set: set.value };
+  const inputs = [JSON.stringify(topic), question.model, question.set];
+  return useAnswer(queue, (remote) => remote.overview(question), inputs, queue === slow ? REST_MS : 0);
+}
+
+interface ChapterProps {
+  readonly name: ChapterName;
+  readonly of: Answered<Answer>;
+  /** Another chapter tells the problems and the warnings of the same answer. */
+  readonly isQuiet?: boolean;
+  readonly children?: ComponentChildren;
+}
+
+function Chapter({ name, of: { outcome, isBusy }, isQuiet, children }: ChapterProps): JSX.Element {
+  const { value, problems } = outcome ?? {};
+  return (
+    <section class="chapter" id={`chapter-${name}`} aria-label={TITLES[name][0]} aria-busy={isBusy} tabIndex={-1}>
+      <h2>{TITLES[name][0]}</h2>
+      {children}
+      {!outcome && <p class="hint">Computing…</p>}
+      {problems && (isQuiet ? <p class="hint">None at these values.</p> : <Problems severity="error" of={problems} />)}
+      <Sheet of={value?.chapters[name] ?? []} />
+      {!isQuiet && <Problems severity="warning" of={value?.warnings} />}
+    </section>
+  );
+}
+
+function Diagram(): JSX.Element {
+  const [screen, setScreen] = useState<Screen>();
+  const room = useScreen<HTMLElement>(setScreen, WIDEST);
+  const study = diagramStudy.value;
+  const { outcome, isBusy } = useAnswer(
+    slow,
+    async (remote) => screen && remote.diagram({ ...study, figure: onScreen({}, screen) }),
+    [study.model, study.set, screen],
+  );
+  const save = (): void => {
+    exporting.value = diagramSubject();
+  };
+  return (
+    <section class="chapter" aria-label="Flow diagram" aria-busy={isBusy}>
+      <header>
+        <h2>Flow diagram</h2>
+        <Button kind="quiet" icon="download" onClick={save}>
+          Export the diagram
+        </Button>
+      </header>
+      <figure ref={room} class={outcome ? undefined : "awaited"} aria-busy={isBusy}>
+        {outcome?.value && <PictureView of={pictureOf(outcome.value)} />}
+      </figure>
+      <Problems severity="warning" title="There is no diagram" of={outcome?.problems} />
+    </section>
+  );
+}
+
+function Critical({ names }: { names: readonly string[] }): JSX.Element {
+  const stored = overview.value.critical;
+  const chosen = stored && names.includes(stored.name) ? stored : { name: names[0] };
+  const { name } = chosen;
+  const usual = usualRange(model.value, name, ownValues(model.value).get(name) || 0);
+  const vary = { from: usual.from, to: usual.to, ...chosen };
+  const end = (side: "from" | "to"): JSX.Element => (
+    <NumberField
+      label={`Critical value ${side}`}
+      caption={side}
+      value={vary[side]}
+      onCommit={(value) => changeOverview({ critical: { ...chosen, [side]: value } })}
+      onClear={() => changeOverview({ critical: present({ ...chosen, [side]: undefined }) })}
+    />
+  );
+  return (
+    <Chapter name="critical" of={useTopic({ about: "critical", vary }, slow)}>
+      <div class="row sought">
+        <Choice
+          label="Critical value of"
+          caption="of"
+          value={name}
+          options={nameOptions(model.value).filter(([each]) => names.includes(each))}
+          onChoose={(other) => changeOverview({ critical: { name: other } })}
+        />
+        {end("from")}
+        {end("to")}
+      </div>
+    </Chapter>
+  );
+}
+
+const Formulas = (): JSX.Element => <Chapter name="formulas" of={useTopic({ about: "formulas" }, slow)} isQuiet />;
+
+/** The address belongs to the session, so these are no anchors. */
+function Contents({ of }: { of: readonly ChapterName[] }): JSX.Element {
+  const jump = (name: ChapterName): void => {
+    const chapter = document.getElementById(`chapter-${name}`);
+    chapter?.scrollIntoView();
+    chapter?.focus({ preventScroll: true });
+  };
+  return (
+    <nav class="contents" aria-label="Parts of the analysis">
+      {of.map((name) => (
+        <Button key={name} kind="quiet" onClick={() => jump(name)}>
+          {TITLES[name][1]}
+        </Button>
+      ))}
+    </nav>
+  );
+}
+
+export function Chapters(): JSX.Element {
+  const { title, infected } = model.value;
+  const text = useTopic({ about: "text" }, quick);
+  const numbers = useTopic({ about: "numbers" }, quick);
+  const r0 = numbers.outcome?.value?.r0;
+  const names = [...new Set([...likelyAxes(model.value), ...variableNames(model.value)])].filter(
+    (name) => !model.value.sizes.includes(name),
+  );
+  return (
+    <article class="card overview">
+      <header>
+        <h1>{title ?? "Your model"}</h1>
+        {typeof r0 === "number" && (
+          <p class="headline" aria-busy={numbers.isBusy}>
+            <Name of="R0" /> = <Amount of={r0} digits={6} />
+          </p>
+        )}
+      </header>
+      {infected.length > 0 && <Contents of={Object.keys(TITLES) as ChapterName[]} />}
+      <Diagram />
+      <Chapter name="equations" of={text} />
+      {infected.length ? (
+        <>
+          <Chapter name="reproduction" of={numbers} />
+          <Critical names={names} />
+          <Formulas />
+          <Chapter name="equilibria" of={numbers} isQuiet />
+        </>
+      ) : (
+        <p class="problems warning" role="note">
+          For R0, formulas and equilibria, name the infected compartments in a line such as “infected: E, I”.
+        </p>
+      )}
+      <Chapter name="values" of={text} isQuiet />
+    </article>
+  );
+}
