@@ -6,7 +6,7 @@ import { finished, skipBrowser } from "./chromium.mjs";
 
 describe.skipIf(skipBrowser)("sensitivity, in Chromium", () => {
   const app = useApp();
-  const rowOf = (page, input: number) => page.locator(".indices tbody tr").nth(input).locator("td").allTextContents();
+  const rowOf = (page, input: number) => page.locator(".blocks tbody tr").nth(input).locator("td:not(:first-child)").allTextContents();
 
   test("runs a PRCC analysis, and exports what the command line does", async () => {
     const page = await app.open({ study: sirStudy() });

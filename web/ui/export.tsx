@@ -6,7 +6,7 @@ import type { FigureOptions } from "../../src/figure/options.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import type { Figure } from "../../src/studies/kinds.ts";
 import { studyText } from "../../src/studies/study-file.ts";
-import { commandFor } from "../command.ts";
+import { commandFor, modelFileOf } from "../command.ts";
 import type { Outcome } from "../problems.ts";
 import { Button, Choice, CopyButton, NumberField } from "./fields.tsx";
 import { Svg } from "./picture.tsx";
@@ -78,7 +78,7 @@ function Size({ subject, figure }: { subject: Subject; figure?: Figure }): JSX.E
 }
 
 function Dialog({ subject }: { subject: Subject }): JSX.Element {
-  const [{ name, samples }, study, obstacle] = [subject, subject.study.value, subject.obstacle?.value];
+  const [{ name, extras = [] }, study, obstacle] = [subject, subject.study.value, subject.obstacle?.value];
   const dialog = useRef<HTMLDialogElement>(null);
   const [drawn, setDrawn] = useState<{ of: unknown; outcome: Outcome<Figure> }>();
   const [format, setFormat] = useState<FigureFormat>("pdf");
@@ -145,19 +145,15 @@ function Dialog({ subject }: { subject: Subject }): JSX.Element {
             <Button icon="download" disabled={Boolean(obstacle)} onClick={() => write(`${name}.csv`, subject.csv)}>
               CSV
             </Button>
-            {samples && (
-              <Button
-                icon="download"
-                disabled={Boolean(obstacle)}
-                onClick={() => write(`${name}-samples.csv`, samples)}
-              >
-                Samples
+            {extras.map(({ label, file, make }) => (
+              <Button key={file} icon="download" disabled={Boolean(obstacle)} onClick={() => write(file, make)}>
+                {label}
               </Button>
-            )}
+            ))}
             <Button icon="download" onClick={() => save(`${name}.json`, new Blob([studyText(study)]))}>
               Study
             </Button>
-            <Button icon="download" onClick={() => save(`${name}.epi`, new Blob([study.model]))}>
+            <Button icon="download" onClick={() => save(`${name}.epi`, new Blob([modelFileOf(study)]))}>
               Model
             </Button>
           </div>
