@@ -15,6 +15,7 @@ import type { SimulationStudy } from "../../src/studies/simulate/study.ts";
 import { studyHeader } from "../../src/studies/study.ts";
 import { readStudy } from "../../src/studies/study-file.ts";
 import type { SweepStudy } from "../../src/studies/sweep/study.ts";
+import { OVERVIEW, type Overview } from "./overview.ts";
 
 /** The tabs, in their order. */
 export const VIEWS = ["model", "simulate", "sweep", "sensitivity", "fit", "control"] as const;
@@ -73,6 +74,7 @@ export interface Session {
   readonly zoomedFrom?: readonly (readonly Axis[])[];
   readonly selection?: Selection;
   readonly sampling?: Sampling;
+  readonly overview?: Overview;
   readonly simulating?: Simulating;
   readonly fitting?: Fitting;
   readonly controlling?: Controlling;
@@ -86,6 +88,7 @@ const part = (keys: readonly string[]) => v.optional(v.record(v.picklist(keys), 
 const schema = v.strictObject({
   study: v.unknown(),
   draft: v.optional(v.string()),
+  overview: v.optional(OVERVIEW),
   zoomedFrom: v.optional(v.array(v.unknown())),
   sampling: part(["method", "vary", "samples", "seed", "figure"]),
   simulating: part(SIMULATING),
