@@ -88,7 +88,9 @@ export function removeKept(): void {
   keep(session.peek());
   const id = keptId.peek();
   open({ ...firstSession(), view: session.peek().view });
-  if (id) discard(id);
+  if (!id) return;
+  discard(id);
+  seen.delete(id);
 }
 
 export function followKept(): void {

@@ -15,6 +15,9 @@ export const later = signal<readonly Session[]>([]);
 const gestures = new Gestures();
 let known: Session;
 
+const contentOf = ({ view, selection, ...content }: Session): string => JSON.stringify(content);
+
+/** By identity, which is quick enough for every move of a slider. */
 function differs(a: Session, b: Session): boolean {
   const keys = Object.keys({ ...a, ...b }) as (keyof Session)[];
   return keys.some((key) => key !== "view" && key !== "selection" && a[key] !== b[key]);
@@ -60,6 +63,11 @@ function press(event: KeyboardEvent): void {
 export function followUndo(): void {
   known = session.peek();
   watchers.add(record);
-  arrivals.add((_, isReturn) => isReturn && record());
+  // History gives a copy, even of a session that differs only in its tab.
+  arrivals.add((_, isReturn) => {
+    if (!isReturn) return;
+    if (contentOf(known) === contentOf(session.peek())) known = session.peek();
+    else record();
+  });
   addEventListener("keydown", press);
 }
