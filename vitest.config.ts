@@ -16,7 +16,7 @@ const skippedByName: Reporter = {
 const PROCESSES = [
   "test/{batch,package,reference}/*.test.ts",
   "test/docs.test.ts",
-  "test/web/{explore,files,sensitivity,serve}.test.ts",
+  "test/web/{explore,files,sensitivity,serve,tabs}.test.ts",
   "test/figure/export.test.ts",
   "test/web/{keeping,workbench}.test.ts",
   "test/*/latex.test.ts",

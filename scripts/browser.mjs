@@ -59,7 +59,10 @@ export function buildApp() {
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 1000,
       // Vite preloads with link elements, which a worker cannot make.
-      modulePreload: { polyfill: false, resolveDependencies: (_, all, { hostType }) => (hostType === "html" ? all : []) },
+      modulePreload: {
+        polyfill: false,
+        resolveDependencies: (_, all, { hostType }) => (hostType === "html" ? all : []),
+      },
       rolldownOptions: { checks, preserveEntrySignatures: false, output: { codeSplitting: { groups: [group] } } },
     },
   });

@@ -1,16 +1,17 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { button, download, enter, eventually, field, linkTo, sirStudy, upload, useApp } from "./app.ts";
+import { button, download, enter, eventually, field, linkTo, sirStudy, tab, upload, useApp } from "./app.ts";
 import { finished, skipBrowser } from "./chromium.mjs";
 
 describe.skipIf(skipBrowser)("sensitivity, in Chromium", () => {
   const app = useApp();
-  const rowOf = (page, input: number) => page.locator(".blocks tbody tr").nth(input).locator("td:not(:first-child)").allTextContents();
+  const rowOf = (page, input: number) =>
+    page.locator(".blocks tbody tr").nth(input).locator("td:not(:first-child)").allTextContents();
 
   test("runs a PRCC analysis, and exports what the command line does", async () => {
     const page = await app.open({ study: sirStudy() });
-    await button(page, "Sensitivity").click();
+    await tab(page, "Sensitivity").click();
     await eventually(() => rowOf(page, 0)).toEqual(["0.5", "8.33333", "1"]);
     await field(page, "Sensitivity method").selectOption("prcc");
     await enter(page, "Samples", "3000");
@@ -45,7 +46,7 @@ describe.skipIf(skipBrowser)("sensitivity, in Chromium", () => {
     await page.getByText(/about .* left/).waitFor();
     await button(page, "Stop").click();
     await button(page, "Compute").waitFor();
-    await button(page, "Sweep").click();
+    await tab(page, "Sweep").click();
     await page.locator('figure[aria-label="Sweep"][aria-busy="false"] image').first().waitFor();
     await page.goBack();
     expect(await field(page, "Base samples").inputValue()).toBe("4000000");
