@@ -6,7 +6,8 @@ import type { Outcome } from "../problems.ts";
 import { model } from "../state/store.ts";
 import { Studio } from "../studio/client.ts";
 import type { Order, Written } from "../studio/paper.ts";
-import { Button, NumberField } from "../ui/fields.tsx";
+import { Button } from "../ui/fields.tsx";
+import { Optional } from "../ui/optional.tsx";
 import { save } from "../ui/save.ts";
 import { Problems } from "../ui/text.tsx";
 import { changeOverview, diagramStudy, overview, stem } from "./state.ts";
@@ -45,18 +46,18 @@ const Download = ({ of }: { of: Order["format"] }): JSX.Element => (
 );
 
 export function Downloads(): JSX.Element {
-  const { value, problems } = written.value?.of.study === diagramStudy.value ? written.value.outcome : { value: undefined, problems: undefined };
+  const outcome = written.value?.of.study === diagramStudy.value ? written.value.outcome : undefined;
+  const { value, problems } = outcome ?? {};
   return (
     <div class="stack downloads">
       <p class="hint">The report has all of this tab, with sensitivities, a time course and a parameter plane.</p>
       <div class="row inline">
-        <NumberField
+        <Optional
           label="End time of the report"
           caption="End time"
           value={overview.value.until}
-          placeholder={model.value.objective ? "for the optimum" : "automatic"}
-          onCommit={(until) => changeOverview({ until })}
-          onClear={() => changeOverview({ until: undefined })}
+          usual={model.value.objective ? "for the optimum" : "automatic"}
+          onChange={(until) => changeOverview({ until })}
         />
       </div>
       <div class="row">

@@ -2,6 +2,7 @@
 
 import { expose } from "comlink";
 import { host } from "#host";
+import type { DiagramStudy } from "../../src/figure/diagram/diagram.ts";
 import type { FigureFormat } from "../../src/figure/figure.ts";
 import type { FigureOptions } from "../../src/figure/options.ts";
 import type { Choices } from "../../src/io/data/survey.ts";
@@ -15,7 +16,6 @@ import type { Point, Selection } from "../state/session.ts";
 import type { Content } from "./files.ts";
 import type { Question } from "./overview.ts";
 import type { Order } from "./paper.ts";
-import type { DiagramStudy } from "../../src/figure/diagram/diagram.ts";
 import type { Screen } from "./picture.ts";
 import { readoutOf } from "./readout.ts";
 import type { Status } from "./status.ts";
@@ -79,7 +79,8 @@ const api = {
   paper: (order: Order) => attemptAsync(async () => (await import("./paper.ts")).write(order)),
   imported: (text: string, file: string, infected?: string[]) =>
     attemptAsync(async () => (await import("./imported.ts")).imported(text, file, infected)),
-  inlined: (text: string, files: File[]) => attemptAsync(async () => (await import("./inlined.ts")).inlined(text, files)),
+  inlined: (text: string, files: File[]) =>
+    attemptAsync(async () => (await import("./inlined.ts")).inlined(text, files)),
   readFile: (file: File, as: keyof Content, model: string) =>
     attemptAsync(async () => (await import("./files.ts")).readFile(file, as, model)),
 };

@@ -4,7 +4,8 @@ import type { Complex } from "../../src/analysis/routh.ts";
 import { leadingEigenvalues, totalsOf } from "../../src/analysis/summary.ts";
 import { arrayOf } from "../../src/model/elements.ts";
 import { model } from "../state/store.ts";
-import { useLoaded } from "./loaded.ts";
+import { useLoaded } from "./lazy.ts";
+import { scrolling } from "./scrolling.ts";
 import { Amount, Name } from "./text.tsx";
 
 const TONES = { stable: "good", unstable: "bad", neutral: "caution", unknown: "caution" };
@@ -61,24 +62,24 @@ export function Equilibria({ of }: { of: Numbers }): JSX.Element {
   if (!equilibria.length) return <p class="hint">No equilibrium was found here.</p>;
   return (
     <>
-    <div class="scrolls" role="group" aria-label="Table of equilibria" tabIndex={0}>
-      <table class="equilibria" aria-label="Equilibria">
-        <thead>
-          <tr>
-            <th scope="col">Equilibrium</th>
-            {states.map((name) => (
-              <th key={name} scope="col">
-                <Name of={name} />
-              </th>
-            ))}
-          </tr>
-        </thead>
-        {equilibria.map((each, k) => (
-          <Row key={k} of={each} states={states} />
-        ))}
-      </table>
-    </div>
-    {Copy && <Copy of={of} />}
+      <div class="scrolls" {...scrolling("Table of equilibria")}>
+        <table class="equilibria" aria-label="Equilibria">
+          <thead>
+            <tr>
+              <th scope="col">Equilibrium</th>
+              {states.map((name) => (
+                <th key={name} scope="col">
+                  <Name of={name} />
+                </th>
+              ))}
+            </tr>
+          </thead>
+          {equilibria.map((each, k) => (
+            <Row key={k} of={each} states={states} />
+          ))}
+        </table>
+      </div>
+      {Copy && <Copy of={of} />}
     </>
   );
 }

@@ -152,18 +152,21 @@ export const Button = ({ icon, label, kind, children, ...rest }: ButtonProps): J
 
 export function FileButton({
   onFile,
+  onFiles,
   ...button
-}: Omit<ButtonProps, "onClick"> & { onFile(file: File): void }): JSX.Element {
+}: Omit<ButtonProps, "onClick"> & { onFile?(file: File): void; onFiles?(files: File[]): void }): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   const take = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
-    if (currentTarget.files?.length) onFile(currentTarget.files[0]);
+    const files = [...(currentTarget.files ?? [])];
+    if (files.length) onFile?.(files[0]);
+    onFiles?.(files);
     // So that the same file can be chosen again once it is mended.
     currentTarget.value = "";
   };
   return (
     <>
       <Button {...button} icon="open" onClick={() => input.current?.click()} />
-      <input ref={input} type="file" hidden onChange={take} />
+      <input ref={input} type="file" multiple={Boolean(onFiles)} hidden onChange={take} />
     </>
   );
 }

@@ -8,6 +8,7 @@ import { htmlFragment } from "../../src/io/document/html.ts";
 import { latexFragment } from "../../src/io/document/latex.ts";
 import { plainCell, plainFragment } from "../../src/io/document/plain.ts";
 import { CopyButton } from "./fields.tsx";
+import { scrolling } from "./scrolling.ts";
 
 /** `what` ends the buttons' labels, as in "the equilibria". */
 export const CopyBlocks = ({ of, what }: { of: readonly Block[]; what: string }): JSX.Element => (
@@ -38,11 +39,9 @@ function Part({ of }: { of: Block }): JSX.Element {
   // The writer escapes every string, so that a user's text stays text.
   const markup = useMemo(() => ({ __html: htmlFragment([of]) }), [of]);
   const what = nameOf(of);
-  // What scrolls must be within reach of the keyboard.
-  const scrolling = what ? ({ class: "wide", role: "group", tabIndex: 0, "aria-label": what } as const) : {};
   return (
     <div class={`block block-${of.kind}`}>
-      <div {...scrolling} dangerouslySetInnerHTML={markup} />
+      <div {...(what && { class: "wide", ...scrolling(what) })} dangerouslySetInnerHTML={markup} />
       {what && <CopyBlocks of={[of]} what={what} />}
     </div>
   );

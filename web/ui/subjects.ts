@@ -1,5 +1,7 @@
 // What the export dialog can export.
 import { computed, type ReadonlySignal, signal } from "@preact/signals";
+import type { ComponentType } from "preact";
+import type { Diagram, DiagramStudy } from "../../src/figure/diagram/diagram.ts";
 import type { FigureOptions } from "../../src/figure/options.ts";
 import { present } from "../../src/run/settings.ts";
 import type { Figure, Study } from "../../src/studies/kinds.ts";
@@ -15,12 +17,14 @@ export interface Subject {
   readonly title: string;
   /** The stem of its files' names. */
   readonly name: string;
-  readonly study: ReadonlySignal<Study>;
+  readonly study: ReadonlySignal<Study | DiagramStudy>;
   /** Why there is no result to export yet, while that is so. */
   readonly obstacle?: ReadonlySignal<string | undefined>;
   restyle(parts: FigureOptions): void;
-  figure(options: FigureOptions): Promise<Outcome<Figure>>;
-  csv(): Promise<Outcome<Blob>>;
+  figure(options: FigureOptions): Promise<Outcome<Figure | Diagram>>;
+  readonly csv?: () => Promise<Outcome<Blob>>;
+  /** Buttons of its own, for a subject that has no table. */
+  readonly Files?: ComponentType;
   readonly extras?: readonly Extra[];
 }
 
