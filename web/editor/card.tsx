@@ -5,6 +5,7 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { counted } from "../../src/model/limits.ts";
 import { model, textErrors } from "../state/store.ts";
+import { scrolling } from "../ui/scrolling.ts";
 import { Advice } from "./advice.tsx";
 import { Editor } from "./editor.ts";
 import { Equations } from "./equations.tsx";
@@ -38,8 +39,6 @@ export function ModelCard(): JSX.Element {
   }, []);
   const errors = textErrors.value;
   const { states, parameters } = model.value;
-  // What scrolls must be within reach of the keyboard.
-  const scrolling = { role: "group", tabIndex: 0, "aria-label": "Notes on the text" } as const;
   return (
     <section class="card model" aria-label="Model editor">
       <header>
@@ -58,7 +57,7 @@ export function ModelCard(): JSX.Element {
       </header>
       <div class="sides">
         <div ref={parent} class="editor" />
-        <div key={pane.value} class={`beside ${pane.value ?? ""}`} {...scrolling}>
+        <div key={pane.value} class={`beside ${pane.value ?? ""}`} {...scrolling("Notes on the text")}>
           {editor && <Advice editor={editor} />}
           {pane.value === "syntax" && <SyntaxHelp />}
           {pane.value === "typeset" && !errors.length && (

@@ -8,13 +8,13 @@ import { effect } from "@preact/signals";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import type { Span } from "../../src/model/syntax.ts";
 import { wording } from "../problems.ts";
+import { offerPasted } from "../starting/offer.ts";
 import { flushAddress } from "../state/address.ts";
 import { typeText } from "../state/axes.ts";
 import { failure } from "../state/run.ts";
 import { model, text, textErrors } from "../state/store.ts";
 import { modelLanguage, stateNames } from "./language.ts";
 import { placeholderMarks } from "./marks.ts";
-import { offerPasted } from "../starting/offer.ts";
 
 /** A pause in typing, after which the text is read. */
 const PAUSE_MS = 180;

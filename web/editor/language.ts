@@ -49,7 +49,8 @@ function complete(context: CompletionContext): CompletionResult | null {
       detail: description,
     }));
   const options = [...names, ...Object.keys(ARITY).map((label) => ({ label, boost: -1 }))];
-  if (!context.explicit && (word.text.length < SHORTEST || options.some(({ label }) => label === word.text))) return null;
+  if (!context.explicit && (word.text.length < SHORTEST || options.some(({ label }) => label === word.text)))
+    return null;
   return { from: word.from, options };
 }
 

@@ -4,7 +4,10 @@ import { type ChangeSpec, EditorState, type Extension } from "@codemirror/state"
 import { Decoration, MatchDecorator, ViewPlugin } from "@codemirror/view";
 import { MARK, MARKED } from "../starting/placeholders.ts";
 
-const finder = new MatchDecorator({ regexp: new RegExp(MARK, "g"), decoration: Decoration.mark({ class: "placeholder" }) });
+const finder = new MatchDecorator({
+  regexp: new RegExp(MARK, "g"),
+  decoration: Decoration.mark({ class: "placeholder" }),
+});
 
 const highlight = ViewPlugin.define(
   (view) => ({

@@ -10,7 +10,8 @@ import type { Answer, ChapterName, Topic } from "../studio/overview.ts";
 import { onScreen, pictureOf, type Screen } from "../studio/picture.ts";
 import { type Answered, Queue, useAnswer } from "../ui/answer.ts";
 import { exporting } from "../ui/export.tsx";
-import { Button, Choice, NumberField } from "../ui/fields.tsx";
+import { Button, Choice } from "../ui/fields.tsx";
+import { Optional } from "../ui/optional.tsx";
 import { PictureView, useScreen } from "../ui/picture.tsx";
 import { Sheet } from "../ui/sheet.tsx";
 import { Amount, Name, nameOptions, Problems } from "../ui/text.tsx";
@@ -95,12 +96,12 @@ function Critical({ names }: { names: readonly string[] }): JSX.Element {
   const usual = usualRange(model.value, name, ownValues(model.value).get(name) || 0);
   const vary = { from: usual.from, to: usual.to, ...chosen };
   const end = (side: "from" | "to"): JSX.Element => (
-    <NumberField
+    <Optional
       label={`Critical value ${side}`}
       caption={side}
       value={vary[side]}
-      onCommit={(value) => changeOverview({ critical: { ...chosen, [side]: value } })}
-      onClear={() => changeOverview({ critical: present({ ...chosen, [side]: undefined }) })}
+      usual={usual[side]}
+      onChange={(value) => changeOverview({ critical: present({ ...chosen, [side]: value }) })}
     />
   );
   return (

@@ -4,7 +4,11 @@ import { parseModel } from "../../src/model/parse.ts";
 import { attempt } from "../problems.ts";
 
 /** A browser tells a file's name but not its folder, and Windows and macOS ignore the case. */
-export const fileKey = (path: string): string => path.replace(/.*[/\\]/, "").normalize().toLowerCase();
+export const fileKey = (path: string): string =>
+  path
+    .replace(/.*[/\\]/, "")
+    .normalize()
+    .toLowerCase();
 
 /** The paths as the text has them. */
 export function pathsRead(text: string): string[] {

@@ -5,7 +5,8 @@ import { openFile } from "./files.ts";
 import { textErrors } from "./store.ts";
 
 /** A model comes before its data. A text file may be either. */
-const turnOf = ({ name }: File): number => (/\.(csv|tsv|dat|xlsx?|ods)$/i.test(name) ? 2 : /\.txt$/i.test(name) ? 1 : 0);
+const turnOf = ({ name }: File): number =>
+  /\.(csv|tsv|dat|xlsx?|ods)$/i.test(name) ? 2 : /\.txt$/i.test(name) ? 1 : 0;
 
 async function isTakenAsData(file: File): Promise<boolean> {
   if (!textErrors.value.some(({ code }) => code === "no-files")) return false;

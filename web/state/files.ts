@@ -1,41 +1,20 @@
 // Opens the user's files.
 
-import { decodeText } from "../../src/model/decode.ts";
 import { InputError } from "../../src/model/diagnostic.ts";
-import { LIMITS, pastLimit } from "../../src/model/limits.ts";
-import { parseModel } from "../../src/model/parse.ts";
-import type { Study } from "../../src/studies/kinds.ts";
-import { attempt, attemptAsync, valueOrThrow } from "../problems.ts";
+import { LIMITS } from "../../src/model/limits.ts";
+import { attemptAsync, valueOrThrow } from "../problems.ts";
 import { Studio } from "../studio/client.ts";
-import type { Content } from "../studio/files.ts";
-import { improveAxes } from "./axes.ts";
+import type { Content, Stored } from "../studio/files.ts";
+import { checkSize } from "./file-size.ts";
 import { readSession } from "./session.ts";
-import { change, changePart, model, notice, open, sessionFor, study, vary, view } from "./store.ts";
+import { change, changePart, model, notice, open, study, vary, view } from "./store.ts";
 import { withMetrics } from "./studies.ts";
 
 const reader = new Studio();
 
-function checkSize({ name, size }: File, limit: number): void {
-  if (size > limit) throw new InputError({ code: "limit", file: name, message: pastLimit("its size", limit, "bytes") });
-}
-
 async function read(file: File, as: keyof Content): Promise<Content> {
   checkSize(file, LIMITS.tableSize);
   return valueOrThrow(await reader.ask((remote) => remote.readFile(file, as, study.value.model)));
-}
-
-async function openModel(file: File): Promise<void> {
-  // Four bytes to a character at most.
-  checkSize(file, 4 * LIMITS.modelSize);
-  const text = decodeText(new Uint8Array(await file.arrayBuffer()));
-  const { problems } = attempt(() => parseModel(text, file.name));
-  if (!problems) {
-    open(sessionFor(text), { fromOutside: true, gesture: "file" });
-    return improveAxes("file");
-  }
-  if (problems.some(({ code }) => code === "not-text" || code === "limit")) throw new InputError(...problems);
-  // Mistakes are best mended in the editor.
-  change({ draft: text });
 }
 
 async function reporting(file: File, act: () => Promise<void>): Promise<void> {
@@ -57,8 +36,9 @@ export const openFile = (file: File): Promise<void> =>
       const fix = "drop observations on the Fit tab, and open scenarios with the button under the sweep's Axes";
       throw new InputError({ code: "not-a-model", message: "this is a table, not a model or a study", fix });
     }
-    if (!/\.(json|svg|png|parquet)$/i.test(file.name)) return openModel(file);
-    const stored = (await read(file, "study")).study as Study;
+    if (!/\.(json|svg|png|parquet)$/i.test(file.name))
+      return (await import("../starting/model-file.ts")).openModel(file);
+    const stored = (await read(file, "study")).study as Stored;
     const { sessionOf } = await import("./stored.ts");
     open(readSession(sessionOf(stored)), { fromOutside: true });
   });

@@ -15,7 +15,8 @@ export interface Overview {
 }
 
 const suitsDiagram = (figure: unknown): boolean =>
-  !attempt(() => readDiagramStudy({ format: "episweep-study", version: 1, kind: "diagram", model: "", figure })).problems;
+  !attempt(() => readDiagramStudy({ format: "episweep-study", version: 1, kind: "diagram", model: "", figure }))
+    .problems;
 
 const number = v.optional(v.number());
 

@@ -6,5 +6,6 @@ import { fileKey } from "../starting/reads.ts";
 export async function inlined(text: string, files: readonly File[]): Promise<string> {
   const contents = new Map<string, Uint8Array>();
   for (const file of files) contents.set(fileKey(file.name), new Uint8Array(await file.arrayBuffer()));
-  return parseModel(text, "model", { readArray: arrayReader((path) => contents.get(fileKey(path)) as Uint8Array) }).text;
+  return parseModel(text, "model", { readArray: arrayReader((path) => contents.get(fileKey(path)) as Uint8Array) })
+    .text;
 }

@@ -1,7 +1,7 @@
 import type { ComponentType, JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { attemptAsync, type Outcome } from "../problems.ts";
-import { openFile } from "../state/files.ts";
+import { openFiles } from "../state/drop.ts";
 import { busy } from "../state/run.ts";
 import { model, view } from "../state/store.ts";
 import { shownTab } from "../tabs/tabs.ts";
@@ -34,11 +34,11 @@ function LazyEditor(): JSX.Element {
 
 /** Before the editor sees it, which would paste the file's text in an encoding of its own choice. */
 function drop(event: DragEvent): void {
-  const file = event.dataTransfer?.files[0];
-  if (!file) return;
+  const files = [...(event.dataTransfer?.files ?? [])];
+  if (!files.length) return;
   event.preventDefault();
   event.stopPropagation();
-  void openFile(file);
+  void openFiles(files);
 }
 
 export function App(): JSX.Element {

@@ -2,13 +2,14 @@ import type { JSX } from "preact";
 import icon from "../icon.svg";
 import { attempt } from "../problems.ts";
 import { flushAddress, tooLargeForLink } from "../state/address.ts";
-import { openFile } from "../state/files.ts";
+import { openFiles } from "../state/drop.ts";
 import { writeLink } from "../state/link.ts";
 import { session } from "../state/store.ts";
 import { shownTab } from "../tabs/tabs.ts";
 import { Chooser } from "./chooser.tsx";
 import { exporting } from "./export.tsx";
 import { Button, CopyButton, FileButton } from "./fields.tsx";
+import { NewModel } from "./new-model.tsx";
 import { PANEL } from "./strip.tsx";
 
 const THEME = "episweep-theme";
@@ -47,7 +48,8 @@ export function Bar(): JSX.Element {
         <span>episweep</span>
       </span>
       <Chooser />
-      <FileButton label="Open a model, a study or a figure" onFile={openFile}>
+      <NewModel />
+      <FileButton label="Open a model, a study or a figure" onFiles={openFiles}>
         Open
       </FileButton>
       <span class="spring" />

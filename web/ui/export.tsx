@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { FIGURE_FORMATS, type FigureFormat } from "../../src/figure/figure.ts";
+import { type Drawing, FIGURE_FORMATS, type FigureFormat } from "../../src/figure/figure.ts";
 import type { FigureOptions } from "../../src/figure/options.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import type { Figure } from "../../src/studies/kinds.ts";
@@ -10,6 +10,7 @@ import { commandFor, modelFileOf } from "../command.ts";
 import type { Outcome } from "../problems.ts";
 import { Button, Choice, CopyButton, NumberField } from "./fields.tsx";
 import { Svg } from "./picture.tsx";
+import { save } from "./save.ts";
 import { press, type Subject } from "./subjects.ts";
 import { Problems } from "./text.tsx";
 
@@ -27,16 +28,7 @@ const WIDTHS = [
   ["1", "one column"],
   ["2", "two columns"],
 ] as const;
-/** A browser reads the file after the click has returned. */
-const KEEP_MS = 60_000;
-
-function save(name: string, blob: Blob): void {
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), KEEP_MS);
-}
-
-function Size({ subject, figure }: { subject: Subject; figure?: Figure }): JSX.Element {
+function Size({ subject, figure }: { subject: Subject; figure?: Drawing }): JSX.Element {
   const options = subject.study.value.figure ?? {};
   // A preset that is chosen now must not lose to a size that was typed before.
   const preset = (parts: FigureOptions): void => subject.restyle({ width: undefined, height: undefined, ...parts });
@@ -78,9 +70,9 @@ function Size({ subject, figure }: { subject: Subject; figure?: Figure }): JSX.E
 }
 
 function Dialog({ subject }: { subject: Subject }): JSX.Element {
-  const [{ name, extras = [] }, study, obstacle] = [subject, subject.study.value, subject.obstacle?.value];
+  const [{ name, csv, Files, extras = [] }, study, obstacle] = [subject, subject.study.value, subject.obstacle?.value];
   const dialog = useRef<HTMLDialogElement>(null);
-  const [drawn, setDrawn] = useState<{ of: unknown; outcome: Outcome<Figure> }>();
+  const [drawn, setDrawn] = useState<{ of: unknown; outcome: Outcome<Drawing> }>();
   const [format, setFormat] = useState<FigureFormat>("pdf");
   const [writing, setWriting] = useState<string>();
   const [failure, setFailure] = useState<readonly Diagnostic[]>();
@@ -140,19 +132,24 @@ function Dialog({ subject }: { subject: Subject }): JSX.Element {
               </Button>
             ))}
           </div>
-          <h3>Numbers and settings</h3>
+          <h3>{Files ? "Report and model" : "Numbers and settings"}</h3>
+          {Files && <Files />}
           <div class="row buttons">
-            <Button icon="download" disabled={Boolean(obstacle)} onClick={() => write(`${name}.csv`, subject.csv)}>
-              CSV
-            </Button>
+            {csv && (
+              <Button icon="download" disabled={Boolean(obstacle)} onClick={() => write(`${name}.csv`, csv)}>
+                CSV
+              </Button>
+            )}
             {extras.map(({ label, file, make }) => (
               <Button key={file} icon="download" disabled={Boolean(obstacle)} onClick={() => write(file, make)}>
                 {label}
               </Button>
             ))}
-            <Button icon="download" onClick={() => save(`${name}.json`, new Blob([studyText(study)]))}>
-              Study
-            </Button>
+            {study.kind !== "diagram" && (
+              <Button icon="download" onClick={() => save(`${name}.json`, new Blob([studyText(study)]))}>
+                Study
+              </Button>
+            )}
             <Button icon="download" onClick={() => save(`${name}.epi`, new Blob([modelFileOf(study)]))}>
               Model
             </Button>

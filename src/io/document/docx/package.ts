@@ -1,8 +1,8 @@
 // The zip of a Word file: Open Packaging Conventions, ECMA-376 part 2.
 
-import { zipped } from "../zip.ts";
 import { utf8 } from "../../../figure/formats/bytes.ts";
 import type { Document } from "../blocks.ts";
+import { zipped } from "../zip.ts";
 import { body, imageName } from "./body.ts";
 import { STYLE_SHEET } from "./styles.ts";
 
