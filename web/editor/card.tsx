@@ -14,8 +14,8 @@ import { SyntaxHelp } from "./help.tsx";
 const PANES = { typeset: "Typeset", syntax: "Syntax" } as const;
 type Pane = keyof typeof PANES;
 
-/** With none, the text has the whole card. */
-const pane = signal<Pane | undefined>("typeset");
+/** With none, the text has the whole card, as it needs to show 20 lines in a laptop's window. */
+const pane = signal<Pane | undefined>(matchMedia("(height < 56rem)").matches ? undefined : "typeset");
 
 const PaneButton = ({ of }: { of: Pane }): JSX.Element => (
   <button

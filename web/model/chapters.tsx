@@ -9,11 +9,11 @@ import { likelyAxes, ownValues, usualRange, variableNames } from "../state/studi
 import type { Answer, ChapterName, Topic } from "../studio/overview.ts";
 import { onScreen, pictureOf, type Screen } from "../studio/picture.ts";
 import { type Answered, Queue, useAnswer } from "../ui/answer.ts";
-import { exporting } from "../ui/export.tsx";
 import { Button, Choice } from "../ui/fields.tsx";
 import { Optional } from "../ui/optional.tsx";
 import { PictureView, useScreen } from "../ui/picture.tsx";
 import { Sheet } from "../ui/sheet.tsx";
+import { showExport } from "../ui/show-export.ts";
 import { Amount, Name, nameOptions, Problems } from "../ui/text.tsx";
 import { changeOverview, diagramStudy, overview, set } from "./state.ts";
 import { diagramSubject } from "./subject.ts";
@@ -70,14 +70,11 @@ function Diagram(): JSX.Element {
     async (remote) => screen && remote.diagram({ ...study, figure: onScreen({}, screen) }),
     [study.model, study.set, screen],
   );
-  const save = (): void => {
-    exporting.value = diagramSubject();
-  };
   return (
     <section class="chapter" aria-label="Flow diagram" aria-busy={isBusy}>
       <header>
         <h2>Flow diagram</h2>
-        <Button kind="quiet" icon="download" onClick={save}>
+        <Button kind="quiet" icon="download" onClick={() => showExport(diagramSubject())}>
           Export the diagram
         </Button>
       </header>

@@ -6,7 +6,7 @@ import { busy } from "../state/run.ts";
 import { selection, study } from "../state/store.ts";
 import { Axes } from "../ui/axes.tsx";
 import { Section } from "../ui/fields.tsx";
-import { Inspector } from "../ui/inspector.tsx";
+import { useLoaded } from "../ui/lazy.ts";
 import { Metrics } from "../ui/metrics.tsx";
 import { Plane } from "../ui/plane.tsx";
 import { Appearance, Solver } from "../ui/settings.tsx";
@@ -32,6 +32,12 @@ function Uncertain(): JSX.Element {
       <Problems severity="error" title="This could not be loaded" of={loaded?.problems} />
     </Section>
   );
+}
+
+function Inspector(): JSX.Element {
+  const loaded = useLoaded(async () => (await import("../ui/inspector.tsx")).Inspector);
+  if (loaded?.value) return <loaded.value />;
+  return <Problems severity="error" title="The cell could not be shown" of={loaded?.problems} />;
 }
 
 export const tab: Tab = {

@@ -1,12 +1,11 @@
 import type { ComponentType, JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
-import { attemptAsync, type Outcome } from "../problems.ts";
+import { useEffect } from "preact/hooks";
 import { openFiles } from "../state/drop.ts";
 import { busy } from "../state/run.ts";
 import { model, view } from "../state/store.ts";
 import { shownTab } from "../tabs/tabs.ts";
 import { Bar } from "./bar.tsx";
-import { Export } from "./export.tsx";
+import { useLoaded } from "./lazy.ts";
 import { Notices } from "./notices.tsx";
 import { PANEL, SOURCE, Strip, showsEditor, tabId } from "./strip.tsx";
 import { Problems } from "./text.tsx";
@@ -15,18 +14,19 @@ import { Values } from "./values.tsx";
 /** The editor waits for the first picture, but no longer than this. */
 const EDITOR_WAIT_MS = 3000;
 
+async function loadEditor(): Promise<ComponentType> {
+  await new Promise<void>((resolve) => {
+    setTimeout(resolve, EDITOR_WAIT_MS);
+    busy.subscribe((is) => (is && view.peek() === "sweep") || resolve());
+  });
+  return (await import("../editor/card.tsx")).ModelCard;
+}
+
 function LazyEditor(): JSX.Element {
-  const [loaded, setLoaded] = useState<Outcome<ComponentType>>();
-  useEffect(() => {
-    const settled = new Promise<void>((resolve) => {
-      setTimeout(resolve, EDITOR_WAIT_MS);
-      busy.subscribe((is) => (is && view.peek() === "sweep") || resolve());
-    });
-    settled.then(() => attemptAsync(async () => (await import("../editor/card.tsx")).ModelCard)).then(setLoaded);
-  }, []);
+  const loaded = useLoaded(loadEditor);
   if (loaded?.value) return <loaded.value />;
   return (
-    <section class="card model waiting">
+    <section class="card">
       <Problems severity="error" title="The editor could not be loaded" of={loaded?.problems} />
     </section>
   );
@@ -87,7 +87,6 @@ export function App(): JSX.Element {
           </div>
         </section>
       </main>
-      <Export />
     </>
   );
 }

@@ -7,9 +7,9 @@ import { writeLink } from "../state/link.ts";
 import { session } from "../state/store.ts";
 import { shownTab } from "../tabs/tabs.ts";
 import { Chooser } from "./chooser.tsx";
-import { exporting } from "./export.tsx";
 import { Button, CopyButton, FileButton } from "./fields.tsx";
 import { NewModel } from "./new-model.tsx";
+import { showExport } from "./show-export.ts";
 import { PANEL } from "./strip.tsx";
 
 const THEME = "episweep-theme";
@@ -38,6 +38,7 @@ const focusResult = (): void =>
   (document.querySelector<HTMLElement>(".pointer") ?? document.getElementById(PANEL))?.focus();
 
 export function Bar(): JSX.Element {
+  const tab = shownTab.value?.value;
   return (
     <header class="bar">
       <button type="button" class="skip primary" onClick={focusResult}>
@@ -57,14 +58,7 @@ export function Bar(): JSX.Element {
       <CopyButton icon="link" label="Copy link" disabled={tooLargeForLink.value} text={link}>
         Copy link
       </CopyButton>
-      <Button
-        kind="primary"
-        icon="download"
-        disabled={!shownTab.value?.value}
-        onClick={() => {
-          exporting.value = shownTab.value?.value?.subject();
-        }}
-      >
+      <Button kind="primary" icon="download" disabled={!tab} onClick={() => tab && showExport(tab.subject())}>
         Export
       </Button>
     </header>

@@ -1,4 +1,4 @@
-import { signal } from "@preact/signals";
+import "../styles/export.css";
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type Drawing, FIGURE_FORMATS, type FigureFormat } from "../../src/figure/figure.ts";
@@ -14,9 +14,6 @@ import { save } from "./save.ts";
 import { press, type Subject } from "./subjects.ts";
 import { Problems } from "./text.tsx";
 
-/** The dialog is open while this holds a subject. */
-export const exporting = signal<Subject | undefined>(undefined);
-
 const JOURNALS: Record<NonNullable<FigureOptions["journal"]>, string> = {
   nature: "Nature",
   elsevier: "Elsevier",
@@ -28,6 +25,7 @@ const WIDTHS = [
   ["1", "one column"],
   ["2", "two columns"],
 ] as const;
+
 function Size({ subject, figure }: { subject: Subject; figure?: Drawing }): JSX.Element {
   const options = subject.study.value.figure ?? {};
   // A preset that is chosen now must not lose to a size that was typed before.
@@ -69,7 +67,7 @@ function Size({ subject, figure }: { subject: Subject; figure?: Drawing }): JSX.
   );
 }
 
-function Dialog({ subject }: { subject: Subject }): JSX.Element {
+export function Export({ subject }: { subject: Subject }): JSX.Element {
   const [{ name, csv, Files, extras = [] }, study, obstacle] = [subject, subject.study.value, subject.obstacle?.value];
   const dialog = useRef<HTMLDialogElement>(null);
   const [drawn, setDrawn] = useState<{ of: unknown; outcome: Outcome<Drawing> }>();
@@ -100,13 +98,7 @@ function Dialog({ subject }: { subject: Subject }): JSX.Element {
   const isReady = !obstacle && drawn?.of === study;
   const command = commandFor(study, name, format);
   return (
-    <dialog
-      ref={dialog}
-      aria-labelledby="export-title"
-      onClose={() => {
-        exporting.value = undefined;
-      }}
-    >
+    <dialog ref={dialog} aria-labelledby="export-title">
       <header>
         <h2 id="export-title">Export the {subject.title}</h2>
         <Button icon="close" label="Close" onClick={() => dialog.current?.close()} />
@@ -172,5 +164,3 @@ function Dialog({ subject }: { subject: Subject }): JSX.Element {
     </dialog>
   );
 }
-
-export const Export = (): JSX.Element | null => (exporting.value ? <Dialog subject={exporting.value} /> : null);

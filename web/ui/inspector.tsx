@@ -12,9 +12,9 @@ import type { Examination, Plot } from "../studio/cell.ts";
 import { Studio } from "../studio/client.ts";
 import type { Screen } from "../studio/picture.ts";
 import { Equilibria } from "./equilibria.tsx";
-import { exporting } from "./export.tsx";
 import { Button, Chip, Choice, NumberField } from "./fields.tsx";
 import { PictureView, useScreen } from "./picture.tsx";
+import { showExport } from "./show-export.ts";
 import { courseSubject } from "./subjects.ts";
 import { Amount, Name, Problems, Readings } from "./text.tsx";
 
@@ -33,9 +33,7 @@ const Save = ({ of, name, title }: { of: Plot; name: string; title: string }): J
   <Button
     icon="download"
     label={`Export the ${title}`}
-    onClick={() => {
-      exporting.value = courseSubject(of.study, name, title);
-    }}
+    onClick={() => showExport(courseSubject(of.study, name, title))}
   />
 );
 

@@ -61,7 +61,7 @@ export function Sampling(): JSX.Element {
               label="Add an input"
               onClick={() => vary([...all, usualInput(spare, "uniform")])}
             >
-              {all.length ? "Input" : "Choose inputs"}
+              {all.length ? "Input" : "Add an input"}
             </Button>
           </div>
         )}
