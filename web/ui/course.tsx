@@ -115,7 +115,7 @@ export function Shown(): JSX.Element {
         />
       )}
       {phase ? <Sides phase={phase} /> : <Quantities />}
-      <div class="row">
+      <div class="row inline">
         <EndTime
           value={own.until}
           usual={until ?? (at ?? data?.times)?.at(-1)}

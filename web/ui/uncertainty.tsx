@@ -3,6 +3,8 @@
 import type { JSX } from "preact";
 import { DEFAULT_SAMPLES, DEFAULT_SEED } from "../../src/analysis/statistics/sample.ts";
 import { parseMetric, traitsOf } from "../../src/engine/metric.ts";
+import { descriptionOf } from "../../src/model/elements.ts";
+import type { Model } from "../../src/model/model.ts";
 import type { Input, Uncertainty } from "../../src/run/distribution.ts";
 import { present } from "../../src/run/settings.ts";
 import { attempt } from "../problems.ts";
@@ -23,6 +25,12 @@ interface UncertaintyProps {
   /** What uncertainty brings, said while there is none. */
   readonly promise: string;
   onChange(parts: Uncertainty): void;
+}
+
+/** The rate of transmission is the least known, and matters to every result. */
+function likelyUncertain(of: Model): string[] {
+  const names = likelyAxes(of);
+  return [...names.filter((name) => /^beta$|transmi|contact/i.test(descriptionOf(of, name) ?? name)), ...names];
 }
 
 function Levels({ of: { above }, levels = [], onChange }: UncertaintyProps): JSX.Element {
@@ -52,7 +60,7 @@ export function UncertaintyEditor(props: UncertaintyProps): JSX.Element {
   const all = of.uncertain ?? [];
   const [joints, inputs] = [all.filter(isJoint), all.filter((each): each is Input => !isJoint(each))];
   const taken = [...varied, ...joints.flatMap(namesIn)];
-  const spare = likelyAxes(model.value).find((name) => ![...taken, ...inputs.flatMap(namesIn)].includes(name));
+  const spare = likelyUncertain(model.value).find((name) => ![...taken, ...inputs.flatMap(namesIn)].includes(name));
   const set = (uncertain: NonNullable<Uncertainty["uncertain"]>): void =>
     onChange({ uncertain: unlessEmpty(uncertain) });
   return (
