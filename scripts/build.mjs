@@ -16,28 +16,17 @@ function replace(path, contents) {
   renameSync(`${path}.${process.pid}`, path);
 }
 
-async function bundle(options) {
-  const { build } = await import("esbuild");
-  const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-  const { outputFiles } = await build({
-    bundle: true,
-    splitting: true,
-    format: "esm",
-    target: "es2023",
-    loader: { ".epi": "text" },
-    external: Object.keys(dependencies),
-    write: false,
-    ...options,
-  });
-  for (const { path, contents } of outputFiles) replace(path, contents);
-  const written = new Set(outputFiles.map(({ path }) => path));
-  for (const name of readdirSync(options.outdir)) {
-    const path = join(process.cwd(), options.outdir, name);
-    if (name.endsWith(".js") && !written.has(path)) rmSync(path);
-  }
+const bundles = () => import("./bundles.mjs");
+
+async function buildForNode() {
+  const files = await (await bundles()).bundleForNode();
+  for (const { fileName, code } of files) replace(join("dist", fileName), code);
+  const written = new Set(files.map(({ fileName }) => fileName));
+  for (const name of readdirSync("dist")) if (name.endsWith(".js") && !written.has(name)) rmSync(join("dist", name));
 }
 
-const BROWSER_SOURCES = ["src", "assembly", "dist/kernel.wasm", "dist/fonts", "package.json", "scripts/browser.mjs"];
+const BUNDLING = ["package.json", "scripts/bundles.mjs", "scripts/chunks.mjs"];
+const BROWSER_SOURCES = ["src", "assembly", "dist/kernel.wasm", "dist/fonts", ...BUNDLING];
 
 const STEPS = {
   kernel: {
@@ -48,22 +37,14 @@ const STEPS = {
     },
   },
   fonts: { sources: ["scripts/fonts.mjs"], run: () => node("scripts/fonts.mjs") },
-  node: {
-    sources: ["src", "assembly/abi.ts", "package.json"],
-    run: () =>
-      bundle({
-        entryPoints: { index: "src/index.ts", cli: "src/cli/main.ts", worker: "src/studies/worker.node.ts" },
-        platform: "node",
-        outdir: "dist",
-      }),
-  },
+  node: { sources: ["src", "assembly/abi.ts", ...BUNDLING], run: buildForNode },
   browser: {
     sources: BROWSER_SOURCES,
-    run: async () => (await import("./browser.mjs")).buildLibrary(),
+    run: async () => (await bundles()).buildLibrary(),
   },
   web: {
-    sources: [...BROWSER_SOURCES, "web", "scripts/notices.mjs", "scripts/offline.mjs", "scripts/threads.mjs"],
-    run: async () => (await import("./browser.mjs")).buildApp(),
+    sources: [...BROWSER_SOURCES, "web", "scripts/notices.mjs", "scripts/offline.mjs", "scripts/workers.mjs"],
+    run: async () => (await bundles()).buildApp(),
   },
   types: {
     sources: ["src", "assembly/abi.ts", "tsconfig.json", "tsconfig.types.json"],
