@@ -17,7 +17,7 @@ const PROCESSES = [
   "test/{batch,package,reference}/*.test.ts",
   "test/docs.test.ts",
   "test/web/{explore,files,sensitivity,serve}.test.ts",
-  "test/web/{delivery,firefox}.test.ts",
+  "test/web/{delivery,firefox,sweeper}.test.ts",
   "test/figure/export.test.ts",
   "test/*/latex.test.ts",
 ];
