@@ -16,8 +16,8 @@ const skippedByName: Reporter = {
 const PROCESSES = [
   "test/{batch,package,reference}/*.test.ts",
   "test/docs.test.ts",
-  "test/web/{explore,files,sensitivity,serve}.test.ts",
-  "test/web/{delivery,firefox,sweeper}.test.ts",
+  "test/web/{delivery,firefox,keeping,model,sweeper,workbench}.test.ts",
+  "test/web/{explore,files,sensitivity,serve,tabs}.test.ts",
   "test/figure/export.test.ts",
   "test/*/latex.test.ts",
 ];

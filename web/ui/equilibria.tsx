@@ -4,6 +4,8 @@ import type { Complex } from "../../src/analysis/routh.ts";
 import { leadingEigenvalues, totalsOf } from "../../src/analysis/summary.ts";
 import { arrayOf } from "../../src/model/elements.ts";
 import { model } from "../state/store.ts";
+import { useLoaded } from "./lazy.ts";
+import { scrolling } from "./scrolling.ts";
 import { Amount, Name } from "./text.tsx";
 
 const TONES = { stable: "good", unstable: "bad", neutral: "caution", unknown: "caution" };
@@ -54,26 +56,30 @@ function Row({ of, states }: { of: Equilibrium; states: readonly string[] }): JS
 
 export function Equilibria({ of }: { of: Numbers }): JSX.Element {
   const { equilibria } = of;
+  const Copy = useLoaded(async () => (await import("./equilibria-copy.tsx")).CopyEquilibria)?.value;
   const states = [...new Set(of.states.map(arrayOf))];
   if (of.periodic) return <p class="hint">A model with a period has no equilibria.</p>;
   if (!equilibria.length) return <p class="hint">No equilibrium was found here.</p>;
   return (
-    <div class="scrolls">
-      <table class="equilibria" aria-label="Equilibria">
-        <thead>
-          <tr>
-            <th scope="col">Equilibrium</th>
-            {states.map((name) => (
-              <th key={name} scope="col">
-                <Name of={name} />
-              </th>
-            ))}
-          </tr>
-        </thead>
-        {equilibria.map((each, k) => (
-          <Row key={k} of={each} states={states} />
-        ))}
-      </table>
-    </div>
+    <>
+      <div class="scrolls" {...scrolling("Table of equilibria")}>
+        <table class="equilibria" aria-label="Equilibria">
+          <thead>
+            <tr>
+              <th scope="col">Equilibrium</th>
+              {states.map((name) => (
+                <th key={name} scope="col">
+                  <Name of={name} />
+                </th>
+              ))}
+            </tr>
+          </thead>
+          {equilibria.map((each, k) => (
+            <Row key={k} of={each} states={states} />
+          ))}
+        </table>
+      </div>
+      {Copy && <Copy of={of} />}
+    </>
   );
 }

@@ -4,6 +4,7 @@ import { useEffect, useId, useRef, useState } from "preact/hooks";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import { briefText, fieldText, readField } from "../numbers.ts";
 import { attempt } from "../problems.ts";
+import { copyRich } from "./clipboard.ts";
 import { Icon, type IconName } from "./icons.tsx";
 import { Problem } from "./text.tsx";
 
@@ -51,6 +52,7 @@ export function Field({ label, caption, text, brief = text, placeholder, numeric
           autocomplete="off"
           autocapitalize="off"
           spellcheck={false}
+          data-settled={edit?.over === text ? undefined : ""}
           aria-label={label}
           aria-invalid={Boolean(problem)}
           aria-describedby={problem && id}
@@ -150,18 +152,21 @@ export const Button = ({ icon, label, kind, children, ...rest }: ButtonProps): J
 
 export function FileButton({
   onFile,
+  onFiles,
   ...button
-}: Omit<ButtonProps, "onClick"> & { onFile(file: File): void }): JSX.Element {
+}: Omit<ButtonProps, "onClick"> & { onFile?(file: File): void; onFiles?(files: File[]): void }): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   const take = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
-    if (currentTarget.files?.length) onFile(currentTarget.files[0]);
+    const files = [...(currentTarget.files ?? [])];
+    if (files.length) onFile?.(files[0]);
+    onFiles?.(files);
     // So that the same file can be chosen again once it is mended.
     currentTarget.value = "";
   };
   return (
     <>
       <Button {...button} icon="open" onClick={() => input.current?.click()} />
-      <input ref={input} type="file" hidden onChange={take} />
+      <input ref={input} type="file" multiple={Boolean(onFiles)} hidden onChange={take} />
     </>
   );
 }
@@ -170,13 +175,14 @@ const CONFIRMATION_MS = 1800;
 
 export function CopyButton({
   text,
+  html,
   children,
   ...button
-}: Omit<ButtonProps, "onClick"> & { text(): string }): JSX.Element {
+}: Omit<ButtonProps, "onClick"> & { text(): string; html?(): string }): JSX.Element {
   const [copied, setCopied] = useState(false);
   const copy = async (): Promise<void> => {
     try {
-      await navigator.clipboard.writeText(text());
+      await (html ? copyRich(html(), text()) : navigator.clipboard.writeText(text()));
     } catch {
       // A page served without HTTPS has no clipboard.
       return void prompt("Copy this:", text());
