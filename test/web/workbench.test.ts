@@ -71,6 +71,9 @@ describe.skipIf(skipBrowser)("the workbench, in Chromium", () => {
     await field(page, "R(0) slider").scrollIntoViewIfNeeded();
     expect([await inSight(field(page, "R(0) slider")), await inSight(page.locator(".panel"))]).toEqual([1, 1]);
     expect(await inSight(page.getByRole("tab"))).toBe(6);
+    expect(await inSight(page.locator(".exact"))).toBe(1);
+    await button(page, "Show settings").tap();
+    expect(await inSight(field(page, "x from"))).toBe(1);
   });
 
   test("reaches the figure in two keys and the tabs by arrows, and reads the baseline exactly", async () => {

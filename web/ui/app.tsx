@@ -7,7 +7,7 @@ import { shownTab } from "../tabs/tabs.ts";
 import { Bar } from "./bar.tsx";
 import { useLoaded } from "./lazy.ts";
 import { Notices } from "./notices.tsx";
-import { PANEL, SOURCE, Strip, showsEditor, tabId } from "./strip.tsx";
+import { PANEL, SOURCE, Strip, showsEditor, showsSettings, tabId } from "./strip.tsx";
 import { Problems } from "./text.tsx";
 import { Values } from "./values.tsx";
 
@@ -54,7 +54,7 @@ export function App(): JSX.Element {
   return (
     <>
       <Bar />
-      <main class={`columns${showsEditor.value ? "" : " folded"}`}>
+      <main class={`columns${showsEditor.value ? "" : " folded"}${showsSettings.value ? " tuning" : ""}`}>
         <Strip />
         <div class="source" id={SOURCE}>
           <LazyEditor />

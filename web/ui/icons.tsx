@@ -6,6 +6,7 @@ const PATHS = {
   undo: "M5.5 3L2.5 6l3 3M2.5 6h7a3.5 3.5 0 010 7H7",
   redo: "M10.5 3l3 3-3 3M13.5 6h-7a3.5 3.5 0 000 7H9",
   trash: "M3 4.5h10M6.5 4.5v-2h3v2M4.5 4.5l.5 9h6l.5-9",
+  sliders: "M2.5 5h11M2.5 11h11M6 3v4M10 9v4",
   pane: "M2 3h12v10H2zM6.5 3v10",
   download: "M8 2.5v8M4.8 7.5L8 10.7l3.2-3.2M3 13.5h10",
   open: "M2 12.5v-9h4l1.5 1.7H13V7M2 12.5L4 7h10.5l-2 5.5z",

@@ -76,8 +76,8 @@ export function Plane(): JSX.Element {
         )}
       </header>
       <Figure />
-      <Baseline />
       <footer>
+        <Baseline />
         <Hint>{isLive.value && "Click a cell to examine it. Drag to zoom."}</Hint>
         <SweepProgress />
       </footer>

@@ -14,6 +14,13 @@ export const tabId = (of: View): string => `tab-${of}`;
 
 /** At the width of layout.css where the editor takes the sliders' place, it starts folded. */
 export const showsEditor = signal(!matchMedia("(width < 56rem)").matches);
+/** On a phone the tab's settings take the sliders' place too, or one would lie screens below the other. */
+export const showsSettings = signal(false);
+
+function tune(): void {
+  showsSettings.value = !showsSettings.value;
+  showsEditor.value = false;
+}
 
 function show(next: View): void {
   if (next !== view.value) change({ view: next === "sweep" ? undefined : next });
@@ -60,6 +67,10 @@ export function Strip(): JSX.Element {
           </button>
         ))}
       </div>
+      <button type="button" class="quiet tune" onClick={tune}>
+        <Icon name="sliders" />
+        {showsSettings.value ? "Show sliders" : "Show settings"}
+      </button>
       <div class="steps">
         <Button icon="undo" label="Undo (Ctrl+Z)" disabled={!earlier.value.length} onClick={undo} />
         <Button icon="redo" label="Redo (Ctrl+Shift+Z)" disabled={!later.value.length} onClick={redo} />
