@@ -1,12 +1,13 @@
 // What the end-to-end tests share: one browser, the app on a sub-path of a plain server, and the command line.
 import { execFileSync } from "node:child_process";
+import { hash } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
-import { deflateSync } from "node:zlib";
+import { deflateSync, inflateSync } from "node:zlib";
 import type { Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { CLI, finished, launch } from "./chromium.mjs";
@@ -149,4 +150,11 @@ export async function upload(page: Page, name: string, file) {
 export async function download(page: Page, name: string): Promise<Buffer> {
   const [file] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
   return readFileSync(await file.path());
+}
+
+/** A PDF's drawing, images and fonts. Node and the browser compress them differently. */
+export function streamsOf(pdf: Buffer): string[] {
+  const streams = [...pdf.toString("latin1").matchAll(/FlateDecode.*?stream\n(.*?)\nendstream/gs)];
+  expect(streams.length).toBeGreaterThan(5);
+  return streams.map(([, packed]) => hash("sha1", inflateSync(Buffer.from(packed, "latin1")))).sort();
 }

@@ -1,20 +1,11 @@
 import { execFileSync } from "node:child_process";
-import { hash } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { inflateSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { button, download, enter, eventually, field, SIR, sirStudy, upload, useApp } from "./app.ts";
+import { button, download, enter, eventually, field, SIR, sirStudy, streamsOf, upload, useApp } from "./app.ts";
 import { CLI, finished, skipBrowser } from "./chromium.mjs";
 
 const OPEN = "Open a model, a study or a figure";
-
-/** A PDF's drawing, images and fonts. Node and the browser compress them differently. */
-function streamsOf(pdf: Buffer): string[] {
-  const streams = [...pdf.toString("latin1").matchAll(/FlateDecode.*?stream\n(.*?)\nendstream/gs)];
-  expect(streams.length).toBeGreaterThan(5);
-  return streams.map(([, packed]) => hash("sha1", inflateSync(Buffer.from(packed, "latin1")))).sort();
-}
 
 describe.skipIf(skipBrowser)("files, in Chromium", () => {
   const app = useApp();

@@ -5,7 +5,7 @@ import axe from "axe-core";
 import { unzipSync } from "fflate";
 import type { Page } from "playwright-core";
 import { describe, expect, test } from "vitest";
-import { button, download, enter, eventually, field, SIR, sirStudy, type, upload, useApp } from "./app.ts";
+import { button, download, enter, eventually, field, SIR, sirStudy, streamsOf, type, upload, useApp } from "./app.ts";
 import { skipBrowser } from "./chromium.mjs";
 
 const OPEN = "Open a model, a study or a figure";
@@ -92,7 +92,10 @@ describe.skipIf(skipBrowser)("the Model tab and new models, in Chromium", () => 
     writeFileSync(join(app.folder, "model.epi"), SIR);
     const cli = (command: string, files: string[], ...flags: string[]) =>
       app.cli(command, "model.epi", "--set", "mu=0.05", ...flags, ...files.flatMap((file) => ["-o", file]));
-    const expectSame = (bytes: Uint8Array, name: string) => expect(app.file(name).equals(bytes), name).toBe(true);
+    const expectSame = (bytes: Uint8Array, name: string) =>
+      name.endsWith(".pdf")
+        ? expect(streamsOf(Buffer.from(bytes)), name).toEqual(streamsOf(app.file(name)))
+        : expect(app.file(name).equals(bytes), name).toBe(true);
     cli("report", ["r.docx", "r.html", "model-report.tex"], "--until", "80");
     cli("export", ["model.xml"]);
     cli("diagram", ["d.svg", "d.pdf", "d.tex"], "--journal", "plos");
@@ -109,6 +112,7 @@ describe.skipIf(skipBrowser)("the Model tab and new models, in Chromium", () => 
     await upload(other, OPEN, join(app.folder, "d.svg"));
     await showsR0(other, "3.33333");
     expectSame(await download(other, "Diagram as TikZ"), "d.tex");
+    await settled(other);
     await button(other, "Export the diagram").click();
     expectSame(await download(other, "SVG"), "d.svg");
     expectSame(await download(other, "PDF"), "d.pdf");
@@ -144,7 +148,7 @@ describe.skipIf(skipBrowser)("the Model tab and new models, in Chromium", () => 
     expect(await field(page, "Imported model").inputValue()).toBe(String(app.cli("import", "sir.R")));
     expect(await editorText(page)).toBe(SIR);
     await button(page, "Open as a new model").click();
-    await showsR0(page, "2.475");
+    await showsR0(page, "2.5");
     expect(await field(page, "Model").textContent()).toContain("Test SIR");
 
     await transfer(page, { "paper.tex": LATEX });
@@ -153,6 +157,9 @@ describe.skipIf(skipBrowser)("the Model tab and new models, in Chromium", () => 
     await page.keyboard.type("0.125");
     await button(page, "Set gamma").waitFor({ state: "detached" });
     expect(await editorText(page)).toMatch(/^beta = 0.5 +# PLACEHOLDER\ngamma = 0.125$/m);
+    await enter(page, "beta", "0.75");
+    await button(page, "Keep the sliders' values of beta").click();
+    await eventually(() => editorText(page)).toContain("beta = 0.75\ngamma = 0.125\n");
   });
 
   test("adds the missing parameters in one click", async () => {

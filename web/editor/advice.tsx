@@ -2,12 +2,14 @@
 
 import type { JSX } from "preact";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
+import { spelledName } from "../../src/model/names.ts";
 import { listed } from "../../src/model/settable.ts";
 import { dataFiles, dataProblems } from "../starting/data-files.ts";
-import { importable, offerImport } from "../starting/offer.ts";
-import { gapsIn, placeholdersIn, withPlaceholders } from "../starting/placeholders.ts";
+import { importable } from "../starting/importable.ts";
+import { offerImport } from "../starting/offer.ts";
+import { gapsIn, placeholdersIn, withPlaceholders, withValues } from "../starting/placeholders.ts";
 import { openFiles } from "../state/drop.ts";
-import { text, textErrors } from "../state/store.ts";
+import { study, text, textErrors } from "../state/store.ts";
 import { Button, FileButton } from "../ui/fields.tsx";
 import { Name, Problem } from "../ui/text.tsx";
 import type { Editor } from "./editor.ts";
@@ -56,6 +58,8 @@ function Missing({ editor }: Props): JSX.Element | null {
 function Placeholders({ editor }: Props): JSX.Element | null {
   const marked = placeholdersIn(text.value);
   if (!marked.length) return null;
+  const set = new Map(Object.entries(study.value.set));
+  const moved = marked.flatMap(({ name }) => (set.has(spelledName(name)) ? name : []));
   return (
     <div class="offer caution" role="note">
       <p>
@@ -68,6 +72,11 @@ function Placeholders({ editor }: Props): JSX.Element | null {
           </Button>
         ))}
       </div>
+      {moved.length > 0 && (
+        <Button onClick={() => editor.rewrite((typed) => withValues(typed, set))}>
+          Keep the sliders' values of {listed(moved, MOST_NAMES)}
+        </Button>
+      )}
     </div>
   );
 }

@@ -5,17 +5,30 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { counted } from "../../src/model/limits.ts";
 import { model, textErrors } from "../state/store.ts";
+import { useLoaded } from "../ui/lazy.ts";
 import { scrolling } from "../ui/scrolling.ts";
+import { Problems } from "../ui/text.tsx";
 import { Advice } from "./advice.tsx";
 import { Editor } from "./editor.ts";
-import { Equations } from "./equations.tsx";
 import { SyntaxHelp } from "./help.tsx";
 
 const PANES = { typeset: "Typeset", syntax: "Syntax" } as const;
 type Pane = keyof typeof PANES;
 
-/** With none, the text has the whole card. */
-const pane = signal<Pane | undefined>("typeset");
+/** In CSS pixels. In a lower window, such as a small laptop's, the text starts with the whole card. */
+const ROOM_FOR_BOTH = 880;
+
+const pane = signal<Pane | undefined>(innerHeight >= ROOM_FOR_BOTH ? "typeset" : undefined);
+
+function Typeset(): JSX.Element {
+  const { value: Equations, problems } = useLoaded(async () => (await import("./equations.tsx")).Equations) ?? {};
+  if (!Equations) return <Problems severity="error" of={problems} />;
+  return (
+    <div class="equations">
+      <Equations of={model.value} />
+    </div>
+  );
+}
 
 const PaneButton = ({ of }: { of: Pane }): JSX.Element => (
   <button
@@ -60,11 +73,7 @@ export function ModelCard(): JSX.Element {
         <div key={pane.value} class={`beside ${pane.value ?? ""}`} {...scrolling("Notes on the text")}>
           {editor && <Advice editor={editor} />}
           {pane.value === "syntax" && <SyntaxHelp />}
-          {pane.value === "typeset" && !errors.length && (
-            <div class="equations">
-              <Equations of={model.value} />
-            </div>
-          )}
+          {pane.value === "typeset" && !errors.length && <Typeset />}
         </div>
       </div>
     </section>

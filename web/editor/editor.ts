@@ -14,7 +14,7 @@ import { typeText } from "../state/axes.ts";
 import { failure } from "../state/run.ts";
 import { model, text, textErrors } from "../state/store.ts";
 import { modelLanguage, stateNames } from "./language.ts";
-import { placeholderMarks } from "./marks.ts";
+import { marks } from "./marks.ts";
 
 /** A pause in typing, after which the text is read. */
 const PAUSE_MS = 180;
@@ -50,7 +50,7 @@ export class Editor {
     const language = new Compartment();
     const extensions = [
       [lineNumbers(), highlightActiveLine(), highlightSpecialChars(), bracketMatching(), history()],
-      [language.of([]), autocompletion({ icons: false }), placeholderMarks, EditorView.lineWrapping, onEdit],
+      [language.of([]), autocompletion({ icons: false }), marks, EditorView.lineWrapping, onEdit],
       keymap.of([{ key: "Tab", run: acceptCompletion }, ...defaultKeymap, ...historyKeymap]),
       EditorView.contentAttributes.of({ "aria-label": "Model text", tabindex: "0" }),
       EditorView.domEventHandlers({
@@ -65,6 +65,11 @@ export class Editor {
       flushAddress();
     };
     addEventListener("beforeunload", keep, { signal });
+    // With the focus on no field, the browser would do nothing with it.
+    const pasteOnPage = (event: ClipboardEvent): void => {
+      if (!(event.target as Element).closest("input, textarea, dialog, .cm-editor")) offerPasted(event);
+    };
+    addEventListener("paste", pasteOnPage, { signal });
     const stops = [
       text.subscribe((latest) => this.follow(latest)),
       // A language keeps the colours that it has given, so other states need another language.
@@ -122,7 +127,7 @@ export class Editor {
     if (this.timer !== undefined) return;
     this.follow(judged);
     const { state } = this.view;
-    const marks = errors ? underlines(state.doc, errors, "error") : underlines(state.doc, warnings, "warning");
-    this.view.dispatch(setDiagnostics(state, marks));
+    const found = errors ? underlines(state.doc, errors, "error") : underlines(state.doc, warnings, "warning");
+    this.view.dispatch(setDiagnostics(state, found));
   }
 }

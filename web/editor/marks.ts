@@ -1,38 +1,38 @@
-// A placeholder's mark stands out, and goes when its value is typed over.
+// Parts of the text with a look of their own. A placeholder's mark goes when its value is typed over.
 
 import { type ChangeSpec, EditorState, type Extension } from "@codemirror/state";
 import { Decoration, MatchDecorator, ViewPlugin } from "@codemirror/view";
-import { MARK, MARKED } from "../starting/placeholders.ts";
+import { MARK, MARKED, markIn } from "../starting/placeholders.ts";
 
-const finder = new MatchDecorator({
-  regexp: new RegExp(MARK, "g"),
-  decoration: Decoration.mark({ class: "placeholder" }),
-});
-
-const highlight = ViewPlugin.define(
-  (view) => ({
-    marks: finder.createDeco(view),
-    update(update) {
-      this.marks = finder.updateDeco(update, this.marks);
-    },
-  }),
-  { decorations: ({ marks }) => marks },
-);
+function marking(regexp: RegExp, name: string): Extension {
+  const finder = new MatchDecorator({ regexp, decoration: Decoration.mark({ class: name }) });
+  return ViewPlugin.define(
+    (view) => ({
+      found: finder.createDeco(view),
+      update(update) {
+        this.found = finder.updateDeco(update, this.found);
+      },
+    }),
+    { decorations: ({ found }) => found },
+  );
+}
 
 const unmark = EditorState.transactionFilter.of((transaction) => {
   if (!transaction.isUserEvent("input")) return transaction;
   const changes: ChangeSpec[] = [];
   transaction.changes.iterChanges((_from, _to, from, to) => {
     const line = transaction.newDoc.lineAt(from);
-    const [whole, name, value, mark] = MARKED.exec(line.text) ?? [];
+    const [whole, name, value] = MARKED.exec(line.text) ?? [];
     if (!whole) return;
     const start = line.from + name.length + 1;
     if (from < start || to > start + value.length) return;
-    const end = line.from + whole.length;
-    // A description stays.
-    changes.push({ from: end < line.to ? end - mark.length : start + value.length, to: end });
+    const mark = markIn(line.text);
+    changes.push({ from: line.from + mark.from, to: line.from + mark.to });
   });
   return [transaction, { changes, sequential: true }];
 });
 
-export const placeholderMarks: Extension = [highlight, unmark];
+/** The spaces that line comments up. A narrow editor shrinks them, or they would wrap most lines. */
+const PADDING = /(?<=\S) {16,}(?=#)/g;
+
+export const marks: Extension = [marking(new RegExp(MARK, "g"), "placeholder"), marking(PADDING, "padding"), unmark];

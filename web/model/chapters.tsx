@@ -3,11 +3,13 @@
 import "./model.css";
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
+import { counted } from "../../src/model/limits.ts";
 import { present } from "../../src/run/settings.ts";
-import { model } from "../state/store.ts";
+import { cautious, model, textErrors } from "../state/store.ts";
 import { likelyAxes, ownValues, usualRange, variableNames } from "../state/studies.ts";
 import type { Answer, ChapterName, Topic } from "../studio/overview.ts";
 import { onScreen, pictureOf, type Screen } from "../studio/picture.ts";
+import { isEnormous } from "../studio/status.ts";
 import { type Answered, Queue, useAnswer } from "../ui/answer.ts";
 import { exporting } from "../ui/export.tsx";
 import { Button, Choice } from "../ui/fields.tsx";
@@ -141,7 +143,7 @@ function Contents({ of }: { of: readonly ChapterName[] }): JSX.Element {
   );
 }
 
-export function Chapters(): JSX.Element {
+function Analysis(): JSX.Element {
   const { title, infected } = model.value;
   const text = useTopic({ about: "text" }, quick);
   const numbers = useTopic({ about: "numbers" }, quick);
@@ -159,6 +161,11 @@ export function Chapters(): JSX.Element {
           </p>
         )}
       </header>
+      {textErrors.value.length > 0 && (
+        <p class="problems warning" role="note">
+          The text in the editor does not load yet, so this is the last model that did.
+        </p>
+      )}
       {infected.length > 0 && <Contents of={Object.keys(TITLES) as ChapterName[]} />}
       <Diagram />
       <Chapter name="equations" of={text} />
@@ -175,6 +182,26 @@ export function Chapters(): JSX.Element {
         </p>
       )}
       <Chapter name="values" of={text} isQuiet />
+    </article>
+  );
+}
+
+/** A large model from outside waits for the user's word, as its studies do. */
+export function Chapters(): JSX.Element {
+  const { title, states } = model.value;
+  if (!cautious.value || !isEnormous(1, states.length)) return <Analysis />;
+  const agree = (): void => {
+    cautious.value = false;
+  };
+  return (
+    <article class="card overview">
+      <h1>{title ?? "Your model"}</h1>
+      <div class="problems warning" role="note">
+        This model has {counted(states.length, "state")}, so its analysis may take a while.
+        <Button kind="primary" onClick={agree}>
+          Analyse it
+        </Button>
+      </div>
     </article>
   );
 }

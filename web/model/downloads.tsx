@@ -50,7 +50,7 @@ export function Downloads(): JSX.Element {
   const { value, problems } = outcome ?? {};
   return (
     <div class="stack downloads">
-      <p class="hint">The report has all of this tab, with sensitivities, a time course and a parameter plane.</p>
+      <p class="hint">The analysis, with sensitivities and figures.</p>
       <div class="row inline">
         <Optional
           label="End time of the report"
@@ -65,7 +65,7 @@ export function Downloads(): JSX.Element {
         <Download of="tex" />
         <Download of="html" />
       </div>
-      <p class="hint">The model for other programs, and its diagram for LaTeX.</p>
+      <p class="hint">The model and its diagram, for other programs.</p>
       <div class="row">
         <Download of="sbml" />
         <Download of="tikz" />

@@ -6,8 +6,8 @@ import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import { Queue, useAnswer } from "../ui/answer.ts";
 import { Button, Field } from "../ui/fields.tsx";
 import { Problems } from "../ui/text.tsx";
+import { importable } from "./importable.ts";
 import { Modal } from "./modal.tsx";
-import { importable } from "./offer.ts";
 import { start } from "./start.ts";
 
 export interface ImportProps {
@@ -76,7 +76,7 @@ export function ImportDialog({ source: given, file = UNNAMED, onPaste }: ImportP
             <Problems severity="error" title="This cannot be imported" of={problems} />
             <Problems severity="warning" of={value && [...value.warnings, ...renamed(value.names)]} />
             <div class="row choices">
-              <p class="hint">The model that is open now stays as it is.</p>
+              <p class="hint">The model that is open now stays in the list of models.</p>
               {onPaste && <Button onClick={closing(onPaste)}>Paste as plain text</Button>}
               <Button
                 kind="primary"

@@ -8,7 +8,8 @@ import { attempt } from "../problems.ts";
 import { checkSize } from "../state/file-size.ts";
 import { open, session, sessionFor, study } from "../state/store.ts";
 import { forgetData } from "./data-files.ts";
-import { importable, offerImport } from "./offer.ts";
+import { importable } from "./importable.ts";
+import { offerImport } from "./offer.ts";
 import { start } from "./start.ts";
 
 const SOURCE = /\.(xml|sbml|tex|r|py|m)$/i;

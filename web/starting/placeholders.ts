@@ -1,6 +1,8 @@
 // Gives a value to each parameter that has none, and marks it in its comment as one to be set.
 
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
+import { spelledName } from "../../src/model/names.ts";
+import { unambiguous } from "../../src/model/numeral.ts";
 import { parseModel } from "../../src/model/parse.ts";
 import type { Span } from "../../src/model/syntax.ts";
 import { attempt } from "../problems.ts";
@@ -86,4 +88,22 @@ export const placeholdersIn = (text: string): { name: string; span: Span }[] =>
     if (!name) return [];
     const { length } = value.trimStart();
     return { name: name.trim(), span: { line: k + 1, column: name.length + 2 + value.length - length, length } };
+  });
+
+/** Of a line that has the mark: from where to where that goes. A description stays. */
+export function markIn(line: string): { from: number; to: number } {
+  const [{ length: to }, name, value, mark] = MARKED.exec(line) as RegExpExecArray;
+  return { from: to < line.length ? to - mark.length : name.length + 1 + value.length, to };
+}
+
+/** With these values, by spelled name, in the place of their placeholders. */
+export const withValues = (text: string, values: ReadonlyMap<string, number>): string =>
+  text.replace(/.+/g, (line) => {
+    const [, name = "", old] = MARKED.exec(line) ?? [];
+    const value = values.get(spelledName(name.trim()));
+    if (value === undefined) return line;
+    const { from, to } = markIn(line);
+    // A range that follows the value stays.
+    const range = / in .*/.exec(old)?.[0] ?? "";
+    return `${name}= ${unambiguous(value)}${range}${line.slice(name.length + 1 + old.length, from)}${line.slice(to)}`;
   });
