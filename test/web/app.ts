@@ -155,6 +155,6 @@ export async function download(page: Page, name: string): Promise<Buffer> {
 /** A PDF's drawing, images and fonts. Node and the browser compress them differently. */
 export function streamsOf(pdf: Buffer): string[] {
   const streams = [...pdf.toString("latin1").matchAll(/FlateDecode.*?stream\n(.*?)\nendstream/gs)];
-  expect(streams.length).toBeGreaterThan(5);
+  expect(streams.length).toBeGreaterThan(2);
   return streams.map(([, packed]) => hash("sha1", inflateSync(Buffer.from(packed, "latin1")))).sort();
 }

@@ -149,7 +149,7 @@ describe.skipIf(skipBrowser)("the Model tab and new models, in Chromium", () => 
     expect(await editorText(page)).toBe(SIR);
     await button(page, "Open as a new model").click();
     await showsR0(page, "2.5");
-    expect(await field(page, "Model").textContent()).toContain("Test SIR");
+    expect(await page.getByRole("banner").getByRole("combobox").textContent()).toContain("Test SIR");
 
     await transfer(page, { "paper.tex": LATEX });
     await button(page, "Open as a new model").click();

@@ -32,7 +32,7 @@ const unmark = EditorState.transactionFilter.of((transaction) => {
   return [transaction, { changes, sequential: true }];
 });
 
-/** The spaces that line comments up. A narrow editor shrinks them, or they would wrap most lines. */
-const PADDING = /(?<=\S) {16,}(?=#)/g;
+/** The spaces before a comment, in a line too long for the 49 characters of a narrow editor, which shrinks them. */
+const PADDING = /(?<=\S) {4,}(?=#.*$(?<=.{50}))/g;
 
 export const marks: Extension = [marking(new RegExp(MARK, "g"), "placeholder"), marking(PADDING, "padding"), unmark];
