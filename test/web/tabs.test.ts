@@ -66,7 +66,7 @@ describe.skipIf(skipBrowser)("the tabs, in Chromium", () => {
     expect(page.workers()).toEqual(expect.arrayContaining(workers));
     run(
       "course",
-      "simulate sir.epi --until 80 --vary beta=0.25,0.5,0.75 --set gamma=0.2 --show Rt --only I,Rt --panels",
+      "simulate sir.epi --until 80 --vary beta=0.25,0.5,0.75 --set gamma=0.2 --show Rt --only I,Rt",
     );
     await expectSame(page, "course");
 
@@ -90,8 +90,7 @@ describe.skipIf(skipBrowser)("the tabs, in Chromium", () => {
     await eventually(() => figureText(page)).toContain("Chance that");
     await drawn(page, "Sweep");
     // In the corner R0 is 1.1 / (0.1 + mu), with mu from 0.015 to 0.025.
-    await point(page, 0.998, 0.002);
-    await eventually(() => readout(page)).toEqual(["1.1", "0.1", "9.167 (8.818 to 9.544)", "100%"]);
+    await eventually(() => point(page, 0.992, 0.008).then(() => readout(page))).toEqual(["1.1", "0.1", "9.167 (8.818 to 9.544)", "100%"]);
     await page.mouse.down();
     await page.mouse.up();
     await eventually(() => page.locator(".inspector .readings").textContent()).toContain("9.167 (8.818 to 9.544)");

@@ -69,11 +69,12 @@ export function carry(found: Estimates, joint: Joint): void {
   const [of, { axes: before }, { simulating = {} }] = [model.value, study.value, session.value];
   const isFree = (name: string): boolean =>
     !joint.marginals.some((each) => [each.name, arrayOf(each.name)].includes(name));
-  const spare = likelyAxes(of).filter((name) => isFree(name) && !before.some((axis) => axis.name === name));
+  const spare = likelyAxes(of).filter((name) => isFree(name) && !name.endsWith("(0)") && !before.some((axis) => axis.name === name));
   const axes = before.flatMap((axis) =>
     isFree(axis.name) ? axis : spare.splice(0, 1).map((name) => usualAxis(of, name)),
   );
-  const swept = withUncertainty({ ...study.value, axes: axes.length ? axes : before }, { uncertain: [joint] });
+  // Where every parameter is estimated, one stays on its axis and the others are sampled.
+  const swept = withUncertainty({ ...study.value, axes: axes.length ? axes : before.slice(0, 1) }, { uncertain: [joint] });
   const curves = unlessEmpty(simulating.axes?.filter(({ name }) => isFree(name)));
   change(
     {

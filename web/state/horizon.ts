@@ -1,4 +1,4 @@
-// The end time of a tab in which none is given. It follows the model's text alone, so that a slider moves no axis.
+// The end time of a tab in which none is given. It is the sweep's, or follows from the text: no slider moves an axis.
 
 import { computed, effect, signal } from "@preact/signals";
 import { LARGE_MODEL } from "../../src/model/limits.ts";
@@ -23,7 +23,7 @@ effect(() => {
   const asked = model.value;
   if (finder.isBusy) finder.end();
   void finder
-    .ask((remote) => remote.horizon(asked.text))
+    .ask((remote) => remote.endTime(asked.text))
     .then(({ value = usualUntil(asked) }) => {
       if (model.peek() === asked) found.value = { of: asked.text, until: value };
     });

@@ -140,10 +140,11 @@ export function freshStudy(model: Model): SweepStudy {
 
 const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
-function followedAxes(axes: readonly Axis[], before: Model, model: Model): readonly Axis[] {
+function followedAxes({ axes, uncertain = [] }: SweepStudy, before: Model, model: Model): readonly Axis[] {
   const names = settableNames(model).filter((name) => !model.sizes.includes(name));
   if (!same(before.defaultAxes, model.defaultAxes) && model.defaultAxes.length) return usualAxes(model);
-  const spare = likelyAxes(model).filter((name) => !axes.some((axis) => axis.name === name));
+  const taken = [...axes, ...uncertain].flatMap(namesIn);
+  const spare = likelyAxes(model).filter((name) => !taken.includes(name));
   return axes.flatMap((axis) => {
     const name = names.includes(axis.name) ? axis.name : spare.shift();
     if (name === undefined) return [];
@@ -162,7 +163,7 @@ export function followText(study: SweepStudy, before: Model, model: Model): Swee
     (Boolean(model.objective) || !isCostly([name])) &&
     (model.infected.length ? Boolean(attempt(() => parseMetric(model, name)).value) : integrates(model, [name]));
   const metrics = same(study.metrics, usualMetrics(before)) ? [] : study.metrics.filter(applies);
-  const axes = followedAxes(study.axes, before, model);
+  const axes = followedAxes(study, before, model);
   const followed = { ...study, model: model.text, set: Object.fromEntries(set), axes };
   return withMetrics(model, followed, metrics.length ? metrics : usualMetrics(model));
 }

@@ -4,8 +4,6 @@ import { analyzeNumbers, type Numbers } from "../../src/analysis/analyze.ts";
 import type { FigureOptions } from "../../src/figure/options.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import { arrayOf, gathered } from "../../src/model/elements.ts";
-import { evaluate } from "../../src/model/evaluate.ts";
-import type { Model } from "../../src/model/model.ts";
 import { present } from "../../src/run/settings.ts";
 import { illustrate } from "../../src/studies/illustrate.ts";
 import { plotter } from "../../src/studies/simulate/plot.ts";
@@ -14,10 +12,10 @@ import type { SimulationStudy } from "../../src/studies/simulate/study.ts";
 import type { SweepStudy } from "../../src/studies/sweep/study.ts";
 import { attemptAsync, type Outcome } from "../problems.ts";
 import { modelOf, type Selection } from "../state/session.ts";
-import { usualUntil } from "../state/studies.ts";
 import { onScreen, type Picture, pictureOf, type Screen } from "./picture.ts";
 import { studyAt, sweepOf } from "./point.ts";
 import { type Reading, readoutOf } from "./readout.ts";
+import { spanFor } from "./span.ts";
 
 export interface Plot {
   /** What draws it, for export. */
@@ -37,27 +35,10 @@ export interface Examination {
   readonly phase?: Plot;
 }
 
-/** How many usual spans ahead a slow epidemic's peak is looked for. */
-const FORESIGHT = 100;
-/** How many are shown of a model that has a period. Its highest peak may come at any time. */
-const PERIODS = 10;
-
 const UNSAMPLED: Diagnostic = {
   code: "unsampled",
   message: "the phase portrait and the equilibria are those of one run, with what is uncertain at its own value",
 };
-
-/** Long enough to see the infected rise and fall. */
-async function spanFor(model: Model, cell: SweepStudy): Promise<number> {
-  const usual = usualUntil(model);
-  if (model.period)
-    return Number((PERIODS * evaluate(model, model.period, new Map(Object.entries(cell.set)))).toPrecision(2));
-  if (!model.infected.length || model.events.length) return usual;
-  const far = FORESIGHT * usual;
-  const { value } = await attemptAsync(() => sweepOf(model, { ...cell, metrics: ["peak-time"], until: far }));
-  const peak = value?.metrics[0].values[0] ?? 0;
-  return peak > usual / 2 && peak < far ? Number((2.5 * peak).toPrecision(1)) : usual;
-}
 
 export async function examine(study: SweepStudy, selection: Selection, screen: Screen): Promise<Examination> {
   const model = modelOf(study.model, study.set);

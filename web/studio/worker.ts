@@ -50,8 +50,7 @@ const api = {
     attemptAsync(async () => (await whole()).showWhole(study, screen, cautious, tell)),
   abandonWhole: async () => (await whole()).abandonWhole(),
   written: (study: Study, format: "json" | "epi") => attemptAsync(async () => (await whole()).written(study, format)),
-  horizon: (model: string) =>
-    attemptAsync(async () => (await import("../../src/studies/horizon.ts")).horizonOf(parseModel(model), new Map())),
+  endTime: (model: string) => attemptAsync(async () => (await import("./span.ts")).endTimeOf(model)),
   readTable: (file: File, model: string, choices: Choices, sheet?: string) =>
     attemptAsync(async () => (await import("./table.ts")).readTable(file, model, choices, sheet)),
   figure: (study: Study, options: FigureOptions) =>

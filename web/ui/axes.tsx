@@ -69,6 +69,7 @@ function RangeFields({ axis, side, onChange }: AxisProps<Extract<Axis, { count: 
 function AxisEditor({ all, place }: { all: readonly Axis[]; place: number }): JSX.Element {
   const [axis, side] = [all[place], SIDES[place] ?? `panels ${place - 1}`];
   const onChange = (next: Axis): void => vary({ axes: all.with(place, next) });
+  const options = nameOptions(model.value).filter(([name]) => name === axis.name || !isUncertain(name));
   const choose = (name: string): void => {
     const other = all.findIndex((each) => each.name === name);
     if (other < 0) onChange(axisFor(name, place, "count" in axis ? axis.count : undefined));
@@ -78,7 +79,7 @@ function AxisEditor({ all, place }: { all: readonly Axis[]; place: number }): JS
     <div class="axis stack">
       <div class="row">
         <span class="side">{place < 2 ? side : "z"}</span>
-        <Choice label={`${side} axis`} value={axis.name} options={nameOptions(model.value)} onChoose={choose} />
+        <Choice label={`${side} axis`} value={axis.name} options={options} onChoose={choose} />
         {all.length > 1 && (
           <Button
             icon="close"

@@ -17,13 +17,12 @@ import { Toggles } from "./toggles.tsx";
 
 const pairsOf = (names: readonly string[]): [string, string][] => names.map((name) => [name, name]);
 
-/** What is no state must be computed too. Rt is of another size than any count, and so gets a panel. */
-function draw(only: readonly string[], before: readonly string[]): void {
+/** What is no state must be computed too. */
+function draw(only: readonly string[]): void {
   const { states } = model.value;
   const isState = (name: string): boolean =>
     gathered(states).includes(name) || states.some((each) => each.name === name);
-  const panels = only.length > 1 && only.includes(RT) && !before.includes(RT) ? { panels: true } : {};
-  const figure = present({ ...simulating.value.figure, ...panels, only: unlessEmpty(only) });
+  const figure = present({ ...simulating.value.figure, only: unlessEmpty(only) });
   changeSimulating({ show: unlessEmpty(only.filter((name) => !isState(name))), figure });
 }
 
@@ -39,17 +38,12 @@ function Quantities(): JSX.Element {
   ].filter(([name]) => !drawn.includes(name));
   return (
     <>
-      <Toggles
-        verb="Show"
-        names={[...states, ...(of.infected.length ? [RT] : [])]}
-        chosen={drawn}
-        onChange={(only) => draw(only, drawn)}
-      />
+      <Toggles verb="Show" names={[...states, ...(of.infected.length ? [RT] : [])]} chosen={drawn} onChange={draw} />
       <Choice
         label="Show more"
         value=""
         options={[["", "Add a definition or an incidence…"], ...more]}
-        onChoose={(name) => draw([...drawn, name], drawn)}
+        onChoose={(name) => draw([...drawn, name])}
       />
       <div class="row">
         <Chip label="log scale" on={Boolean(figure.logY)} onToggle={(on) => changeFigure({ logY: on || undefined })}>

@@ -61,9 +61,6 @@ export function Unknowns(): JSX.Element {
         chosen={estimate.map(({ name }) => name)}
         onChange={choose}
       />
-      {estimate.map(({ name }, place) => (
-        <Bounds key={name} all={estimate} place={place} />
-      ))}
       <Choice
         label="Loss"
         caption="Loss"
@@ -71,6 +68,9 @@ export function Unknowns(): JSX.Element {
         options={LOSSES.map((name) => [name, LOSS_NAMES[name]])}
         onChoose={(next) => changeFitting({ loss: next })}
       />
+      {estimate.map(({ name }, place) => (
+        <Bounds key={name} all={estimate} place={place} />
+      ))}
       <div class="row inline">
         <Optional
           label="Seed of the starts"
