@@ -9,13 +9,16 @@ import { followText, freshStudy, withMetrics, withUncertainty } from "../../web/
 import { readFile } from "../../web/studio/files.ts";
 import { readTable } from "../../web/studio/table.ts";
 
-const SIR = "infected: I\nS' = -beta*S*I - mu*S\nI' = beta*S*I - gamma*I\nC' = beta*S*I\nbeta = 2; gamma = 1 # recovery\nmu = 0.1\nS(0) = 1\nI(0) = 0.01\n";
+const SIR =
+  "infected: I\nS' = -beta*S*I - mu*S\nI' = beta*S*I - gamma*I\nC' = beta*S*I\nbeta = 2; gamma = 1 # recovery\nmu = 0.1\nS(0) = 1\nI(0) = 0.01\n";
 
 describe("a table of observations", () => {
   const read = (text: string, choices = {}) => readTable(new File([text], "a.csv"), SIR, choices);
 
   test("gets a time, a column and a region without being asked, under a title", async () => {
-    const { survey, data, moments } = await read("Report\nwhen;code;region;new cases\n13/04/2020;7;West;3\n13/04/2020;8;East;5\n14/04/2020;7;West;4\n14/04/2020;8;East;6\n");
+    const { survey, data, moments } = await read(
+      "Report\nwhen;code;region;new cases\n13/04/2020;7;West;3\n13/04/2020;8;East;5\n14/04/2020;7;West;4\n14/04/2020;8;East;6\n",
+    );
     expect(survey.options).toMatchObject({ time: "when", observe: ["increase:C=new cases"], where: ["region=East"] });
     expect([survey.values, moments]).toEqual([[["East", "West"]], ["2020-04-13", "2020-04-14"]]);
     expect(data.value.series[0].values).toEqual([5, 6]);
@@ -24,7 +27,10 @@ describe("a table of observations", () => {
   test("whose dates are the columns is narrowed to one row, country first", async () => {
     const text = "Province,Country,1/22/20,1/23/20\n,Chad,1,2\nBC,Canada,3,4\nYukon,Canada,5,6\n";
     const { survey, data } = await read(text, { where: [{ column: "Country", value: "Canada" }] });
-    expect([survey.options.where, data.value.series[0].values]).toEqual([["Country=Canada", "Province=BC"], [3, 4]]);
+    expect([survey.options.where, data.value.series[0].values]).toEqual([
+      ["Country=Canada", "Province=BC"],
+      [3, 4],
+    ]);
     expect((await read(text)).survey.choices.where[0].column).toBe("Country");
   });
 
@@ -48,7 +54,11 @@ test("starter lines make a control of any parameter, in the catalog and on a sha
 
 test("dear cells get a coarser plane, and uncertainty goes with its parameter", () => {
   const model = parseModel(SIR);
-  const sampled = withUncertainty(freshStudy(model), { uncertain: [{ name: "mu" }], samples: 50, above: { endemic: 1 } });
+  const sampled = withUncertainty(freshStudy(model), {
+    uncertain: [{ name: "mu" }],
+    samples: 50,
+    above: { endemic: 1 },
+  });
   expect(sampled.axes.map(({ count }) => count)).toEqual([40, 40]);
   expect(withMetrics(model, sampled, ["r0"]).above).toBeUndefined();
   expect(withMetrics(model, sampled, ["optimal-cost"]).axes[0].count).toBe(10);
@@ -58,7 +68,9 @@ test("dear cells get a coarser plane, and uncertainty goes with its parameter", 
 
 test("every released study, result and figure opens in its tab", async () => {
   const folder = "test/fixtures/stored";
-  const names = readdirSync(folder, { recursive: true }).filter((name) => /^v\d.\w[\w.]*\.(json|svg|png|parquet)$/.test(name));
+  const names = readdirSync(folder, { recursive: true }).filter((name) =>
+    /^v\d.\w[\w.]*\.(json|svg|png|parquet)$/.test(name),
+  );
   expect(names.length).toBeGreaterThan(15);
   for (const name of names) {
     const { study } = await readFile(new File([readFileSync(`${folder}/${name}`)], name), "study", "");
@@ -68,6 +80,10 @@ test("every released study, result and figure opens in its tab", async () => {
 
 test("a link with a tab's setting of the wrong shape is refused", () => {
   const study = freshStudy(parseModel(SIR));
-  for (const part of [{ simulating: { axes: 3 } }, { fitting: { starts: { beta: "1" } } }, { controlling: { model: "" } }])
+  for (const part of [
+    { simulating: { axes: 3 } },
+    { fitting: { starts: { beta: "1" } } },
+    { controlling: { model: "" } },
+  ])
     expect(() => readSession({ study, ...part })).toThrow();
 });
