@@ -52,7 +52,7 @@ describe.skipIf(skipBrowser)("the tabs, in Chromium", () => {
   const run = (stem: string, command: string) =>
     app.cli(...command.split(" "), "-o", `${stem}.csv`, "-o", `${stem}.svg`);
 
-  test("simulates three values in one choice, follows a slider on one worker, and outlasts an edit", async () => {
+  test("simulates three values in one choice, follows a slider on one worker, and passes over lost names", async () => {
     write("sir.epi", SIR);
     const page = await app.visit(linkTo({ study: sirStudy(), view: "simulate", simulating: { until: 80 } }));
     await field(page, "Compared name 1").selectOption("beta");
@@ -134,6 +134,12 @@ describe.skipIf(skipBrowser)("the tabs, in Chromium", () => {
     await drawn(page, "Simulation");
     await tab(page, "Sweep").click();
     await eventually(() => figureText(page)).toContain("Chance that");
+
+    // Only beta*(1 - cut) shows in the data.
+    await tab(page, "Fit").click();
+    await field(page, "Estimate cut").check();
+    await page.getByText("The data do not determine every estimate").waitFor();
+    expect(await button(page, "Carry their uncertainty to Sweep and Simulate").isDisabled()).toBe(true);
   });
 
   test("offers a first control problem, and solves it", async () => {

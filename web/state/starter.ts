@@ -36,14 +36,15 @@ function costOf(model: Model, { name, value }: Parameter, span: number): string 
   return `${burden} + ${WEIGHT}*${effort === name ? name : `(${effort})`}^2`;
 }
 
-export function starterFor(model: Model, parameter: Parameter): Starter {
+/** Effort counts from `current`, the value that the parameter's slider has. */
+export function starterFor(model: Model, parameter: Parameter, current = parameter.value): Starter {
   const { name, value, range, span } = parameter;
-  const { from, to } = usualRange(model, name, value);
+  const { from, to } = usualRange(model, name, Math.abs(current) > Math.abs(value) ? current : value);
   const lines = model.text.trimEnd().split(/\r\n?|\n/);
   if (!range) {
     const [line, bounds] = [lines[span.line - 1], ` in [${unambiguous(from)}, ${unambiguous(to)}]`];
     lines[span.line - 1] = line.slice(0, span.column) + line.slice(span.column).replace(/\s*(?:[;#]|$)/, `${bounds}$&`);
   }
-  const added = [`control: ${name}`, `cost: ${costOf(model, parameter, rough(Math.abs(to - from)))}`];
+  const added = [`control: ${name}`, `cost: ${costOf(model, { ...parameter, value: current }, rough(Math.abs(to - from)))}`];
   return { text: [...lines, "", ...added, ""].join("\n"), lines: range ? added : [lines[span.line - 1], ...added] };
 }

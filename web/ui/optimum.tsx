@@ -6,7 +6,7 @@ import { parseModel } from "../../src/model/parse.ts";
 import { attempt } from "../problems.ts";
 import { controlRun } from "../state/control.ts";
 import { possibleControls, starterFor } from "../state/starter.ts";
-import { editText, model, textErrors } from "../state/store.ts";
+import { editText, model, textErrors, values } from "../state/store.ts";
 import { likelyAxes } from "../state/studies.ts";
 import type { Optimum } from "../studio/whole.ts";
 import { Button, Choice } from "./fields.tsx";
@@ -22,7 +22,7 @@ function Offer(): JSX.Element | null {
   const likely = [chosen, possible.find(({ value }) => value === 0)?.name, ...likelyAxes(of)];
   const [parameter] = likely.flatMap((name) => possible.filter((each) => each.name === name));
   if (!parameter) return null;
-  const { text, lines } = starterFor(of, parameter);
+  const { text, lines } = starterFor(of, parameter, values.value.get(parameter.name));
   const { problems } = attempt(() => parseModel(text));
   const isBroken = textErrors.value.length > 0;
   return (

@@ -42,7 +42,7 @@ function Levels({ of: { above }, levels = [], onChange }: UncertaintyProps): JSX
   return (
     <>
       {levels.map(([name, usual]) => (
-        <div key={name} class="row inline">
+        <div key={name} class="row">
           <Optional
             label={`Chance of ${name} above`}
             value={given.get(name)}

@@ -19,7 +19,7 @@ interface CardProps<S extends Study, Summary> {
   /** The codes of warnings that the tab's own controls make needless. */
   readonly unsaid?: readonly string[];
   hint?(shown: Shown<S, Summary>): ComponentChildren;
-  /** Above the figure, and below it. */
+  /** Above the figure, and below it. Warnings come before whichever is first. */
   lead?(shown: Shown<S, Summary>, isCurrent: boolean): ComponentChildren;
   details?(shown: Shown<S, Summary>): ComponentChildren;
 }
@@ -43,6 +43,7 @@ export function WholeCard<S extends Study, Summary>({
   const warnings = [...(last?.warnings ?? []), ...(picture?.warnings ?? [])].filter(
     ({ code }) => !unsaid.includes(code),
   );
+  const warned = <Problems severity="warning" of={warnings} />;
   return (
     <section class="card plane whole" aria-label="Result">
       <header>
@@ -51,7 +52,7 @@ export function WholeCard<S extends Study, Summary>({
       </header>
       <Problems severity="error" title="This cannot be computed" of={now.phase === "failed" ? now.problems : []} />
       <Problems severity="error" title="This cannot be drawn" of={isStale ? [] : last?.picture.problems} />
-      {last && lead && <div {...tables}>{lead(last, now.phase === "done")}</div>}
+      {last && lead && <div {...tables}>{warned}{lead(last, now.phase === "done")}</div>}
       <figure ref={room} aria-label={label} aria-busy={now.phase === "computing"} class={isStale ? "stale" : undefined}>
         {picture ? <PictureView of={picture} /> : <div class="blank" />}
         <Gate now={now} unit={unit} onProceed={run.proceed} />
@@ -62,7 +63,7 @@ export function WholeCard<S extends Study, Summary>({
       </footer>
       {last && (
         <div {...tables}>
-          <Problems severity="warning" of={warnings} />
+          {!lead && warned}
           {details?.(last)}
         </div>
       )}

@@ -29,7 +29,7 @@ function strategyTable(strategies: readonly Strategy[]): Block {
     caption: [
       "Strategies, by the infections that they avert. Spending is the part of the cost that is due to the controls, and the ICER is the further spending for each further infection averted.",
     ],
-    columns: [{ head: "Controls", holds: "names" }, ...numbers, { head: "", holds: "names" }],
+    columns: [{ head: "Controls", holds: "names" }, ...numbers, { head: "Note", holds: "names" }],
     rows,
   };
 }

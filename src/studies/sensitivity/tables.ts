@@ -16,17 +16,14 @@ export function indexTables({ method, results, inputs, values, distributions }: 
   return Object.entries(results).map(([metric, byInput]) => {
     const [letter] = METRIC_KINDS.filter((kind) => kind === metric).map((kind) => traitsOf({ kind }).symbol);
     const [summary, value = null] = [distributions?.[metric], values?.[metric]];
-    const level = summary
-      ? [`: ${describeSummary(summary)}`]
-      : value === null
-        ? []
-        : [" = ", numeral(value, VALUE_DIGITS)];
+    const named = letter ? symbol(letter) : metric;
+    const level = summary ? [`: ${describeSummary(summary)}`] : value === null ? [" has no value"] : [" = ", numeral(value, VALUE_DIGITS)];
     const rows = ranked(byInput).map(([name, indices]): Cell[] => [
       symbol(name),
       ...inputs.filter((input) => input.name === name).map((input) => describeInput(input) || input.value),
       ...Object.entries(indices).map(([key, each]) => indexText(method, key, each).replace(/(?<!e)-(?=\d)/g, "−")),
     ]);
-    const caption = [`${METHOD_NAMES[method]} of `, letter ? symbol(letter) : metric, ...level, "."];
+    const caption = [`${METHOD_NAMES[method]} of `, named, ". ", named, ...level, "."];
     return { kind: "table", caption, columns, rows };
   });
 }
