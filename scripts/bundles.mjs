@@ -76,7 +76,11 @@ export async function buildApp() {
     pool: ["src/studies/worker.browser.ts"],
   };
   // Safari runs a worker's entry a second time when a chunk imports from it, so the entry keeps nothing to import.
-  const { plugin, codeSplitting } = chunksBy(starts, /\/(studio\/worker|worker\.browser)\.ts$/, "page");
+  const { plugin, codeSplitting } = chunksBy(
+    starts,
+    /\/(studio\/worker|worker\.browser|studies\/services)\.ts$/,
+    "page",
+  );
   // Every browser with WebAssembly SIMD reads WOFF2.
   const woff2Only = {
     name: "woff2-only",

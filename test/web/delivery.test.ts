@@ -36,6 +36,12 @@ async function host() {
   return site;
 }
 
+/** In the page. The editor stops waiting for a picture that takes seconds, so the bytes would depend on the machine's speed. */
+function withoutLongTimers() {
+  const { setTimeout } = window;
+  window.setTimeout = (act, ms = 0, ...rest) => (ms < 1000 ? setTimeout(act, ms, ...rest) : 0);
+}
+
 const isKept = (page: Page) => page.evaluate(() => Boolean(navigator.serviceWorker.controller));
 const isNext = (page: Page) => page.evaluate(() => document.querySelector("script[src*='next-']") !== null);
 const cacheCount = (page: Page) => page.evaluate(async () => (await caches.keys()).length);
@@ -80,7 +86,7 @@ describe.skipIf(skipBrowser)("delivery, in Chromium", () => {
   }
 
   test("the first picture comes within its budget of bytes", async () => {
-    const { bytes, sizes } = await load(browser, (await host()).url);
+    const { bytes, sizes } = await load(browser, (await host()).url, withoutLongTimers);
     expect(Object.keys(sizes).join()).toMatch(/kernel.*\.wasm/);
     expect(bytes, JSON.stringify(sizes, null, 1)).toBeLessThan(BUDGET);
   });

@@ -24,11 +24,12 @@ function watch() {
 }
 
 /** With an empty cache. `sizes` has every file that the page or its workers asked for before the first picture. */
-export async function load(browser, url) {
+export async function load(browser, url, before) {
   const context = await browser.newContext({ viewport: { width: 1440, height: 900 } });
   const requests = [];
   context.on("request", (request) => requests.push(request));
   await context.addInitScript(watch);
+  if (before) await context.addInitScript(before);
   const page = await context.newPage();
   await page.goto(url);
   const [time, shown] = await page.evaluate(() => Promise.all([firstFinished, firstPicture]));
