@@ -52,7 +52,7 @@ describe.skipIf(skipBrowser)("the tabs, in Chromium", () => {
   const run = (stem: string, command: string) =>
     app.cli(...command.split(" "), "-o", `${stem}.csv`, "-o", `${stem}.svg`);
 
-  test("simulates three values in one choice, follows a slider on one worker, and outlasts an edit", async () => {
+  test("simulates three values in one choice, follows a slider on one worker, and passes over lost names", async () => {
     write("sir.epi", SIR);
     const page = await app.visit(linkTo({ study: sirStudy(), view: "simulate", simulating: { until: 80 } }));
     await field(page, "Compared name 1").selectOption("beta");
@@ -64,10 +64,7 @@ describe.skipIf(skipBrowser)("the tabs, in Chromium", () => {
     await enter(page, "gamma", "0.2");
     await drawn(page, "Simulation");
     expect(page.workers()).toEqual(expect.arrayContaining(workers));
-    run(
-      "course",
-      "simulate sir.epi --until 80 --vary beta=0.25,0.5,0.75 --set gamma=0.2 --show Rt --only I,Rt --panels",
-    );
+    run("course", "simulate sir.epi --until 80 --vary beta=0.25,0.5,0.75 --set gamma=0.2 --show Rt --only I,Rt");
     await expectSame(page, "course");
 
     const simulating = {
@@ -90,8 +87,12 @@ describe.skipIf(skipBrowser)("the tabs, in Chromium", () => {
     await eventually(() => figureText(page)).toContain("Chance that");
     await drawn(page, "Sweep");
     // In the corner R0 is 1.1 / (0.1 + mu), with mu from 0.015 to 0.025.
-    await point(page, 0.998, 0.002);
-    await eventually(() => readout(page)).toEqual(["1.1", "0.1", "9.167 (8.818 to 9.544)", "100%"]);
+    await eventually(() => point(page, 0.992, 0.008).then(() => readout(page))).toEqual([
+      "1.1",
+      "0.1",
+      "9.167 (8.818 to 9.544)",
+      "100%",
+    ]);
     await page.mouse.down();
     await page.mouse.up();
     await eventually(() => page.locator(".inspector .readings").textContent()).toContain("9.167 (8.818 to 9.544)");
@@ -133,6 +134,12 @@ describe.skipIf(skipBrowser)("the tabs, in Chromium", () => {
     await drawn(page, "Simulation");
     await tab(page, "Sweep").click();
     await eventually(() => figureText(page)).toContain("Chance that");
+
+    // Only beta*(1 - cut) shows in the data.
+    await tab(page, "Fit").click();
+    await field(page, "Estimate cut").check();
+    await page.getByText("The data do not determine every estimate").waitFor();
+    expect(await button(page, "Carry their uncertainty to Sweep and Simulate").isDisabled()).toBe(true);
   });
 
   test("offers a first control problem, and solves it", async () => {
