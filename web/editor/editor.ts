@@ -70,7 +70,11 @@ export class Editor {
       if (!(event.target as Element).closest("input, textarea, dialog, .cm-editor")) offerPasted(event);
     };
     addEventListener("paste", pasteOnPage, { signal });
+    // The pane that opens for a mistake must not hide the line that is being typed.
+    const room = new ResizeObserver(() => this.view.hasFocus && this.view.dispatch({ scrollIntoView: true }));
+    room.observe(parent);
     const stops = [
+      () => room.disconnect(),
       text.subscribe((latest) => this.follow(latest)),
       // A language keeps the colours that it has given, so other states need another language.
       stateNames.subscribe((names) => this.view.dispatch({ effects: language.reconfigure(modelLanguage(names)) })),
