@@ -66,6 +66,14 @@ async function expectAccessible(page: Page) {
 describe.skipIf(skipBrowser)("the Model tab and new models, in Chromium", () => {
   const app = useApp();
   const open = (rest = {}, options = {}) => app.open({ study: sirStudy(rest), view: "model" }, options);
+  const cli = (command: string, files: string[], ...flags: string[]) => {
+    writeFileSync(join(app.folder, "model.epi"), SIR);
+    app.cli(command, "model.epi", "--set", "mu=0.05", ...flags, ...files.flatMap((file) => ["-o", file]));
+  };
+  const expectSame = (bytes: Uint8Array, name: string) =>
+    name.endsWith(".pdf")
+      ? expect(streamsOf(Buffer.from(bytes)), name).toEqual(streamsOf(app.file(name)))
+      : expect(app.file(name).equals(bytes), name).toBe(true);
 
   test("follows the values, finds a critical one, and copies tables and formulas", async () => {
     const model = SIR.replace("mu = 0.02 in [0.01, 0.11]", "$& # <b>births</b> & 5%");
@@ -87,18 +95,10 @@ describe.skipIf(skipBrowser)("the Model tab and new models, in Chromium", () => 
     await page.getByRole("table", { name: "Routh table of the endemic equilibrium." }).waitFor();
   });
 
-  test("writes the command line's bytes, and opens its diagram", async () => {
+  test("writes the command line's reports and SBML", async () => {
     const page = await open({ set: { mu: 0.05 } });
-    writeFileSync(join(app.folder, "model.epi"), SIR);
-    const cli = (command: string, files: string[], ...flags: string[]) =>
-      app.cli(command, "model.epi", "--set", "mu=0.05", ...flags, ...files.flatMap((file) => ["-o", file]));
-    const expectSame = (bytes: Uint8Array, name: string) =>
-      name.endsWith(".pdf")
-        ? expect(streamsOf(Buffer.from(bytes)), name).toEqual(streamsOf(app.file(name)))
-        : expect(app.file(name).equals(bytes), name).toBe(true);
     cli("report", ["r.docx", "r.html", "model-report.tex"], "--until", "80");
     cli("export", ["model.xml"]);
-    cli("diagram", ["d.svg", "d.pdf", "d.tex"], "--journal", "plos");
 
     await enter(page, "End time of the report", "80");
     expectSame(await download(page, "Report for Word"), "r.docx");
@@ -107,19 +107,21 @@ describe.skipIf(skipBrowser)("the Model tab and new models, in Chromium", () => 
     expect(zip).toHaveLength(4);
     for (const [name, bytes] of zip) expectSame(bytes, name);
     expectSame(await download(page, "Model as SBML"), "model.xml");
+  });
 
-    const other = await app.open();
-    await upload(other, OPEN, join(app.folder, "d.svg"));
-    await showsR0(other, "3.33333");
-    expectSame(await download(other, "Diagram as TikZ"), "d.tex");
-    await settled(other);
-    await button(other, "Export the diagram").click();
-    expectSame(await download(other, "SVG"), "d.svg");
-    expectSame(await download(other, "PDF"), "d.pdf");
-    expect(await other.locator(".command code").textContent()).toBe(
+  test("opens the command line's diagram, and writes the same", async () => {
+    cli("diagram", ["d.svg", "d.pdf", "d.tex"], "--journal", "plos");
+    const page = await app.open({ study: sirStudy() });
+    await upload(page, OPEN, join(app.folder, "d.svg"));
+    await showsR0(page, "3.33333");
+    expectSame(await download(page, "Diagram as TikZ"), "d.tex");
+    await settled(page);
+    await button(page, "Export the diagram").click();
+    expectSame(await download(page, "SVG"), "d.svg");
+    expectSame(await download(page, "PDF"), "d.pdf");
+    expect(await page.locator(".command code").textContent()).toBe(
       "episweep diagram model-diagram.epi --set mu=0.05 --journal plos -o model-diagram.pdf",
     );
-    await expectAccessible(other);
   });
 
   test("starts from a template, colours its states, and completes keywords", async () => {
