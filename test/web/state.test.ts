@@ -86,7 +86,7 @@ describe("a first pass", () => {
     for (const factor of [1, 0.7]) {
       const study = { ...freshStudy(model), set: { [moved.name]: factor * moved.value } };
       const plan = coarsened(planSweep(model, study), 36);
-      const [quick, exact] = [await scout.run(plan, new AbortController().signal), await runSweep(plan)];
+      const [{ result: quick }, exact] = [await scout.run(plan, new AbortController().signal), await runSweep(plan)];
       for (const [k, { values, status }] of exact.metrics.entries()) {
         expect(quick.metrics[k].status).toEqual(status);
         const apart = (value: number, cell: number) => Math.abs(quick.metrics[k].values[cell] - value) > 1e-6 * value;

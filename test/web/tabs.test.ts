@@ -12,6 +12,7 @@ import {
   readout,
   SIR,
   sirStudy,
+  studyOf,
   tab,
   upload,
   useApp,
@@ -134,10 +135,13 @@ describe.skipIf(skipBrowser)("the tabs, in Chromium", () => {
     await drawn(page, "Simulation");
     await tab(page, "Sweep").click();
     await eventually(() => figureText(page)).toContain("Chance that");
+  });
 
-    // Only beta*(1 - cut) shows in the data.
-    await tab(page, "Fit").click();
-    await field(page, "Estimate cut").check();
+  test("refuses to carry estimates that the data determine only together", async () => {
+    const model = "I' = -a*b*I\na = 1\nb = 1\nI(0) = 1\n";
+    const data = { times: [1, 2, 3, 4], series: [{ of: "I", increase: false, values: [0.6, 0.38, 0.22, 0.13] }] };
+    const [study, fitting] = [studyOf(model, []), { data, estimate: [{ name: "a" }, { name: "b" }] }];
+    const page = await app.visit(linkTo({ study, fitting, view: "fit" }));
     await page.getByText("The data do not determine every estimate").waitFor();
     expect(await button(page, "Carry their uncertainty to Sweep and Simulate").isDisabled()).toBe(true);
   });

@@ -45,6 +45,9 @@ export function starterFor(model: Model, parameter: Parameter, current = paramet
     const [line, bounds] = [lines[span.line - 1], ` in [${unambiguous(from)}, ${unambiguous(to)}]`];
     lines[span.line - 1] = line.slice(0, span.column) + line.slice(span.column).replace(/\s*(?:[;#]|$)/, `${bounds}$&`);
   }
-  const added = [`control: ${name}`, `cost: ${costOf(model, { ...parameter, value: current }, rough(Math.abs(to - from)))}`];
+  const added = [
+    `control: ${name}`,
+    `cost: ${costOf(model, { ...parameter, value: current }, rough(Math.abs(to - from)))}`,
+  ];
   return { text: [...lines, "", ...added, ""].join("\n"), lines: range ? added : [lines[span.line - 1], ...added] };
 }

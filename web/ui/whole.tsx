@@ -52,7 +52,12 @@ export function WholeCard<S extends Study, Summary>({
       </header>
       <Problems severity="error" title="This cannot be computed" of={now.phase === "failed" ? now.problems : []} />
       <Problems severity="error" title="This cannot be drawn" of={isStale ? [] : last?.picture.problems} />
-      {last && lead && <div {...tables}>{warned}{lead(last, now.phase === "done")}</div>}
+      {last && lead && (
+        <div {...tables}>
+          {warned}
+          {lead(last, now.phase === "done")}
+        </div>
+      )}
       <figure ref={room} aria-label={label} aria-busy={now.phase === "computing"} class={isStale ? "stale" : undefined}>
         {picture ? <PictureView of={picture} /> : <div class="blank" />}
         <Gate now={now} unit={unit} onProceed={run.proceed} />

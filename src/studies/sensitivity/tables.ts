@@ -17,7 +17,11 @@ export function indexTables({ method, results, inputs, values, distributions }: 
     const [letter] = METRIC_KINDS.filter((kind) => kind === metric).map((kind) => traitsOf({ kind }).symbol);
     const [summary, value = null] = [distributions?.[metric], values?.[metric]];
     const named = letter ? symbol(letter) : metric;
-    const level = summary ? [`: ${describeSummary(summary)}`] : value === null ? [" has no value"] : [" = ", numeral(value, VALUE_DIGITS)];
+    const level = summary
+      ? [`: ${describeSummary(summary)}`]
+      : value === null
+        ? [" has no value"]
+        : [" = ", numeral(value, VALUE_DIGITS)];
     const rows = ranked(byInput).map(([name, indices]): Cell[] => [
       symbol(name),
       ...inputs.filter((input) => input.name === name).map((input) => describeInput(input) || input.value),
