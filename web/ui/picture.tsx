@@ -15,6 +15,14 @@ function markThemed(svg: Element | null | undefined): void {
     image = -1;
   }
   for (const element of elements) if (!onHeatmaps.has(element)) element.classList.add("themed");
+  // A band is its curve's colour mixed with white paper, as is its entry in the legend.
+  const tints = new Set([...(svg?.querySelectorAll(".themed.band") ?? [])].map((band) => band.getAttribute("fill")));
+  for (const element of svg?.querySelectorAll<SVGElement>(".themed[fill]") ?? []) {
+    const fill = element.getAttribute("fill");
+    if (!tints.has(fill)) continue;
+    element.classList.add("tinted");
+    element.style.setProperty("--tint", fill);
+  }
 }
 
 /** The figure layer's own markup, in which all of a user's text is escaped. */
