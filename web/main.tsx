@@ -1,9 +1,11 @@
-import "@fontsource-variable/inter/wght.css";
+import "./fonts.css";
 import { render } from "preact";
 import { checkSimd } from "../src/run/simd.ts";
+import { keepOffline } from "./offline/register.ts";
 import { followAddress } from "./state/address.ts";
+import { followKept } from "./state/kept.ts";
 import { followStudy } from "./state/run.ts";
-import { followSensitivity } from "./state/sensitivity.ts";
+import { followUndo } from "./state/undo.ts";
 import { followTabs } from "./tabs/tabs.ts";
 import { App } from "./ui/app.tsx";
 import { restoreTheme } from "./ui/bar.tsx";
@@ -14,9 +16,11 @@ try {
   checkSimd();
   followStudy();
   await followAddress();
-  followSensitivity();
+  followKept();
+  followUndo();
   followTabs();
   render(<App />, root);
+  keepOffline();
 } catch (error) {
   render(
     <div class="refusal" role="alert">

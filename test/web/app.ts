@@ -1,17 +1,18 @@
 // What the end-to-end tests share: one browser, the app on a sub-path of a plain server, and the command line.
 import { execFileSync } from "node:child_process";
+import { hash } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
-import { deflateSync } from "node:zlib";
+import { deflateSync, inflateSync } from "node:zlib";
 import type { Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { CLI, finished, launch } from "./chromium.mjs";
 
-const BASE = "/lab/tools/episweep/";
+export const BASE = "/lab/tools/episweep/";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
 
 /** Written here from the format's description, not by the app's own code. */
@@ -51,16 +52,20 @@ export const sirStudy = (rest = {}) =>
     rest,
   );
 
-/** Call inside a `describe`. Each test fails on a page's error, and on any request beyond the app's own folder. */
-export function useApp() {
-  const server = createServer(({ url = "" }, response) => {
+/** A plain static server, with no headers for caches, that has the app in `folder()` on a sub-path. */
+export const staticServer = (folder = () => join(CLI, "../web")) =>
+  createServer(({ url = "" }, response) => {
     const file = url.startsWith(BASE) ? url.slice(BASE.length) || "index.html" : "missing";
-    readFile(join(CLI, "../web", file)).then(
+    readFile(join(folder(), file)).then(
       (bytes) =>
         response.writeHead(200, { "content-type": TYPES[extname(file)] ?? "application/octet-stream" }).end(bytes),
       () => response.writeHead(404).end(),
     );
   });
+
+/** Call inside a `describe`. Each test fails on a page's error, and on any request beyond the app's own folder. */
+export function useApp() {
+  const server = staticServer();
   let browser: Awaited<ReturnType<typeof launch>>;
   const app = {
     url: "",
@@ -69,7 +74,9 @@ export function useApp() {
     complaints: [] as string[],
     /** Without waiting for a picture. */
     async visit(link = "", { before = undefined, ...options } = {}): Promise<Page> {
-      const context = await browser.newContext({ viewport: { width: 1400, height: 1000 }, ...options });
+      // A service worker would fetch the whole app in every test.
+      const defaults = { viewport: { width: 1400, height: 1000 }, serviceWorkers: "block" } as const;
+      const context = await browser.newContext({ ...defaults, ...options });
       context.setDefaultTimeout(30_000);
       context.on("request", (request) => app.requests.push(request.url()));
       context.on("weberror", (error) => app.complaints.push(String(error.error())));
@@ -111,6 +118,7 @@ export function useApp() {
 
 export const field = (page: Page, label: string) => page.getByLabel(label, { exact: true });
 export const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
+export const tab = (page: Page, name: string) => page.getByRole("tab", { name, exact: true });
 export const heatmap = (page: Page) => page.locator("figure image").first().getAttribute("xlink:href");
 export const eventually = (read) => expect.poll(read, { timeout: 20_000, interval: 25 });
 
@@ -142,4 +150,11 @@ export async function upload(page: Page, name: string, file) {
 export async function download(page: Page, name: string): Promise<Buffer> {
   const [file] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
   return readFileSync(await file.path());
+}
+
+/** A PDF's drawing, images and fonts. Node and the browser compress them differently. */
+export function streamsOf(pdf: Buffer): string[] {
+  const streams = [...pdf.toString("latin1").matchAll(/FlateDecode.*?stream\n(.*?)\nendstream/gs)];
+  expect(streams.length).toBeGreaterThan(2);
+  return streams.map(([, packed]) => hash("sha1", inflateSync(Buffer.from(packed, "latin1")))).sort();
 }

@@ -9,8 +9,8 @@ import type { Axis } from "../../src/run/axes.ts";
 import { present } from "../../src/run/settings.ts";
 import type { SweepStudy } from "../../src/studies/sweep/study.ts";
 import { attempt } from "../problems.ts";
-import { modelOf, type Sampling, type Selection, type Session } from "./session.ts";
-import { followText, freshStudy, wholeNames } from "./studies.ts";
+import { modelOf, type Sampling, type Selection, type Session, type View } from "./session.ts";
+import { followText, freshStudy, variedIn, wholeNames } from "./studies.ts";
 
 export const sessionFor = (text: string): Session => ({ study: freshStudy(modelOf(text)) });
 export const firstSession = (): Session => sessionFor(CATALOG.get("seaqir") as string);
@@ -18,16 +18,32 @@ export const firstSession = (): Session => sessionFor(CATALOG.get("seaqir") as s
 export const session = signal<Session>(firstSession());
 /** The study came from outside, and the user has not yet agreed to a long run of it. */
 export const cautious = signal(false);
+
+interface Notice {
+  readonly title: string;
+  readonly problems: readonly Diagnostic[];
+  readonly action?: { readonly label: string; run(): void };
+}
+
 /** What went wrong with a link or a file, until it is dismissed. */
-export const notice = signal<{ title: string; problems: readonly Diagnostic[] } | undefined>(undefined);
+export const notice = signal<Notice | undefined>(undefined);
 
 export const study = computed(() => session.value.study);
 export const selection = computed(() => session.value.selection);
 export const view = computed(() => session.value.view ?? "sweep");
 const LOCAL: Sampling = { method: "local" };
 export const sampling = computed(() => session.value.sampling ?? LOCAL);
+/** Where the session holds the settings of the tab in view. */
+const PARTS = {
+  model: "study",
+  simulate: "simulating",
+  sweep: "study",
+  sensitivity: "sampling",
+  fit: "fitting",
+  control: "controlling",
+} as const;
 /** The options of the figure in view. */
-export const look = computed(() => (view.value === "sweep" ? study : sampling).value.figure ?? {});
+export const look = computed(() => session.value[PARTS[view.value]]?.figure ?? {});
 const goodText = computed(() => study.value.model);
 const draft = computed(() => session.value.draft);
 export const model = computed(() => modelOf(goodText.value, study.value.set));
@@ -46,13 +62,27 @@ export function change(parts: Partial<Session>, gesture?: string): void {
   for (const watcher of watchers) watcher(gesture);
 }
 
+/** Told when another session takes the place of `left`. A return is to an earlier one, by history or by undo. */
+export const arrivals = new Set<(left: Session, isReturn: boolean) => void>();
+
+function arrive(next: Session, isReturn: boolean): void {
+  const left = session.peek();
+  session.value = next;
+  for (const arrival of arrivals) arrival(left, isReturn);
+}
+
+export function returnTo(past: Session): void {
+  cautious.value = true;
+  arrive(past, true);
+}
+
 /** Starts over, with the old session one step back. */
 export function open(
   next: Session,
   { fromOutside = false, gesture }: { fromOutside?: boolean; gesture?: string } = {},
 ): void {
   batch(() => {
-    session.value = next;
+    arrive(next, false);
     cautious.value = fromOutside;
     notice.value = undefined;
     change({}, gesture);
@@ -65,18 +95,27 @@ export const changeStudy = (parts: Partial<SweepStudy>, gesture?: string): void 
 export const changeSampling = (parts: Partial<Sampling>): void =>
   change({ sampling: present({ ...sampling.value, ...parts }) });
 
+export const changePart = <K extends (typeof PARTS)[View]>(
+  key: K,
+  parts: Partial<Session[K]>,
+  gesture?: string,
+): void =>
+  change({ [key]: present({ ...(key === "sampling" ? sampling.value : session.value[key]), ...parts }) }, gesture);
+
 export function changeFigure(parts: FigureOptions): void {
   const figure = present({ ...look.value, ...parts });
-  (view.value === "sweep" ? changeStudy : changeSampling)({ figure: Object.keys(figure).length ? figure : undefined });
+  changePart(PARTS[view.value], { figure: Object.keys(figure).length ? figure : undefined });
 }
 
 export function changeSelection(parts: Partial<Selection>): void {
   change({ selection: present({ point: [], ...selection.value, ...parts }) }, "selection");
 }
 
+/** Every parameter and initial value, as the model and the sliders give it. */
+export const values = computed(() => settableValues(model.value, new Map(Object.entries(study.value.set))));
+
 /** What `0.8x` is a multiple of. */
-export const baseOf = (name: string): number | undefined =>
-  settableValues(model.peek(), new Map(Object.entries(study.peek().set))).get(name);
+export const baseOf = (name: string): number | undefined => values.peek().get(name);
 
 /** Undefined goes back to the model's own value. */
 export function setValue(name: string, value: number | undefined): void {
@@ -114,10 +153,7 @@ export function editText(typed: string): void {
 
 /** The parameters and initial values whose own value counts in the view. */
 export const fixedNames = computed(() => {
-  const { axes, table } = study.value;
-  const { method, vary: inputs = [] } = sampling.value;
-  const drawn = inputs.filter(({ distribution }) => distribution && method !== "local");
-  const varied = new Set((view.value === "sweep" ? (table?.columns ?? axes) : drawn).map(({ name }) => name));
+  const varied = new Set(variedIn(session.value));
   return [...new Set([...wholeNames(model.value), ...Object.keys(study.value.set)])].filter(
     (name) => !varied.has(name) && !model.value.sizes.includes(name),
   );

@@ -3,22 +3,19 @@
 import { analyzeNumbers, type Numbers } from "../../src/analysis/analyze.ts";
 import type { FigureOptions } from "../../src/figure/options.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
-import { arrayOf, elementsOf, gathered, scaledBy } from "../../src/model/elements.ts";
-import { evaluate } from "../../src/model/evaluate.ts";
-import type { Model } from "../../src/model/model.ts";
+import { arrayOf, gathered } from "../../src/model/elements.ts";
 import { present } from "../../src/run/settings.ts";
 import { illustrate } from "../../src/studies/illustrate.ts";
 import { plotter } from "../../src/studies/simulate/plot.ts";
 import { runSimulation } from "../../src/studies/simulate/run.ts";
 import type { SimulationStudy } from "../../src/studies/simulate/study.ts";
-import { planSweep } from "../../src/studies/sweep/plan.ts";
-import { runSweep } from "../../src/studies/sweep/run.ts";
-import type { SweepResult, SweepStudy } from "../../src/studies/sweep/study.ts";
+import type { SweepStudy } from "../../src/studies/sweep/study.ts";
 import { attemptAsync, type Outcome } from "../problems.ts";
-import { modelOf, type Point, type Selection } from "../state/session.ts";
-import { usualUntil } from "../state/studies.ts";
+import { modelOf, type Selection } from "../state/session.ts";
 import { onScreen, type Picture, pictureOf, type Screen } from "./picture.ts";
+import { studyAt, sweepOf } from "./point.ts";
 import { type Reading, readoutOf } from "./readout.ts";
+import { spanFor } from "./span.ts";
 
 export interface Plot {
   /** What draws it, for export. */
@@ -38,59 +35,39 @@ export interface Examination {
   readonly phase?: Plot;
 }
 
-/** How many usual spans ahead a slow epidemic's peak is looked for. */
-const FORESIGHT = 100;
-/** How many are shown of a model that has a period. Its highest peak may come at any time. */
-const PERIODS = 10;
-
-const sweepOf = (model: Model, study: SweepStudy): Promise<SweepResult> => runSweep(planSweep(model, study));
-
-/** Long enough to see the infected rise and fall. */
-async function spanFor(model: Model, cell: SweepStudy): Promise<number> {
-  const usual = usualUntil(model);
-  if (model.period)
-    return Number((PERIODS * evaluate(model, model.period, new Map(Object.entries(cell.set)))).toPrecision(2));
-  if (!model.infected.length || model.events.length) return usual;
-  const far = FORESIGHT * usual;
-  const { value } = await attemptAsync(() => sweepOf(model, { ...cell, metrics: ["peak-time"], until: far }));
-  const peak = value?.metrics[0].values[0] ?? 0;
-  return peak > usual / 2 && peak < far ? Number((2.5 * peak).toPrecision(1)) : usual;
-}
-
-/** What to set for the values that a cell has by being varied. */
-function setAt(model: Model, set: SweepStudy["set"], point: Point): Map<string, number> {
-  const varied = new Map(point.map(({ name, value }) => [name, value]));
-  const values = new Map([...Object.entries(set).filter(([name]) => !varied.has(arrayOf(name))), ...varied]);
-  for (const [factor, size] of [...values].filter(([name]) => scaledBy(name))) {
-    // A factor spares an element that is varied, but not one that is set.
-    for (const element of elementsOf(model, factor))
-      if (varied.has(element)) values.set(element, (varied.get(element) as number) / size);
-  }
-  return values;
-}
+const UNSAMPLED: Diagnostic = {
+  code: "unsampled",
+  message: "the phase portrait and the equilibria are those of one run, with what is uncertain at its own value",
+};
 
 export async function examine(study: SweepStudy, selection: Selection, screen: Screen): Promise<Examination> {
   const model = modelOf(study.model, study.set);
-  const { table, metrics, figure, ...shared } = study;
-  const base = { ...shared, axes: [], set: Object.fromEntries(setAt(model, study.set, selection.point)) };
-  const result = await sweepOf(model, { ...base, metrics });
+  const cell = studyAt(model, study, selection.point);
+  const { metrics, axes, uncertain, samples, seed, above, ...shared } = cell;
+  const base = { ...shared, axes: [] };
+  const sampling = uncertain?.length ? present({ axes, uncertain, samples, seed }) : undefined;
+  const result = await sweepOf(model, cell);
   const { readings } = readoutOf(result, []);
   const isInvalid = readings.some(({ status }) => status === "invalid");
   const analysis = model.infected.length
     ? await attemptAsync(() => analyzeNumbers(model, { set: base.set }))
     : undefined;
 
-  const until = selection.until ?? study.until ?? study.data?.times.at(-1) ?? (await spanFor(model, result.study));
+  const until =
+    selection.until ?? study.until ?? study.data?.times.at(-1) ?? (await spanFor(model, { ...base, metrics }));
   const simulation: SimulationStudy = { ...base, kind: "simulate", from: undefined, until, show: [] };
-  const simulated = await attemptAsync(() => runSimulation(model, simulation));
-  const plot = async (options: FigureOptions): Promise<Plot> => ({
-    study: { ...simulation, figure: present(options) },
-    picture: simulated.problems
-      ? simulated
-      : await attemptAsync(async () =>
-          pictureOf(await illustrate(plotter, simulated.value, onScreen(options, screen))),
-        ),
-  });
+  const plotterOf = async (asked: SimulationStudy) => {
+    const run = await attemptAsync(() => runSimulation(model, asked));
+    const plot = async (options: FigureOptions): Promise<Plot> => ({
+      study: { ...asked, figure: present(options) },
+      picture: run.problems
+        ? run
+        : await attemptAsync(async () => pictureOf(await illustrate(plotter, run.value, onScreen(options, screen)))),
+    });
+    return { plot, warnings: run.value?.warnings };
+  };
+  const single = await plotterOf(simulation);
+  const ribbons = sampling && (await plotterOf({ ...simulation, ...sampling }));
 
   const states = gathered(model.states);
   const infected = [...new Set(model.infected.map(arrayOf))];
@@ -101,14 +78,19 @@ export async function examine(study: SweepStudy, selection: Selection, screen: S
   const phase = known(selection.phase) ?? (second && [states[0], second]);
 
   // Of remarks with one code the last is kept: the analysis says most.
-  const said = [simulated.value?.warnings, result.warnings, analysis?.value?.warnings ?? analysis?.problems];
+  const said = [
+    sampling && [UNSAMPLED],
+    single.warnings,
+    result.warnings,
+    analysis?.value?.warnings ?? analysis?.problems,
+  ];
   const remarks = said.flatMap((each) => each ?? []);
   return {
     readings,
     remarks: [...new Map(remarks.map((remark) => [remark.code, remark])).values()],
     analysis: analysis?.value,
     until,
-    course: isInvalid ? undefined : await plot({ only, logY: selection.logY }),
-    phase: isInvalid || !phase ? undefined : await plot({ phase }),
+    course: isInvalid ? undefined : await (ribbons ?? single).plot({ only, logY: selection.logY }),
+    phase: isInvalid || !phase ? undefined : await single.plot({ phase }),
   };
 }

@@ -1,9 +1,8 @@
 // Figures as the page shows them: the same drawing as for print, laid out for the room on the screen.
-import type { PanelGeometry } from "../../src/figure/figure.ts";
+import type { Drawing, PanelGeometry } from "../../src/figure/figure.ts";
 import type { FigureOptions } from "../../src/figure/options.ts";
 import { POINTS_PER_MM } from "../../src/figure/style.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
-import type { Figure } from "../../src/studies/kinds.ts";
 
 export interface Screen {
   /** In CSS pixels. */
@@ -36,7 +35,7 @@ export function onScreen(options: FigureOptions = {}, { width, pixelRatio }: Scr
   return { ...look, width: Math.max(60, width / MAGNIFICATION / POINTS_PER_MM), dpi };
 }
 
-export const pictureOf = ({ svg, scene: { width, height }, panels, warnings }: Figure): Picture => ({
+export const pictureOf = ({ svg, scene: { width, height }, panels, warnings }: Drawing): Picture => ({
   svg,
   width,
   height,

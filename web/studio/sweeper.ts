@@ -1,4 +1,6 @@
 import { host } from "#host";
+import { DEFAULT_SAMPLES } from "../../src/analysis/statistics/sample.ts";
+import { isControlled } from "../../src/engine/metric.ts";
 import type { FigureOptions } from "../../src/figure/options.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import type { Model } from "../../src/model/model.ts";
@@ -10,13 +12,13 @@ import { illustrate } from "../../src/studies/illustrate.ts";
 import type { Figure, Study } from "../../src/studies/kinds.ts";
 import { planSweep } from "../../src/studies/sweep/plan.ts";
 import { plotter } from "../../src/studies/sweep/plot.ts";
-import { runSweep } from "../../src/studies/sweep/run.ts";
 import type { SweepResult, SweepStudy } from "../../src/studies/sweep/study.ts";
 import { attemptAsync, problemsOf } from "../problems.ts";
-import { coarsened, firstPassCells, LONG_MS, nextPassCells } from "./passes.ts";
+import { coarsened, dearPassCells, firstPassCells, LONG_MS, nextPassCells } from "./passes.ts";
 import { onScreen, type Picture, pictureOf, type Screen, WIDEST_PANEL } from "./picture.ts";
 import { Scout } from "./scout.ts";
 import { isEnormous, keyOf, progressReporter, type Status } from "./status.ts";
+import { prime, timedSweep } from "./timing.ts";
 
 export interface Request {
   readonly id: number;
@@ -40,12 +42,21 @@ export interface Report {
 
 /** A study from outside waits for a go-ahead if a first look predicts that it takes longer. */
 const ENORMOUS_MS = 30_000;
-/** A first pass that is done by then is worth waiting for: cancelling every one would freeze a moving slider's picture. */
+/** A first pass that is done by then is worth waiting for. After that the old picture is marked as stale. */
 const PATIENCE_MS = 120;
+/**
+ * The same for a slider. If each move cancelled the last one's pass, a busy machine would show none of them, and would
+ * lose the worker with the compiled model each time.
+ */
+const SLIDER_PATIENCE_MS = 2000;
 /** Finer passes start once a slider has been still for this long. */
 const SETTLE_MS = 90;
 
+const runsOfCell = ({ uncertain, samples = DEFAULT_SAMPLES }: SweepStudy): number => (uncertain?.length ? samples : 1);
+
 const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
+
+const apartFromValues = ({ study }: Request): string => keyOf({ ...study, set: {} });
 
 /** Computes the study that was last asked for, coarse to fine, and draws each pass. */
 export class Sweeper {
@@ -78,11 +89,14 @@ export class Sweeper {
     const key = keyOf(request.study);
     const isSame = key === this.key && this.status.phase !== "failed";
     const isMoving = this.status.phase === "computing" && this.key !== undefined;
+    const isSlider = !isSame && this.key !== undefined && apartFromValues(request) === apartFromValues(this.request);
     [this.request, this.key] = [request, key];
     if (!isSame) [this.latest, this.previewed] = [undefined, 0];
     const shown = isSame ? this.draw() : new Promise<void>((resolve) => this.start(resolve, isMoving));
     await Promise.race([shown, sleep(PATIENCE_MS)]);
-    if (!this.previewed) this.tell();
+    if (this.previewed) return;
+    this.tell();
+    if (isSlider) await Promise.race([shown, sleep(SLIDER_PATIENCE_MS - PATIENCE_MS)]);
   }
 
   stop(): void {
@@ -146,26 +160,29 @@ export class Sweeper {
     if (this.model?.text !== study.model) this.model = parseModel(study.model);
     const states = this.model.states.length;
     const cells = axisCounts(study).reduce((a, b) => a * b, study.table?.columns[0]?.values.length ?? 1);
-    if (cautious && isEnormous(cells, states)) return { phase: "held", cells };
+    if (cautious && isEnormous(cells * runsOfCell(study), states)) return { phase: "held", cells };
 
     const { pool } = this;
     const begun = performance.now();
     const plan = planSweep(this.model, study);
-    const of = JSON.stringify([study.model, study.metrics, study.until, study.solver]);
+    const of = JSON.stringify([study.model, study.metrics, study.until, study.solver, runsOfCell(study)]);
     const isNew = this.pace.of !== of;
     if (isNew) this.pace = { of };
     const { pace } = this;
-    let pass = coarsened(plan, firstPassCells(pace.scout, states));
+    // A scout's one tile cannot be cancelled, which only cheap cells can afford.
+    const isDear = Boolean(plan.runs) || plan.metrics.some(isControlled);
+    let pass = coarsened(plan, isDear ? dearPassCells(pace.pool) : firstPassCells(pace.scout, states));
     for (let first = true; ; first = false) {
-      const started = performance.now();
-      const scouts = first && pass !== plan;
+      const scouts = first && !isDear && pass !== plan;
       const onProgress = this.reporter(begun, pass === plan ? 0 : plan.cells, signal);
-      const result = await (scouts ? this.scout.run(pass, signal) : runSweep(pass, { pool, signal, onProgress }));
+      if (!scouts && pass !== plan) await prime(pool, plan, signal);
+      const { result, took } = await (scouts
+        ? this.scout.run(pass, signal)
+        : timedSweep(pass, { pool, signal, onProgress }));
       signal.throwIfAborted();
-      const took = performance.now() - started;
-      if (!scouts) pace.pool = took / pass.cells;
-      // A model's very first pass is mostly compiling, unless it is slow.
-      else if (!isNew || took > LONG_MS) pace.scout = took / pass.cells;
+      pace[scouts ? "scout" : "pool"] = took / pass.cells;
+      // The workers start while this thread draws.
+      if (scouts && isNew) pool.warmUp();
       this.latest = { result, hasty: scouts };
       await this.draw(pass === plan ? this.reporter(begun, 0, signal) : undefined);
       onShown();
@@ -192,7 +209,7 @@ export class Sweeper {
     this.drawing?.abort();
     this.drawing = new AbortController();
     const { signal } = this.drawing;
-    const isSingle = study.metrics.length === 1 && dimensionsOf(axisCounts(study)).length <= 2;
+    const isSingle = study.metrics.length === 1 && dimensionsOf(axisCounts(study)).length <= (study.uncertain ? 1 : 2);
     const room = isSingle ? { ...screen, width: Math.min(screen.width, WIDEST_PANEL) } : screen;
     const options = onScreen(study.figure, room, hasty);
     // Without a pool, a small job is done on this thread.

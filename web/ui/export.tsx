@@ -1,20 +1,18 @@
-import { signal } from "@preact/signals";
+import "../styles/export.css";
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { FIGURE_FORMATS, type FigureFormat } from "../../src/figure/figure.ts";
+import { type Drawing, FIGURE_FORMATS, type FigureFormat } from "../../src/figure/figure.ts";
 import type { FigureOptions } from "../../src/figure/options.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import type { Figure } from "../../src/studies/kinds.ts";
 import { studyText } from "../../src/studies/study-file.ts";
-import { commandFor } from "../command.ts";
+import { commandFor, modelFileOf } from "../command.ts";
 import type { Outcome } from "../problems.ts";
 import { Button, Choice, CopyButton, NumberField } from "./fields.tsx";
 import { Svg } from "./picture.tsx";
+import { save } from "./save.ts";
 import { press, type Subject } from "./subjects.ts";
 import { Problems } from "./text.tsx";
-
-/** The dialog is open while this holds a subject. */
-export const exporting = signal<Subject | undefined>(undefined);
 
 const JOURNALS: Record<NonNullable<FigureOptions["journal"]>, string> = {
   nature: "Nature",
@@ -27,16 +25,8 @@ const WIDTHS = [
   ["1", "one column"],
   ["2", "two columns"],
 ] as const;
-/** A browser reads the file after the click has returned. */
-const KEEP_MS = 60_000;
 
-function save(name: string, blob: Blob): void {
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), KEEP_MS);
-}
-
-function Size({ subject, figure }: { subject: Subject; figure?: Figure }): JSX.Element {
+function Size({ subject, figure }: { subject: Subject; figure?: Drawing }): JSX.Element {
   const options = subject.study.value.figure ?? {};
   // A preset that is chosen now must not lose to a size that was typed before.
   const preset = (parts: FigureOptions): void => subject.restyle({ width: undefined, height: undefined, ...parts });
@@ -77,10 +67,10 @@ function Size({ subject, figure }: { subject: Subject; figure?: Figure }): JSX.E
   );
 }
 
-function Dialog({ subject }: { subject: Subject }): JSX.Element {
-  const [{ name, samples }, study, obstacle] = [subject, subject.study.value, subject.obstacle?.value];
+export function Export({ subject }: { subject: Subject }): JSX.Element {
+  const [{ name, csv, Files, extras = [] }, study, obstacle] = [subject, subject.study.value, subject.obstacle?.value];
   const dialog = useRef<HTMLDialogElement>(null);
-  const [drawn, setDrawn] = useState<{ of: unknown; outcome: Outcome<Figure> }>();
+  const [drawn, setDrawn] = useState<{ of: unknown; outcome: Outcome<Drawing> }>();
   const [format, setFormat] = useState<FigureFormat>("pdf");
   const [writing, setWriting] = useState<string>();
   const [failure, setFailure] = useState<readonly Diagnostic[]>();
@@ -108,13 +98,7 @@ function Dialog({ subject }: { subject: Subject }): JSX.Element {
   const isReady = !obstacle && drawn?.of === study;
   const command = commandFor(study, name, format);
   return (
-    <dialog
-      ref={dialog}
-      aria-labelledby="export-title"
-      onClose={() => {
-        exporting.value = undefined;
-      }}
-    >
+    <dialog ref={dialog} aria-labelledby="export-title">
       <header>
         <h2 id="export-title">Export the {subject.title}</h2>
         <Button icon="close" label="Close" onClick={() => dialog.current?.close()} />
@@ -140,24 +124,25 @@ function Dialog({ subject }: { subject: Subject }): JSX.Element {
               </Button>
             ))}
           </div>
-          <h3>Numbers and settings</h3>
+          <h3>{Files ? "Report and model" : "Numbers and settings"}</h3>
+          {Files && <Files />}
           <div class="row buttons">
-            <Button icon="download" disabled={Boolean(obstacle)} onClick={() => write(`${name}.csv`, subject.csv)}>
-              CSV
-            </Button>
-            {samples && (
-              <Button
-                icon="download"
-                disabled={Boolean(obstacle)}
-                onClick={() => write(`${name}-samples.csv`, samples)}
-              >
-                Samples
+            {csv && (
+              <Button icon="download" disabled={Boolean(obstacle)} onClick={() => write(`${name}.csv`, csv)}>
+                CSV
               </Button>
             )}
-            <Button icon="download" onClick={() => save(`${name}.json`, new Blob([studyText(study)]))}>
-              Study
-            </Button>
-            <Button icon="download" onClick={() => save(`${name}.epi`, new Blob([study.model]))}>
+            {extras.map(({ label, file, make }) => (
+              <Button key={file} icon="download" disabled={Boolean(obstacle)} onClick={() => write(file, make)}>
+                {label}
+              </Button>
+            ))}
+            {study.kind !== "diagram" && (
+              <Button icon="download" onClick={() => save(`${name}.json`, new Blob([studyText(study)]))}>
+                Study
+              </Button>
+            )}
+            <Button icon="download" onClick={() => save(`${name}.epi`, new Blob([modelFileOf(study)]))}>
               Model
             </Button>
           </div>
@@ -179,5 +164,3 @@ function Dialog({ subject }: { subject: Subject }): JSX.Element {
     </dialog>
   );
 }
-
-export const Export = (): JSX.Element | null => (exporting.value ? <Dialog subject={exporting.value} /> : null);
