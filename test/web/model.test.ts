@@ -155,6 +155,7 @@ describe.skipIf(skipBrowser)("the Model tab and new models, in Chromium", () => 
 
     await transfer(page, { "paper.tex": LATEX });
     await button(page, "Open as a new model").click();
+    await button(page, "Set S(0)").waitFor();
     await button(page, "Set gamma").click();
     await page.keyboard.type("0.125");
     await button(page, "Set gamma").waitFor({ state: "detached" });
@@ -162,6 +163,20 @@ describe.skipIf(skipBrowser)("the Model tab and new models, in Chromium", () => 
     await enter(page, "beta", "0.75");
     await button(page, "Keep the sliders' values of beta").click();
     await eventually(() => editorText(page)).toContain("beta = 0.75\ngamma = 0.125\n");
+  });
+
+  test("moves axes that were chosen for placeholders to the values that are typed", async () => {
+    const page = await app.open({ study: sirStudy() });
+    await transfer(page, { "paper.tex": LATEX });
+    await button(page, "Open as a new model").click();
+    for (const [name, value] of [
+      ["beta", "900"],
+      ["gamma", "300"],
+    ]) {
+      await button(page, `Set ${name}`).click();
+      await page.keyboard.type(value);
+    }
+    await eventually(() => field(page, "x to").inputValue().then(Number)).toBeGreaterThan(300);
   });
 
   test("adds the missing parameters in one click", async () => {

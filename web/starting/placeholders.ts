@@ -1,6 +1,7 @@
 // Gives a value to each parameter that has none, and marks it in its comment as one to be set.
 
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
+import { gathered } from "../../src/model/elements.ts";
 import { spelledName } from "../../src/model/names.ts";
 import { unambiguous } from "../../src/model/numeral.ts";
 import { parseModel } from "../../src/model/parse.ts";
@@ -79,6 +80,15 @@ export function withPlaceholders(text: string): string {
     for (const { name } of gaps) tried.add(name);
   }
   return latest;
+}
+
+/** For a text that loads, but in which every state starts at 0: one in a hundred is infected. */
+export function withStart(text: string): string {
+  const model = parseModel(text);
+  const names = gathered(model.states);
+  const [well, ill] = [names.find((name) => !model.infected.includes(name)), model.infected[0]];
+  if (!well || !ill || names.length < model.states.length) return text;
+  return `${text}\n${well}(0) = 0.99   # ${MARK}\n${ill}(0) = 0.01   # ${MARK}\n`;
 }
 
 /** The names that still have a placeholder, each with the place of its value. */

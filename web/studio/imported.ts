@@ -1,6 +1,6 @@
 import { type Imported, importModel } from "../../src/exchange/import.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
-import { withPlaceholders } from "../starting/placeholders.ts";
+import { withPlaceholders, withStart } from "../starting/placeholders.ts";
 
 /** The command line's advice, where the page has another way. */
 const FIXES: Readonly<Record<string, string>> = {
@@ -13,5 +13,8 @@ const forPage = (warning: Diagnostic): Diagnostic => ({ ...warning, fix: FIXES[w
 /** A model that loads: what has no value in the source has a placeholder. */
 export async function imported(source: string, file: string, infected?: string[]): Promise<Imported> {
   const { text, names, warnings } = await importModel(source, { file, infected });
-  return { text: withPlaceholders(text), names, warnings: warnings.map(forPage) };
+  const loading = withPlaceholders(text);
+  const started = warnings.some(({ code }) => code === "no-start") ? withStart(loading) : loading;
+  const standing = warnings.filter(({ code }) => code !== "no-start" || started === loading);
+  return { text: started, names, warnings: standing.map(forPage) };
 }
