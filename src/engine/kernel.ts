@@ -1,5 +1,6 @@
 import { LANES, type Method, ROW, type Verdict } from "../../assembly/abi.ts";
 import type { Emitted } from "./emit/module.ts";
+import { newMemory } from "./memory.ts";
 
 /** The two modules that are built ahead of time. They can be posted to a worker. */
 export interface Runtime {
@@ -49,17 +50,25 @@ export interface KernelExports {
 
 type ModelFunction = (states: number, out: number, time: number, cell: number, bytes: number) => void;
 
+let sharedMath: WebAssembly.Exports | undefined;
+
+/** One for a thread, since it keeps nothing between calls and has a memory for its tables. */
+function mathOf({ math }: Runtime): WebAssembly.Exports {
+  sharedMath ??= new WebAssembly.Instance(math).exports;
+  return sharedMath;
+}
+
 /** An instance of the kernel, linked to one emitted model in a memory of their own. */
 export class Kernel {
   readonly exports: KernelExports;
   readonly model: Readonly<Record<string, ModelFunction>>;
-  private readonly memory = new WebAssembly.Memory({ initial: 2 });
+  private readonly memory = newMemory();
 
   constructor(runtime: Runtime, { bytes, tape }: Emitted) {
     // The kernel imports the model, so the model reaches the kernel's interpreter through a table.
     const table = new WebAssembly.Table({ element: "anyfunc", initial: 1 });
     const env = { memory: this.memory, table };
-    const math = new WebAssembly.Instance(runtime.math).exports;
+    const math = mathOf(runtime);
     const model = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env, math }).exports;
     this.model = model as Record<string, ModelFunction>;
     this.exports = new WebAssembly.Instance(runtime.kernel, { env, model, functions: math })

@@ -120,4 +120,22 @@ describe.skipIf(skipBrowser)("the workbench, in Chromium", () => {
     await finished(page);
     expect(await faults(page), "on a phone").toEqual([]);
   });
+
+  test("leaves room for WebAssembly memories, however many models its workers have compiled", async () => {
+    const page = await app.open({ study: sirStudy() });
+    for (let k = 1; k <= 25; k++) {
+      await enter(page, "mu", `${0.02 + k / 1000}`);
+      await eventually(() => page.locator(".exact").textContent()).toContain(
+        `${+(0.5 / (0.12 + k / 1000)).toPrecision(6)}`,
+      );
+    }
+    const room = await page.evaluate(() => {
+      const memories = [];
+      try {
+        while (memories.length < 100) memories.push(new WebAssembly.Memory({ initial: 1 }));
+      } catch {}
+      return memories.length;
+    });
+    expect(room).toBeGreaterThan(80);
+  });
 });

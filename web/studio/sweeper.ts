@@ -58,6 +58,9 @@ const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout
 
 const apartFromValues = ({ study }: Request): string => keyOf({ ...study, set: {} });
 
+/** More could use up the page's WebAssembly memories: see src/engine/memory.ts. */
+const MOST_WORKERS = 15;
+
 /** Computes the study that was last asked for, coarse to fine, and draws each pass. */
 export class Sweeper {
   /** The result in the picture. */
@@ -75,7 +78,7 @@ export class Sweeper {
   /** Milliseconds a cell, as last measured for the model and metrics in `of`. */
   private pace: { readonly of?: string; scout?: number; pool?: number } = {};
   private readonly scout = new Scout();
-  private readonly pool = new Pool(host, host.cores() > 4 ? host.cores() - 1 : host.cores());
+  private readonly pool = new Pool(host, Math.min(MOST_WORKERS, host.cores() > 4 ? host.cores() - 1 : host.cores()));
 
   listen(listener: (report: Report) => void): void {
     this.listener = listener;
