@@ -4,6 +4,7 @@ import { eachOf, elementsOf, gathered, scaleOf } from "../../src/model/elements.
 import { settableValues } from "../../src/model/evaluate.ts";
 import type { Model, Range } from "../../src/model/model.ts";
 import { spelledName } from "../../src/model/names.ts";
+import { headCountTest } from "../../src/model/population.ts";
 import { settableArrays, settableNames, wholeParameters } from "../../src/model/settable.ts";
 import { type Axis, DEFAULT_COUNT, declaredRange, rough } from "../../src/run/axes.ts";
 import type { Input, Joint, Uncertainty } from "../../src/run/distribution.ts";
@@ -49,8 +50,9 @@ export function variableNames(model: Model): string[] {
 
 /** The names to vary, the likeliest first. */
 export function likelyAxes(model: Model): string[] {
-  const names = wholeNames(model);
-  return [...new Set([...model.defaultAxes, ...names.filter((name) => declaredRange(model, name)), ...names])];
+  const [names, isHeadCount] = [wholeNames(model), headCountTest(model, ownValues(model))];
+  const ranged = names.filter((name) => declaredRange(model, name));
+  return [...new Set([...model.defaultAxes, ...ranged, ...names.filter((name) => !isHeadCount(name)), ...names])];
 }
 
 export const usualAxes = (model: Model): Axis[] =>

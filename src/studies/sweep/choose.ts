@@ -11,6 +11,7 @@ import type { Term } from "../../model/flows/terms.ts";
 import { postorder } from "../../model/graph/expr.ts";
 import type { Model } from "../../model/model.ts";
 import { resized } from "../../model/parse.ts";
+import { headCountTest } from "../../model/population.ts";
 import { log, pow } from "../../model/portable-math.ts";
 import { wholeParameters } from "../../model/settable.ts";
 import { type Axis, DEFAULT_COUNT, declaredAxis, declaredRange, rough } from "../../run/axes.ts";
@@ -26,8 +27,6 @@ const MOST_TRIED = 24;
 const MARGIN = 2;
 /** Ends further apart than this factor get a logarithmic axis. */
 const WIDE = 30;
-/** A smaller total is one of shares, which a rate may equal by chance. */
-const FEWEST_HEADS = 50;
 
 /** Births and deaths often move R0 as much as transmission does, but they are not what a study is about. */
 function interestOf({ flows }: Problem, name: string): number {
@@ -54,11 +53,10 @@ interface Scan {
 
 async function scan(model: Model, plain: Problem, set: ReadonlyMap<string, number>): Promise<Scan[]> {
   const values = settableValues(model, set);
-  const total = model.states.reduce((sum, { name }) => sum + (values.get(`${name}(0)`) as number), 0);
-  const isPopulation = (value: number): boolean => total > FEWEST_HEADS && Math.abs(value / total - 1) < 0.01;
-  // An array whose elements differ is data, and seldom what a study is about. Nor is the size of the population.
+  const isHeadCount = headCountTest(model, values);
+  // An array whose elements differ is data, and seldom what a study is about.
   const tried = wholeParameters(model)
-    .filter((name) => (values.get(name) as number) > 0 && !set.has(name) && !isPopulation(values.get(name) as number))
+    .filter((name) => (values.get(name) as number) > 0 && !set.has(name) && !isHeadCount(name))
     .map((name) => ({ name, value: values.get(name) as number, interest: interestOf(plain, name) }))
     .sort((a, b) => b.interest - a.interest)
     .slice(0, MOST_TRIED);
