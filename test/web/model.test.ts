@@ -194,7 +194,8 @@ describe.skipIf(skipBrowser)("the Model tab and new models, in Chromium", () => 
 
   test("takes a model's data files with it or after it, and says which are missing", async () => {
     const page = await open();
-    await transfer(page, { "contacts.csv": "2,1\n1,2\n", "ages.epi": AGES });
+    await transfer(page, { "contacts.csv": "2,1\n1,2\n", "ages.epi": AGES, "stray.csv": "1\n" });
+    await page.getByText("ages.epi does not read stray.csv").waitFor();
     await page.getByText("Still missing: people.csv.").waitFor();
     await transfer(page, { "people.csv": "100\nmany\n" });
     await page.getByRole("alert").getByText("people.csv").waitFor();

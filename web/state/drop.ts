@@ -1,8 +1,9 @@
 // Several files at once: a model, and the data files that it reads.
 
+import { listed } from "../../src/model/settable.ts";
 import { attemptAsync } from "../problems.ts";
 import { openFile } from "./files.ts";
-import { textErrors } from "./store.ts";
+import { notice, textErrors } from "./store.ts";
 
 /** A model comes before its data. A text file may be either. */
 const turnOf = ({ name }: File): number =>
@@ -15,10 +16,15 @@ async function isTakenAsData(file: File): Promise<boolean> {
 }
 
 export async function openFiles(files: readonly File[]): Promise<void> {
-  let hasOpened = false;
+  const others: string[] = [];
   for (const file of files.toSorted((a, b) => turnOf(a) - turnOf(b))) {
-    if ((await isTakenAsData(file)) || hasOpened) continue;
-    hasOpened = true;
-    await openFile(file);
+    if (await isTakenAsData(file)) continue;
+    if (others.push(file.name) === 1) await openFile(file);
   }
+  const [opened, ...unused] = others;
+  if (!unused.length || notice.value) return;
+  const problems = [
+    { code: "unused-file", message: `${opened} does not read ${listed(unused)}`, fix: "open one at a time" },
+  ];
+  notice.value = { title: "Some files were not opened", problems };
 }
