@@ -95,6 +95,19 @@ describe.skipIf(skipBrowser)("the Model tab and new models, in Chromium", () => 
     await page.getByRole("table", { name: "Routh table of the endemic equilibrium." }).waitFor();
   });
 
+  test("gives the critical value for another level, and its interval from the sweep's uncertainty", async () => {
+    const page = await open({
+      uncertain: [{ name: "gamma", distribution: "uniform", from: 0.08, to: 0.28 }],
+      axes: [{ name: "beta", values: [1, 2] }],
+    });
+    const critical = () => chapter(page, "Critical value").textContent();
+    await enter(page, "Critical level of R0", "2");
+    await eventually(critical).toContain("rises through 2 at β=0.24");
+    await field(page, "With the sweep's uncertainty").check();
+    // beta = 2 (gamma + 0.02), at the quantiles of gamma.
+    await eventually(critical).toMatch(/β=0\.4, with a 95% interval from 0\.21 to 0\.59.*up to β=0\.22/s);
+  });
+
   test("writes the command line's reports and SBML", async () => {
     const page = await open({ set: { mu: 0.05 } });
     cli("report", ["r.docx", "r.html", "model-report.tex"], "--until", "80");

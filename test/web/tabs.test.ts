@@ -79,6 +79,18 @@ describe.skipIf(skipBrowser)("the tabs, in Chromium", () => {
     await drawn(page, "Simulation");
   });
 
+  test("gives a simulation's chance of being above a level, at listed times", async () => {
+    write("sir.epi", SIR);
+    const simulating = { until: 40, uncertain: [{ name: "beta" }], samples: 200, figure: { only: ["I"] } };
+    const page = await app.visit(linkTo({ study: sirStudy(), view: "simulate", simulating }));
+    await enter(page, "Chance of I above", "0.2");
+    await page.getByRole("heading", { name: "Rows" }).click();
+    await enter(page, "Listed times", "5, 10, 40");
+    await drawn(page, "Simulation");
+    run("listed", "simulate sir.epi --until 40 --at 5,10,40 --uncertain beta --samples 200 --above I=0.2 --only I");
+    await expectSame(page, "listed");
+  });
+
   test("sweeps with an uncertain parameter, and reads out and examines a cell's statistics", async () => {
     write("sir.epi", SIR);
     const page = await app.open({ study: sirStudy({ metrics: ["r0"] }) });

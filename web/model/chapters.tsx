@@ -5,13 +5,13 @@ import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import { counted } from "../../src/model/limits.ts";
 import { present } from "../../src/run/settings.ts";
-import { cautious, model, textErrors } from "../state/store.ts";
-import { likelyAxes, ownValues, usualRange, variableNames } from "../state/studies.ts";
+import { cautious, model, study, textErrors } from "../state/store.ts";
+import { isJoint, likelyAxes, ownValues, usualRange, variableNames } from "../state/studies.ts";
 import type { Answer, ChapterName, Topic } from "../studio/overview.ts";
 import { onScreen, pictureOf, type Screen } from "../studio/picture.ts";
 import { isEnormous } from "../studio/status.ts";
 import { type Answered, Queue, useAnswer } from "../ui/answer.ts";
-import { Button, Choice } from "../ui/fields.tsx";
+import { Button, Chip, Choice } from "../ui/fields.tsx";
 import { Optional } from "../ui/optional.tsx";
 import { PictureView, useScreen } from "../ui/picture.tsx";
 import { Sheet } from "../ui/sheet.tsx";
@@ -66,11 +66,11 @@ function Chapter({ name, of: { outcome, isBusy }, isQuiet, children }: ChapterPr
 function Diagram(): JSX.Element {
   const [screen, setScreen] = useState<Screen>();
   const room = useScreen<HTMLElement>(setScreen, WIDEST);
-  const study = diagramStudy.value;
+  const drawn = diagramStudy.value;
   const { outcome, isBusy } = useAnswer(
     slow,
-    async (remote) => screen && remote.diagram({ ...study, figure: onScreen({}, screen) }),
-    [study.model, study.set, screen],
+    async (remote) => screen && remote.diagram({ ...drawn, figure: onScreen({}, screen) }),
+    [drawn.model, drawn.set, screen],
   );
   return (
     <section class="chapter" aria-label="Flow diagram" aria-busy={isBusy}>
@@ -94,6 +94,12 @@ function Critical({ names }: { names: readonly string[] }): JSX.Element {
   const { name } = chosen;
   const usual = usualRange(model.value, name, ownValues(model.value).get(name) || 0);
   const vary = { from: usual.from, to: usual.to, ...chosen };
+  // Not in the session, so that no link starts a long run here.
+  const [isSampled, setSampled] = useState(false);
+  const { samples, seed, uncertain: all = [] } = study.value;
+  const uncertain = all.filter((each) => isJoint(each) || each.name !== name);
+  const { level } = overview.value;
+  const sought = { vary, above: level, ...(isSampled && uncertain.length > 0 && { uncertain, samples, seed }) };
   const end = (side: "from" | "to"): JSX.Element => (
     <Optional
       label={`Critical value ${side}`}
@@ -104,7 +110,7 @@ function Critical({ names }: { names: readonly string[] }): JSX.Element {
     />
   );
   return (
-    <Chapter name="critical" of={useTopic({ about: "critical", vary }, slow)}>
+    <Chapter name="critical" of={useTopic({ about: "critical", sought }, slow)}>
       <div class="row sought">
         <Choice
           label="Critical value of"
@@ -115,7 +121,21 @@ function Critical({ names }: { names: readonly string[] }): JSX.Element {
         />
         {end("from")}
         {end("to")}
+        <Optional
+          label="Critical level of R0"
+          caption="R₀ ="
+          value={level}
+          usual={1}
+          onChange={(value) => changeOverview({ level: value })}
+        />
       </div>
+      {uncertain.length > 0 && (
+        <div class="row">
+          <Chip label="With the sweep's uncertainty" on={isSampled} onToggle={setSampled}>
+            With the sweep's uncertainty
+          </Chip>
+        </div>
+      )}
     </Chapter>
   );
 }

@@ -13,7 +13,7 @@ import { modelOf } from "../state/session.ts";
 
 export type Topic =
   | { readonly about: "text" | "numbers" | "formulas" }
-  | { readonly about: "critical"; readonly vary: ThresholdOptions["vary"] };
+  | { readonly about: "critical"; readonly sought: ThresholdOptions };
 
 export type Question = Topic & { readonly model: string; readonly set: Readonly<Record<string, number>> };
 
@@ -44,8 +44,8 @@ export async function answer(question: Question): Promise<Answer> {
     case "formulas":
       return { chapters: { formulas: body(formulasChapter(await analyze(model, { set }))) } };
     case "critical": {
-      const { [question.vary.name]: _, ...others } = set;
-      const found = await threshold(model, { set: others, vary: question.vary });
+      const { [question.sought.vary.name]: _, ...others } = set;
+      const found = await threshold(model, { ...question.sought, set: others });
       return { chapters: { critical: thresholdBlocks(found) }, warnings: found.warnings };
     }
   }

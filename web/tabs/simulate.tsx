@@ -1,5 +1,7 @@
 import type { JSX } from "preact";
+import { RT } from "../../src/studies/simulate/shown.ts";
 import { changeSimulating, simulationRun, simulationStudy } from "../state/simulation.ts";
+import { model } from "../state/store.ts";
 import { Observed, Rows, Shown } from "../ui/course.tsx";
 import { Curves } from "../ui/curves.tsx";
 import { Section } from "../ui/fields.tsx";
@@ -11,6 +13,8 @@ import type { Tab } from "./tab.ts";
 
 function Ribbons(): JSX.Element {
   const study = simulationStudy.value;
+  const columns = [...model.value.states.map(({ name }) => name), ...study.show];
+  const chosen = (study.figure?.only ?? study.show).filter((name) => columns.includes(name));
   return (
     <Section title="Uncertainty" closed={!study.uncertain}>
       {study.figure?.phase ? (
@@ -19,6 +23,7 @@ function Ribbons(): JSX.Element {
         <UncertaintyEditor
           of={study}
           varied={study.axes.map(({ name }) => name)}
+          levels={chosen.map((name) => [name, name === RT ? 1 : undefined])}
           promise="Give parameters a distribution, for ribbons that hold 95% of the runs."
           onChange={changeSimulating}
         />

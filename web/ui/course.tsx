@@ -1,16 +1,17 @@
 // What a simulation shows, and over what time.
 
 import type { JSX } from "preact";
+import { readNumbers } from "../../src/io/option-values.ts";
 import { gathered } from "../../src/model/elements.ts";
-import { counted } from "../../src/model/limits.ts";
 import { present } from "../../src/run/settings.ts";
 import { quantitiesOf } from "../../src/studies/simulate/plots/panels.ts";
 import { INCREASE, RT } from "../../src/studies/simulate/shown.ts";
+import { fieldText } from "../numbers.ts";
 import { unlessEmpty } from "../state/applying.ts";
 import { openCourseData } from "../state/files.ts";
 import { changeSimulating, simulating, simulationStudy } from "../state/simulation.ts";
 import { changeFigure, model, session } from "../state/store.ts";
-import { Button, Chip, Choice, FileButton, Section } from "./fields.tsx";
+import { Button, Chip, Choice, Field, FileButton, Section } from "./fields.tsx";
 import { Loaded, observedText } from "./loaded.tsx";
 import { EndTime, Optional } from "./optional.tsx";
 import { Toggles } from "./toggles.tsx";
@@ -125,11 +126,6 @@ export function Rows(): JSX.Element {
   const { from, every, at } = simulating.value;
   return (
     <Section title="Rows" closed>
-      {at && (
-        <Loaded what="the listed times" onRemove={() => changeSimulating({ at: undefined })}>
-          {counted(at.length, "listed time")}
-        </Loaded>
-      )}
       <div class="row">
         <Optional label="First time" value={from} usual={0} onChange={(value) => changeSimulating({ from: value })} />
         <Optional
@@ -137,6 +133,14 @@ export function Rows(): JSX.Element {
           value={every}
           usual="automatic"
           onChange={(value) => changeSimulating({ every: value, at: undefined })}
+        />
+      </div>
+      <div class="row">
+        <Field
+          label="Listed times"
+          caption="or only these times"
+          text={at?.map(fieldText).join(", ") ?? ""}
+          onCommit={(text) => changeSimulating({ at: text.trim() ? readNumbers(text) : undefined, every: undefined })}
         />
       </div>
     </Section>
