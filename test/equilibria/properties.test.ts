@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { determinant, Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
-import { analyze, loadModel, simulate } from "../../src/index.ts";
+import { analyzeNumbers } from "../../src/analysis/analyze.ts";
+import { loadModel, simulate } from "../../src/index.ts";
 import { evaluate } from "../../src/model/evaluate.ts";
 import { codes, expectClose, rowsOf } from "../support.ts";
 import { bothWays } from "./methods.ts";
@@ -12,7 +13,7 @@ const runs = Number(process.env.PROPERTY_RUNS ?? 60);
 function forAllModels(title, seed, check) {
   const property = fc.asyncProperty(compartmentModel, async (text) => {
     const model = loadModel(text);
-    await check(model, await analyze(model));
+    await check(model, await analyzeNumbers(model));
   });
   test(title, () => fc.assert(property, { seed, numRuns: runs, endOnFailure: true }), 120_000 + 100 * runs);
 }

@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { analysisReport } from "../../src/analysis/report.ts";
 import { analyze, catalog, loadModel, sweep, threshold } from "../../src/index.ts";
 import { evaluator } from "../../src/model/evaluate.ts";
+import { compartmentModel } from "../equilibria/random-models.ts";
 
 const ZOO = "test/fixtures/models/zoo";
 const texts = new Map([
@@ -121,4 +123,16 @@ test.each([
   const value = pasted(model.text, formula, formula.value, set);
   const { metrics } = await sweep(model, { set, vary: [{ name: parameter, values: [value] }], metrics: ["r0"] });
   expect(metrics[0].values[0]).toBeCloseTo(1, 5);
+});
+
+test("a random model's formula gives its R0", async () => {
+  let shown = 0;
+  const property = fc.asyncProperty(compartmentModel, async (text) => {
+    const { formulas, r0 } = await analyze(loadModel(text));
+    if (!formulas.r0) return;
+    shown++;
+    expect(pasted(text, formulas, formulas.r0) / r0).toBeCloseTo(1, 7);
+  });
+  await fc.assert(property, { seed: 1, numRuns: 20, endOnFailure: true });
+  expect(shown).toBeGreaterThan(10);
 });
