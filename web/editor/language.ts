@@ -6,7 +6,7 @@ import { tags } from "@lezer/highlight";
 import { computed } from "@preact/signals";
 import { arrayOf, gathered } from "../../src/model/elements.ts";
 import { ARITY, functionNamed } from "../../src/model/language/functions.ts";
-import { KEYWORDS } from "../../src/model/language/keywords.ts";
+import { KEYWORDS } from "../../src/model/language/statements.ts";
 import { spelledName } from "../../src/model/names.ts";
 import { model, text, textErrors } from "../state/store.ts";
 

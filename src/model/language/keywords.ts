@@ -14,7 +14,7 @@ import { type Context, parseSubscripts, parseWhole } from "./expression.ts";
 import { isSymbol } from "./lexer.ts";
 import { objectiveOn } from "./objective.ts";
 import { joined } from "./report.ts";
-import type { KeywordLine, Statement } from "./statements.ts";
+import { KEYWORDS, type KeywordLine, type Statement } from "./statements.ts";
 import { missingEquation } from "./unknown-names.ts";
 
 type Settings = Pick<
@@ -31,21 +31,6 @@ type Settings = Pick<
   | "period"
   | "objective"
 >;
-
-export const KEYWORDS = [
-  "title",
-  "source",
-  "time",
-  "infected",
-  "sweep",
-  "require",
-  "index",
-  "period",
-  "control",
-  "cost",
-  "final-cost",
-  "budget",
-];
 
 /** What the lines with a colon say. */
 export function readKeywords(statements: readonly Statement[], equations: Equations, context: Context): Settings {

@@ -26,20 +26,10 @@ export type KeywordLine = Statement & { readonly keyword: Keyword };
 const KEYWORD = /^( *)([A-Za-z]+|final[-_ ]cost) *:(?!=)/i;
 /** These words can also be names, as in `at = 3`. */
 const EVENT = /^( *)(at|every|when)(?=[ (])(?! *(?:[=']|\([0t]\) *[=']))[^#:]*:/i;
-const WITH_TOKENS = new Set([
-  "infected",
-  "sweep",
-  "require",
-  "index",
-  "period",
-  "control",
-  "cost",
-  "final-cost",
-  "budget",
-  "at",
-  "every",
-  "when",
-]);
+const BEFORE_TOKENS = ["infected", "sweep", "require", "index", "period", "control", "cost", "final-cost", "budget"];
+/** The first three are followed by free text. */
+export const KEYWORDS = ["title", "source", "time", ...BEFORE_TOKENS];
+const WITH_TOKENS = new Set([...BEFORE_TOKENS, "at", "every", "when"]);
 
 const isOperator = (token: Token | undefined): boolean =>
   token?.kind === "symbol" && Object.hasOwn(OPERATOR_LEVEL, token.text);
