@@ -2,8 +2,12 @@
 const PIECES = /[^;\t\r\n]+/g;
 const FORMULA = /^[\s"]*[=+\-@＝＋－＠]/;
 
-/** A user's text as one CSV field. An apostrophe goes before whatever a spreadsheet would run as a formula. */
+/** An apostrophe goes before whatever a spreadsheet would run as a formula. */
+export const inertText = (text: string): string =>
+  text.replace(PIECES, (piece) => (FORMULA.test(piece) ? `'${piece}` : piece));
+
+/** A user's text as one CSV field. */
 export function csvText(text: string): string {
-  const inert = text.replace(PIECES, (piece) => (FORMULA.test(piece) ? `'${piece}` : piece));
+  const inert = inertText(text);
   return /[",;\t\r\n]|^\s|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }

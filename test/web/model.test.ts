@@ -76,7 +76,10 @@ describe.skipIf(skipBrowser)("the Model tab and new models, in Chromium", () => 
       : expect(app.file(name).equals(bytes), name).toBe(true);
 
   test("follows the values, finds a critical one, and copies tables and formulas", async () => {
-    const model = SIR.replace("mu = 0.02 in [0.01, 0.11]", "$& # <b>births</b> & 5%");
+    const model = SIR.replace("mu = 0.02 in [0.01, 0.11]", "$& # <b>births</b> & 5%").replace(
+      "in [0.1, 1.1]",
+      "$& # =1+1",
+    );
     const page = await open({ model }, { permissions: ["clipboard-read", "clipboard-write"] });
     await showsR0(page, "4.16667");
     await enter(page, "gamma", "0.23");
@@ -91,6 +94,8 @@ describe.skipIf(skipBrowser)("the Model tab and new models, in Chromium", () => 
     expect(table["text/plain"]).toBe("State\tDisease-free\tEndemic\nS\t1\t0.5\nI\t0\t0.04\nR\t0\t0.46\n");
     expect(table["text/html"]).toMatch(/<table>.*<math xmlns="http:\/\/www.w3.org\/1998\/Math\/MathML"/s);
     expect((await copied(page, "Copy for LaTeX: Parameters"))["text/plain"]).toMatch(/begin\{tabular\}.*\\& 5\\%/s);
+    for (const copy of Object.values(await copied(page, "Copy for Word: Parameters")))
+      expect(copy).toMatch(/('|&\w+;|&#39;)=1\+1/);
     await page.getByRole("cell", { name: "<b>births</b> & 5%" }).waitFor();
     await page.getByRole("table", { name: "Routh table of the endemic equilibrium." }).waitFor();
   });

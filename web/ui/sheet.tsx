@@ -3,12 +3,22 @@
 import "./sheet.css";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import { inertText } from "../../src/io/csv-text.ts";
 import type { Block } from "../../src/io/document/blocks.ts";
 import { htmlFragment } from "../../src/io/document/html.ts";
 import { latexFragment } from "../../src/io/document/latex.ts";
 import { plainCell, plainFragment } from "../../src/io/document/plain.ts";
 import { CopyButton } from "./fields.tsx";
 import { scrolling } from "./scrolling.ts";
+
+/** What is copied for Word may be pasted into a spreadsheet, and a description is the user's text. */
+const inert = (block: Block): Block =>
+  block.kind === "table"
+    ? {
+        ...block,
+        rows: block.rows.map((row) => row.map((cell) => (typeof cell === "string" ? inertText(cell) : cell))),
+      }
+    : block;
 
 /** `what` ends the buttons' labels, as in "the equilibria". */
 export const CopyBlocks = ({ of, what }: { of: readonly Block[]; what: string }): JSX.Element => (
@@ -17,8 +27,8 @@ export const CopyBlocks = ({ of, what }: { of: readonly Block[]; what: string })
       kind="quiet"
       icon="copy"
       label={`Copy for Word: ${what}`}
-      text={() => plainFragment(of)}
-      html={() => `<html><head><meta charset="utf-8"></head><body>${htmlFragment(of)}</body></html>`}
+      text={() => plainFragment(of.map(inert))}
+      html={() => `<html><head><meta charset="utf-8"></head><body>${htmlFragment(of.map(inert))}</body></html>`}
     >
       Word
     </CopyButton>
