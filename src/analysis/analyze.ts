@@ -182,7 +182,7 @@ function remarks(model: Model, record: Float64Array, growth: number, findings: F
     if (outcome !== Outcome.Done) findings.outcome(0, outcome);
   }
   findings.notes(0, record[EquilibriumField.Notes]);
-  const list = findings.list().map(({ code, message, fix }) => ({ code, message, ...(fix && { fix }) }));
+  const list = findings.warnings();
   if (record[EquilibriumField.Outcome] !== Outcome.FedByUninfected) return list;
   throw new InputError({ ...list[0], ...(model.infectedSpan && place(model, model.infectedSpan)) });
 }

@@ -1,4 +1,5 @@
 import { Note, Outcome } from "../../assembly/abi.ts";
+import type { Diagnostic } from "../model/diagnostic.ts";
 
 /** Something to tell the user about one or more cells. */
 export interface Finding {
@@ -214,6 +215,11 @@ export class Findings {
 
   list(): Finding[] {
     return [...this.byCode.values()].map(({ last: _, ...finding }) => finding);
+  }
+
+  /** Where there is one cell, so that none needs naming. */
+  warnings(prefix = ""): Diagnostic[] {
+    return this.list().map(({ code, message, fix }) => ({ code, message: prefix + message, ...(fix && { fix }) }));
   }
 
   /** False if this is the first of its kind, which is still to be worded. */

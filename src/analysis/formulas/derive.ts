@@ -6,7 +6,7 @@ import { type Atom, type Form, isZero, leavesOf, power, sizeOf, smallest, ZERO }
 import type { Point } from "./point.ts";
 import { pulsedOf, reproductionOf } from "./reproduction.ts";
 import { inTermsOf, proportionalTo } from "./rewrite.ts";
-import { diseaseFreeOf, type Endemic, endemicOf, type Levels } from "./steady.ts";
+import { diseaseFreeOf, type Endemic, endemicOf, formsIn, type Levels } from "./steady.ts";
 import { Symbols } from "./symbols.ts";
 import { polished, writtenOut } from "./tidy.ts";
 import { agrees, gathered, TRIALS, type Trials } from "./trials.ts";
@@ -35,7 +35,6 @@ export type Outcome<T> = T | string;
 
 const isShort = (forms: readonly Form[]): boolean =>
   [...forms, ...[...aliasesIn(forms).keys()].flatMap(({ parts }) => parts)].every((form) => sizeOf(form) <= LONGEST);
-const formsIn = (levels?: Levels): Form[] => [...(levels?.values() ?? [])].map(({ form }) => form);
 
 export class Derivation {
   readonly symbols: Symbols;

@@ -10,7 +10,7 @@ import { type Atom, type Form, isZero } from "./form.ts";
 import type { Point } from "./point.ts";
 import type { FormulaLine, FormulaSection, Formulas } from "./section.ts";
 import { formulaText } from "./sections.ts";
-import type { Levels } from "./steady.ts";
+import { formsIn, type Levels } from "./steady.ts";
 import { Trials } from "./trials.ts";
 import { aliasesIn, nameSyntax, Writer } from "./writer.ts";
 
@@ -138,7 +138,6 @@ export function formulasOf(
     got(outcomes.elasticities),
     got(outcomes.endemic),
   ];
-  const formsIn = (levels?: Levels): Form[] => [...(levels?.values() ?? [])].map(({ form }) => form);
   const main = [...(r0 ? [r0] : []), ...formsIn(diseaseFree)];
   const slopes = [...(elasticities ?? [])].flatMap(([parameter, form]): [string, Form][] =>
     form ? [[parameter, form]] : [],

@@ -1,5 +1,6 @@
 // Pontryagin's conditions for a model's control problem, as formulas.
 
+import { budgetsOf } from "../../engine/control/system.ts";
 import { Problem } from "../../engine/problem.ts";
 import { settableValues } from "../../model/evaluate.ts";
 import { differentiate } from "../../model/graph/derive.ts";
@@ -52,10 +53,7 @@ export function conditionsOf(model: Model): Conditions | undefined {
   const adjoints = model.states.map(({ name }, k) => named(`lambda_${name}`, k));
   const multipliers = budgets.map((_, k) => named(budgets.length > 1 ? `nu_${k + 1}` : "nu", k));
   const [running, final, ...sides] = equations.costs;
-  const excesses = budgets.map(({ syntax }, k) => {
-    const excess = g.sub(sides[2 * k], sides[2 * k + 1]);
-    return syntax.kind === "binary" && syntax.operator.startsWith(">") ? g.neg(excess) : excess;
-  });
+  const excesses = budgetsOf(g, budgets, sides).map(({ excess }) => excess);
   /** Of the first expression, plus each of the others times its weight. */
   const slopeOf = (exprs: readonly Expr[], weights: readonly Atom[], leaf: Expr): Form => {
     const [first, ...others] = symbols.formsOf(

@@ -29,6 +29,7 @@ import { ABBREVIATIONS, denominatorOf, expanded, polished } from "./tidy.ts";
 
 /** By the index of each state that is no counter. A formula may name another's `alias`. */
 export type Levels = ReadonlyMap<number, { readonly form: Form; readonly alias: Form }>;
+export const formsIn = (levels?: Levels): Form[] => [...(levels?.values() ?? [])].map(({ form }) => form);
 
 /** A formula in parameters alone is worth this many more names than one that refers to other states. */
 const WORTH = { 0: 12, star: 4 };

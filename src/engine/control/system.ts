@@ -3,6 +3,7 @@
 import { type Diagnostic, InputError, place } from "../../model/diagnostic.ts";
 import { upstream } from "../../model/graph/derive.ts";
 import { type Expr, hasState, isComparison, postorder } from "../../model/graph/expr.ts";
+import type { Graph } from "../../model/graph/graph.ts";
 import type { Objective } from "../../model/model.ts";
 import type { Problem } from "../problem.ts";
 
@@ -30,6 +31,19 @@ export interface ControlSystem {
 const MOST_STATES = 400;
 const MOST_CONTROLS = 40;
 
+/** `sides` has the left and the right of each. */
+export const budgetsOf = (g: Graph, budgets: Objective["budgets"], sides: readonly Expr[]): Budget[] =>
+  budgets.map(({ syntax }, k) => {
+    const [left, right] = sides.slice(2 * k);
+    const operator = syntax.kind === "binary" ? syntax.operator : "";
+    const size = g.apply("max", g.apply("abs", left), g.apply("abs", right));
+    return {
+      excess: operator.startsWith(">") ? g.sub(right, left) : g.sub(left, right),
+      size,
+      isEquality: operator === "==",
+    };
+  });
+
 export function controlSystem(problem: Problem): ControlSystem {
   const { graph: g, model, equations, flows } = problem;
   const { controls, bounds, budgets } = model.objective as Objective;
@@ -41,16 +55,7 @@ export function controlSystem(problem: Problem): ControlSystem {
     rates: [...bind(equations.rates), cost],
     start: [...problem.initial, g.zero],
     finalCost,
-    budgets: budgets.map(({ syntax }, k) => {
-      const [left, right] = sides.slice(2 * k);
-      const operator = syntax.kind === "binary" ? syntax.operator : "";
-      const size = g.apply("max", g.apply("abs", left), g.apply("abs", right));
-      return {
-        excess: operator.startsWith(">") ? g.sub(right, left) : g.sub(left, right),
-        size,
-        isEquality: operator === "==",
-      };
-    }),
+    budgets: budgetsOf(g, budgets, sides),
     bounds,
     own: problem.bind(controls.map((name) => g.symbol(name))),
     incidence: g.sum(bind(flows.incidence())),

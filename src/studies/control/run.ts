@@ -27,9 +27,6 @@ import {
 /** Of a step of the pass that gives the adjoints. */
 const ADJOINT_ERROR = 1e-8;
 
-const worded = (findings: Findings, prefix = ""): Diagnostic[] =>
-  findings.list().map(({ code, message, fix }) => ({ code, message: prefix + message, ...(fix && { fix }) }));
-
 function unmet({ model, objective }: ControlPlan, { excesses }: Candidate): InputError {
   const missed = objective.budgets.flatMap(({ syntax, written }, k) => {
     const by = syntax.kind === "binary" && syntax.operator === "==" ? Math.abs(excesses[k]) : excesses[k];
@@ -108,7 +105,7 @@ async function compare(
       averted,
     };
     if (free.length < controls.length)
-      warnings.push(...worded(findings, `with ${free.length ? `only ${row.controls.join(", ")}` : "no control"}, `));
+      warnings.push(...findings.warnings(`with ${free.length ? `only ${row.controls.join(", ")}` : "no control"}, `));
     rows.push(row);
     onProgress?.({ done: rows.length, total: subsets.length });
   }
@@ -121,7 +118,7 @@ async function optimise(plan: ControlPlan, options: RunOptions): Promise<Control
   const controller = new Controller(await host.runtime(), plan.problem, plan.until);
   const findings = new Findings();
   const { status, candidate, replayed, optimality } = controller.solve([], findings, 0);
-  if (!candidate) throw new InputError(...worded(findings));
+  if (!candidate) throw new InputError(...findings.warnings());
   if (!replayed || !optimality) throw unmet(plan, candidate);
   const budgets = objective.budgets.map(({ syntax }, k) => ({
     budget: printSyntax(syntax),
@@ -131,7 +128,7 @@ async function optimise(plan: ControlPlan, options: RunOptions): Promise<Control
   const [course, dense] = coursesOf(plan, controller, candidate);
   const prepared = controller.prepare([]);
   const baseline = controller.replay.run([], prepared.start, controller.constant(prepared));
-  const warnings = [...plan.warnings, ...worded(findings)];
+  const warnings = [...plan.warnings, ...findings.warnings()];
   const strategies = study.strategies
     ? { strategies: await compare(plan, controller, baseline, warnings, options) }
     : {};

@@ -24,7 +24,7 @@ const PAUSE_MS = 50;
 function remarksAt(predictor: Predictor, values: readonly number[]): Diagnostic[] {
   const findings = new Findings();
   statusOfRun(predictor.runsAt([values]), 0, findings);
-  return findings.list().map(({ code, message, fix }) => ({ code, message, ...(fix && { fix }) }));
+  return findings.warnings();
 }
 
 async function search(plan: FitPlan, { signal, onProgress }: RunOptions): Promise<FitResult> {

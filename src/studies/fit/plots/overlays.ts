@@ -32,12 +32,13 @@ export async function overlaysOf(
   const even = Array.from({ length: SMOOTH_POINTS }, (_, k) => first + ((until - first) * k) / SMOOTH_POINTS);
   const times = [...new Set([...even, ...seen])].sort((a, b) => a - b);
 
+  const set = checkSet(model, study.set);
   const grid = gridOf(
     model,
     Object.entries(estimates).map(([name, { value }]) => ({ name, values: [value] })),
-    checkSet(model, study.set),
+    set,
   );
-  const problem = new Problem(model, checkSet(model, study.set), grid.varied).running;
+  const problem = new Problem(model, set, grid.varied).running;
   const integration = checkIntegration({ ...study, from: undefined, until }, until);
   const settings = settingsOf(integration, until, { times, traced: true, observed: [], increases: [] }, 1);
   const observed = names.map((name) => problem.quantity(name));
