@@ -5,6 +5,7 @@ import { withCommas } from "../model/limits.ts";
 import type { Model } from "../model/model.ts";
 import { printSyntax } from "../model/print.ts";
 import type { Syntax } from "../model/syntax.ts";
+import { SAMPLED_DIGITS } from "../run/spread.ts";
 import type { Analysis, Equilibrium, NextGeneration } from "./analyze.ts";
 import { sectionsText } from "./formulas/sections.ts";
 import { type Complex, signChanges } from "./routh.ts";
@@ -202,13 +203,13 @@ export function thresholdReport({ parameter, level = 1, crossings, formulas, r0R
     const derived = named.map(([name, text]) => `  ${name} = ${text}\n`).join("");
     if (!interval) return `R0 ${r0} through ${level} at ${parameter} = ${short(value, 10)}\n${derived}`;
     const [low, high] = interval.map((end, side) =>
-      end === null ? `${side ? "above" : "below"} the range` : short(end, 4),
+      end === null ? `${side ? "above" : "below"} the range` : short(end, SAMPLED_DIGITS),
     );
     const sure =
       typeof confident === "number"
-        ? `${r0 === "falls" ? "from" : "up to"} ${parameter} = ${short(confident, 4)}`
+        ? `${r0 === "falls" ? "from" : "up to"} ${parameter} = ${short(confident, SAMPLED_DIGITS)}`
         : "nowhere next to that";
-    return `R0 ${r0} through ${level} at ${parameter} = ${short(value, 4)} (median; 95% interval ${low} to ${high})\nR0 is below ${level} in 95% of the samples ${sure}\n`;
+    return `R0 ${r0} through ${level} at ${parameter} = ${short(value, SAMPLED_DIGITS)} (median; 95% interval ${low} to ${high})\nR0 is below ${level} in 95% of the samples ${sure}\n`;
   });
   return lines.join("");
 }

@@ -7,6 +7,8 @@ import { badSetting } from "./settings.ts";
 export type Statistic = NonNullable<Metric["statistic"]>;
 
 export const PROBABILITIES = { median: 0.5, low: 0.025, high: 0.975 } as const;
+/** Samples place a median and its interval to no more digits than this. */
+export const SAMPLED_DIGITS = 4;
 
 export const statisticName = (statistic: Statistic, of: string): string => `${statistic}(${of})`;
 

@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import type { DiagramStudy } from "../figure/diagram/diagram.ts";
+import { readEmbeddedStudy } from "../figure/embedded.ts";
 import { checkVersion } from "../io/version.ts";
 import { decodeText } from "../model/decode.ts";
 import { InputError } from "../model/diagnostic.ts";
@@ -87,4 +88,10 @@ export function parseStudy(bytes: Uint8Array): Study {
   if (!content || !HOLDERS.includes(content.format)) return readStudy(content);
   checkVersion("file", content.version);
   return readStudy(content.study);
+}
+
+/** From the bytes of an SVG or a PNG. */
+export function studyOfFigure(bytes: Uint8Array): Study | DiagramStudy {
+  const embedded = readEmbeddedStudy(bytes);
+  return isDiagram(embedded) ? readDiagramStudy(embedded) : readStudy(embedded);
 }

@@ -3,14 +3,14 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { Outcome } from "../problems.ts";
-import { model } from "../state/store.ts";
+import { model, stem } from "../state/store.ts";
 import { Studio } from "../studio/client.ts";
 import type { Order, Written } from "../studio/paper.ts";
 import { Button } from "../ui/fields.tsx";
 import { Optional } from "../ui/optional.tsx";
 import { save } from "../ui/save.ts";
 import { Problems } from "../ui/text.tsx";
-import { changeOverview, diagramStudy, overview, stem } from "./state.ts";
+import { changeOverview, diagramStudy, overview } from "./state.ts";
 
 /** Of its own, so that a long report can be stopped. */
 const writer = new Studio();

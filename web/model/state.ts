@@ -4,15 +4,15 @@ import { computed } from "@preact/signals";
 import type { DiagramStudy } from "../../src/figure/diagram/diagram.ts";
 import { present } from "../../src/run/settings.ts";
 import { studyHeader } from "../../src/studies/study.ts";
+import { unlessEmpty } from "../state/applying.ts";
 import type { Overview } from "../state/overview.ts";
-import { catalogName, change, model, session, study } from "../state/store.ts";
+import { change, model, session, study } from "../state/store.ts";
 
 const NONE: Overview = {};
 export const overview = computed(() => session.value.overview ?? NONE);
 
 export function changeOverview(parts: Overview): void {
-  const next = present({ ...overview.value, ...parts });
-  change({ overview: Object.keys(next).length ? next : undefined });
+  change({ overview: unlessEmpty(present({ ...overview.value, ...parts })) });
 }
 
 export const set = computed(() => study.value.set);
@@ -21,6 +21,3 @@ const figure = computed(() => overview.value.figure);
 export const diagramStudy = computed(
   (): DiagramStudy => present({ ...studyHeader(model.value), kind: "diagram", set: set.value, figure: figure.value }),
 );
-
-/** Of its files' names. */
-export const stem = computed(() => catalogName.value ?? "model");

@@ -1,7 +1,8 @@
 import { present } from "../../src/run/settings.ts";
+import { stem } from "../state/store.ts";
 import { press, type Subject } from "../ui/subjects.ts";
 import { Downloads } from "./downloads.tsx";
-import { changeOverview, diagramStudy, overview, stem } from "./state.ts";
+import { changeOverview, diagramStudy, overview } from "./state.ts";
 
 export const diagramSubject = (): Subject => ({
   title: "diagram and the report",

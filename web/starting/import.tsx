@@ -1,13 +1,14 @@
 // Shows what a source becomes, before anything on the page changes.
 
+import "./starting.css";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import { Queue, useAnswer } from "../ui/answer.ts";
 import { Button, Field } from "../ui/fields.tsx";
+import { Modal } from "../ui/modal.tsx";
 import { Problems } from "../ui/text.tsx";
 import { importable } from "./importable.ts";
-import { Modal } from "./modal.tsx";
 import { start } from "./start.ts";
 
 export interface ImportProps {

@@ -1,6 +1,7 @@
+import "./starting.css";
 import type { JSX } from "preact";
 import type { Session } from "../state/session.ts";
-import { Modal } from "./modal.tsx";
+import { Modal } from "../ui/modal.tsx";
 import { offerImport } from "./offer.ts";
 import { start } from "./start.ts";
 import ages from "./templates/ages.epi";

@@ -1,12 +1,11 @@
 // A first control problem for a model that has none.
 
 import { gathered } from "../../src/model/elements.ts";
-import { settableValues } from "../../src/model/evaluate.ts";
 import type { Model, Parameter } from "../../src/model/model.ts";
 import { unambiguous } from "../../src/model/numeral.ts";
 import { populationOf } from "../../src/model/population.ts";
 import { rough } from "../../src/run/axes.ts";
-import { usualRange } from "./studies.ts";
+import { ownValues, usualRange } from "./studies.ts";
 
 /** The full use of the control costs as much as this share of the population being infected. */
 const WEIGHT = 0.1;
@@ -24,7 +23,7 @@ export const possibleControls = ({ parameters, sizes }: Model): Parameter[] =>
 
 /** Both terms are shares, so that neither swamps the other whatever the units. */
 function costOf(model: Model, { name, value }: Parameter, span: number): string {
-  const population = rough(populationOf(model, settableValues(model, new Map()))) || 1;
+  const population = rough(populationOf(model, ownValues(model))) || 1;
   const harmed = model.infected.length ? model.infected : gathered(model.states).slice(0, 1);
   const over = (terms: readonly string[], size: number): string =>
     size === 1 ? terms.join(" ") : `${terms.length > 1 ? `(${terms.join(" ")})` : terms[0]}/${unambiguous(size)}`;

@@ -29,6 +29,7 @@ interface Notice {
 export const notice = signal<Notice | undefined>(undefined);
 
 export const study = computed(() => session.value.study);
+export const isSampled = computed(() => Boolean(study.value.uncertain));
 export const selection = computed(() => session.value.selection);
 export const view = computed(() => session.value.view ?? "sweep");
 const LOCAL: Sampling = { method: "local" };
@@ -53,6 +54,8 @@ export const textErrors = computed(() => {
   return broken === undefined ? [] : (attempt(() => parseModel(broken)).problems ?? []);
 });
 export const catalogName = computed(() => [...CATALOG].find(([, each]) => each === goodText.value)?.[0]);
+/** Of the names of exported files. */
+export const stem = computed(() => catalogName.value ?? "model");
 
 /** Told of each change. Changes that follow closely with the same `gesture` are one step for the back button. */
 export const watchers = new Set<(gesture?: string) => void>();
@@ -92,15 +95,14 @@ export function open(
 export const changeStudy = (parts: Partial<SweepStudy>, gesture?: string): void =>
   change({ study: present({ ...study.value, ...parts }) }, gesture);
 
-export const changeSampling = (parts: Partial<Sampling>): void =>
-  change({ sampling: present({ ...sampling.value, ...parts }) });
-
 export const changePart = <K extends (typeof PARTS)[View]>(
   key: K,
   parts: Partial<Session[K]>,
   gesture?: string,
 ): void =>
   change({ [key]: present({ ...(key === "sampling" ? sampling.value : session.value[key]), ...parts }) }, gesture);
+
+export const changeSampling = (parts: Partial<Sampling>): void => changePart("sampling", parts);
 
 export function changeFigure(parts: FigureOptions): void {
   const figure = present({ ...look.value, ...parts });

@@ -1,13 +1,12 @@
 import type { Observations } from "../../src/engine/integration.ts";
 import type { DiagramStudy } from "../../src/figure/diagram/diagram.ts";
-import { readEmbeddedStudy } from "../../src/figure/embedded.ts";
 import { readObservations } from "../../src/io/observations.ts";
 import { within } from "../../src/io/option-values.ts";
 import { readTable } from "../../src/io/table.ts";
 import { parseModel } from "../../src/model/parse.ts";
 import type { Table } from "../../src/run/design.ts";
 import type { Study } from "../../src/studies/kinds.ts";
-import { isDiagram, parseStudy, readDiagramStudy, readStudy } from "../../src/studies/study-file.ts";
+import { parseStudy, readStudy, studyOfFigure } from "../../src/studies/study-file.ts";
 
 export type Stored = Study | DiagramStudy;
 export type Content = { study?: Stored; table?: Table; data?: Observations };
@@ -16,11 +15,6 @@ async function studyOfResult(file: File): Promise<Study> {
   const { readFooter } = await import("../../src/io/parquet/footer.ts");
   const slice = (start: number, end?: number): Promise<ArrayBuffer> => file.slice(start, end).arrayBuffer();
   return (await readFooter(file.name, { byteLength: file.size, slice }, readStudy)).metadata.study;
-}
-
-function studyOfFigure(bytes: Uint8Array): Stored {
-  const embedded = readEmbeddedStudy(bytes);
-  return isDiagram(embedded) ? readDiagramStudy(embedded) : readStudy(embedded);
 }
 
 /** `model` is the text of the model that a table's columns belong to. */

@@ -11,6 +11,8 @@ export type Status =
   | { readonly phase: "failed"; readonly problems: readonly Diagnostic[] };
 
 export const isEnormous = (cells: number, states: number): boolean => cells * states > 1e7 || states > 100;
+/** A study from outside waits for a go-ahead if its pace predicts that it takes longer. */
+export const ENORMOUS_MS = 30_000;
 
 const PROGRESS_EVERY_MS = 100;
 /** A run that is over sooner shows no progress. */

@@ -17,7 +17,7 @@ import { attemptAsync, problemsOf } from "../problems.ts";
 import { coarsened, dearPassCells, firstPassCells, LONG_MS, nextPassCells } from "./passes.ts";
 import { onScreen, type Picture, pictureOf, type Screen, WIDEST_PANEL } from "./picture.ts";
 import { Scout } from "./scout.ts";
-import { isEnormous, keyOf, progressReporter, type Status } from "./status.ts";
+import { ENORMOUS_MS, isEnormous, keyOf, progressReporter, type Status } from "./status.ts";
 import { prime, timedSweep } from "./timing.ts";
 
 export interface Request {
@@ -40,8 +40,6 @@ export interface Report {
   readonly undrawable?: readonly Diagnostic[];
 }
 
-/** A study from outside waits for a go-ahead if a first look predicts that it takes longer. */
-const ENORMOUS_MS = 30_000;
 /** A first pass that is done by then is worth waiting for. After that the old picture is marked as stale. */
 const PATIENCE_MS = 120;
 /**

@@ -11,7 +11,7 @@ import type { Plan } from "../../src/studies/kind.ts";
 import { isTiled, kindOf, planOf, type Result, type Study } from "../../src/studies/kinds.ts";
 import { attemptAsync, type Outcome } from "../problems.ts";
 import { onScreen, type Picture, pictureOf, type Screen, WIDEST_PANEL } from "./picture.ts";
-import { isEnormous, keyOf, progressReporter, type Status } from "./status.ts";
+import { ENORMOUS_MS, isEnormous, keyOf, progressReporter, type Status } from "./status.ts";
 
 export interface Shown<S extends Study = Study, Summary = unknown> {
   /** With its defaults filled in. */
@@ -32,8 +32,6 @@ interface Computed {
   readonly took: number;
 }
 
-/** A study from outside waits for a go-ahead if its progress predicts that it takes longer. */
-const ENORMOUS_MS = 30_000;
 /** Before this, the pace says more about the compiler than about the study. */
 const SETTLED_MS = 2000;
 /** A fit's profiles take about this many runs for the cube of the number of its estimates. */

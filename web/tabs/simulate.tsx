@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { RT } from "../../src/studies/simulate/shown.ts";
+import { isRt } from "../../src/studies/simulate/shown.ts";
 import { changeSimulating, simulationRun, simulationStudy } from "../state/simulation.ts";
 import { model } from "../state/store.ts";
 import { Observed, Rows, Shown } from "../ui/course.tsx";
@@ -23,7 +23,7 @@ function Ribbons(): JSX.Element {
         <UncertaintyEditor
           of={study}
           varied={study.axes.map(({ name }) => name)}
-          levels={chosen.map((name) => [name, name === RT ? 1 : undefined])}
+          levels={chosen.map((name) => [name, isRt(model.value, name) ? 1 : undefined])}
           promise="Give parameters a distribution, for ribbons that hold 95% of the runs."
           onChange={changeSimulating}
         />

@@ -3,7 +3,7 @@ import type { ComponentType, JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { attemptAsync, type Outcome } from "../problems.ts";
 import { busy } from "../state/run.ts";
-import { selection, study } from "../state/store.ts";
+import { isSampled, selection } from "../state/store.ts";
 import { Axes } from "../ui/axes.tsx";
 import { Section } from "../ui/fields.tsx";
 import { useLoaded } from "../ui/lazy.ts";
@@ -16,7 +16,6 @@ import type { Tab } from "./tab.ts";
 
 const hasSelection = computed(() => selection.value !== undefined);
 
-const isSampled = computed(() => Boolean(study.value.uncertain));
 const isWanted = computed(() => isSampled.value || !busy.value);
 
 /** Its code waits for the first picture, unless that is a sampled one. */

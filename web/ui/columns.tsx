@@ -11,6 +11,7 @@ import { model } from "../state/store.ts";
 import { choose, lastTable, removeTable, table } from "../state/table.ts";
 import { Button, Choice, Field, FileButton, Section } from "./fields.tsx";
 import { Loaded, observedText } from "./loaded.tsx";
+import { scrolling } from "./scrolling.ts";
 import { Problems } from "./text.tsx";
 
 const optionsOf = (texts: readonly string[]): [string, string][] => texts.map((text) => [text, text || "(empty)"]);
@@ -209,8 +210,7 @@ export function Preview({ open }: { open?: boolean }): JSX.Element | null {
   return (
     <details class="preview" open={open}>
       <summary>The first rows of {table.value?.file.name}</summary>
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex lint/a11y/useSemanticElements: it scrolls, and is no form */}
-      <div role="group" tabIndex={0} aria-label="The first rows">
+      <div {...scrolling("The first rows")}>
         <table>
           <thead>
             <tr>

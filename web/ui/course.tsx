@@ -33,8 +33,7 @@ function Quantities(): JSX.Element {
   const states = gathered(of.states);
   const drawn = [...new Set(quantitiesOf(study, of, figure).map((quantity) => quantity.of))];
   const more = [
-    ...gathered(of.definitions).map((name): [string, string] => [name, name]),
-    ...pairsOf(of.assigned),
+    ...pairsOf([...gathered(of.definitions), ...of.assigned]),
     ...states.map((name): [string, string] => [INCREASE + name, `increase of ${name} from row to row`]),
   ].filter(([name]) => !drawn.includes(name));
   return (

@@ -1,6 +1,6 @@
 import "../styles/export.css";
 import type { JSX } from "preact";
-import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { type Drawing, FIGURE_FORMATS, type FigureFormat } from "../../src/figure/figure.ts";
 import type { FigureOptions } from "../../src/figure/options.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
@@ -9,6 +9,7 @@ import { studyText } from "../../src/studies/study-file.ts";
 import { commandFor, modelFileOf } from "../command.ts";
 import type { Outcome } from "../problems.ts";
 import { Button, Choice, CopyButton, NumberField } from "./fields.tsx";
+import { Modal } from "./modal.tsx";
 import { Svg } from "./picture.tsx";
 import { save } from "./save.ts";
 import { press, type Subject } from "./subjects.ts";
@@ -69,12 +70,10 @@ function Size({ subject, figure }: { subject: Subject; figure?: Drawing }): JSX.
 
 export function Export({ subject }: { subject: Subject }): JSX.Element {
   const [{ name, csv, Files, extras = [] }, study, obstacle] = [subject, subject.study.value, subject.obstacle?.value];
-  const dialog = useRef<HTMLDialogElement>(null);
   const [drawn, setDrawn] = useState<{ of: unknown; outcome: Outcome<Drawing> }>();
   const [format, setFormat] = useState<FigureFormat>("pdf");
   const [writing, setWriting] = useState<string>();
   const [failure, setFailure] = useState<readonly Diagnostic[]>();
-  useLayoutEffect(() => dialog.current?.showModal(), []);
   useEffect(() => {
     let isLatest = true;
     if (!obstacle) subject.figure(study.figure ?? {}).then((outcome) => isLatest && setDrawn({ of: study, outcome }));
@@ -98,69 +97,69 @@ export function Export({ subject }: { subject: Subject }): JSX.Element {
   const isReady = !obstacle && drawn?.of === study;
   const command = commandFor(study, name, format);
   return (
-    <dialog ref={dialog} aria-labelledby="export-title">
-      <header>
-        <h2 id="export-title">Export the {subject.title}</h2>
-        <Button icon="close" label="Close" onClick={() => dialog.current?.close()} />
-      </header>
-      <div class="export">
-        <div class={`proof${isReady ? "" : " pending"}`}>
-          {figure && (
-            <div class="sheet" style={{ maxWidth: `${figure.width * 1.15}mm` }}>
-              <Svg markup={figure.svg} />
+    <Modal title={`Export the ${subject.title}`} class="exporting">
+      {() => (
+        <>
+          <div class="export">
+            <div class={`proof${isReady ? "" : " pending"}`}>
+              {figure && (
+                <div class="sheet" style={{ maxWidth: `${figure.width * 1.15}mm` }}>
+                  <Svg markup={figure.svg} />
+                </div>
+              )}
+              {obstacle && !figure && <p class="hint">{obstacle}</p>}
+              <Problems severity="error" title="This cannot be drawn" of={problems} />
+              <Problems severity="warning" of={figure?.warnings} />
             </div>
-          )}
-          {obstacle && !figure && <p class="hint">{obstacle}</p>}
-          <Problems severity="error" title="This cannot be drawn" of={problems} />
-          <Problems severity="warning" of={figure?.warnings} />
-        </div>
-        <div class="stack">
-          <h3>Figure</h3>
-          <Size subject={subject} figure={figure} />
-          <div class="row buttons">
-            {FIGURE_FORMATS.map((each) => (
-              <Button key={each} kind="primary" disabled={!isReady || !figure} onClick={() => writeFigure(each)}>
-                {each.toUpperCase()}
-              </Button>
-            ))}
+            <div class="stack">
+              <h3>Figure</h3>
+              <Size subject={subject} figure={figure} />
+              <div class="row buttons">
+                {FIGURE_FORMATS.map((each) => (
+                  <Button key={each} kind="primary" disabled={!isReady || !figure} onClick={() => writeFigure(each)}>
+                    {each.toUpperCase()}
+                  </Button>
+                ))}
+              </div>
+              <h3>{Files ? "Report and model" : "Numbers and settings"}</h3>
+              {Files && <Files />}
+              <div class="row buttons">
+                {csv && (
+                  <Button icon="download" disabled={Boolean(obstacle)} onClick={() => write(`${name}.csv`, csv)}>
+                    CSV
+                  </Button>
+                )}
+                {extras.map(({ label, file, make }) => (
+                  <Button key={file} icon="download" disabled={Boolean(obstacle)} onClick={() => write(file, make)}>
+                    {label}
+                  </Button>
+                ))}
+                {study.kind !== "diagram" && (
+                  <Button icon="download" onClick={() => save(`${name}.json`, new Blob([studyText(study)]))}>
+                    Study
+                  </Button>
+                )}
+                <Button icon="download" onClick={() => save(`${name}.epi`, new Blob([modelFileOf(study)]))}>
+                  Model
+                </Button>
+              </div>
+              <p class="hint" role="status">
+                {writing ? `Writing ${writing}…` : "An SVG or a PNG carries its study: open it here to go on from it."}
+              </p>
+              <Problems severity="error" title="The file could not be written" of={failure} />
+            </div>
           </div>
-          <h3>{Files ? "Report and model" : "Numbers and settings"}</h3>
-          {Files && <Files />}
-          <div class="row buttons">
-            {csv && (
-              <Button icon="download" disabled={Boolean(obstacle)} onClick={() => write(`${name}.csv`, csv)}>
-                CSV
-              </Button>
-            )}
-            {extras.map(({ label, file, make }) => (
-              <Button key={file} icon="download" disabled={Boolean(obstacle)} onClick={() => write(file, make)}>
-                {label}
-              </Button>
-            ))}
-            {study.kind !== "diagram" && (
-              <Button icon="download" onClick={() => save(`${name}.json`, new Blob([studyText(study)]))}>
-                Study
-              </Button>
-            )}
-            <Button icon="download" onClick={() => save(`${name}.epi`, new Blob([modelFileOf(study)]))}>
-              Model
-            </Button>
-          </div>
-          <p class="hint" role="status">
-            {writing ? `Writing ${writing}…` : "An SVG or a PNG carries its study: open it here to go on from it."}
-          </p>
-          <Problems severity="error" title="The file could not be written" of={failure} />
-        </div>
-      </div>
-      <footer class="stack">
-        <h3>The same on the command line{command.needs && `, in the folder of the ${command.needs} file`}</h3>
-        <div class="command">
-          <code>{command.text}</code>
-          <CopyButton icon="copy" label="Copy the command" text={() => command.text}>
-            Copy
-          </CopyButton>
-        </div>
-      </footer>
-    </dialog>
+          <footer class="stack">
+            <h3>The same on the command line{command.needs && `, in the folder of the ${command.needs} file`}</h3>
+            <div class="command">
+              <code>{command.text}</code>
+              <CopyButton icon="copy" label="Copy the command" text={() => command.text}>
+                Copy
+              </CopyButton>
+            </div>
+          </footer>
+        </>
+      )}
+    </Modal>
   );
 }

@@ -15,14 +15,14 @@ import { gathered } from "../../src/model/elements.ts";
 import type { Model } from "../../src/model/model.ts";
 import { attempt } from "../problems.ts";
 import { openObservations } from "../state/files.ts";
-import { change, changeStudy, model, study } from "../state/store.ts";
+import { change, changeStudy, isSampled, model, study } from "../state/store.ts";
 import { integrates, withMetrics } from "../state/studies.ts";
 import { Button, Choice, FileButton, NumberField, Section } from "./fields.tsx";
 import { Loaded, observedText } from "./loaded.tsx";
+import { Optional } from "./optional.tsx";
 
 const metrics = computed(() => study.value.metrics);
 const data = computed(() => study.value.data);
-const isSampled = computed(() => Boolean(study.value.uncertain));
 const from = computed(() => study.value.from);
 const until = computed(() => study.value.until);
 
@@ -101,13 +101,12 @@ export function Metrics(): JSX.Element {
       )}
       {integrates(of, all) && (
         <div class="row inline">
-          <NumberField
+          <Optional
             label="Start of the window"
             caption="From"
             value={from.value}
-            placeholder="0"
-            onCommit={(value) => changeStudy({ from: value })}
-            onClear={() => changeStudy({ from: undefined })}
+            usual={0}
+            onChange={(value) => changeStudy({ from: value })}
           />
           <NumberField
             label="End time"

@@ -8,7 +8,7 @@ import type { Figure, Study } from "../../src/studies/kinds.ts";
 import type { SimulationStudy } from "../../src/studies/simulate/study.ts";
 import type { Outcome } from "../problems.ts";
 import { status, sweeper } from "../state/run.ts";
-import { catalogName, changeFigure, study } from "../state/store.ts";
+import { changeFigure, stem, study } from "../state/store.ts";
 import type { WholeRun } from "../state/whole.ts";
 import { Studio } from "../studio/client.ts";
 import type { Status } from "../studio/status.ts";
@@ -54,7 +54,7 @@ export const wholeSubject = <S extends Study>(
   name: string,
 ): Subject => ({
   title,
-  name: `${catalogName.value ?? "model"}-${name}`,
+  name: `${stem.value}-${name}`,
   study: own,
   obstacle: computed(() => (isReady.value ? obstacleOf(title, now.value) : `The ${title} is not set up yet.`)),
   restyle: changeFigure,
@@ -64,7 +64,7 @@ export const wholeSubject = <S extends Study>(
 
 export const sweepSubject = (): Subject => ({
   title: "sweep",
-  name: catalogName.value ?? "model",
+  name: stem.value,
   study,
   obstacle: computed(() => obstacleOf("sweep", status.value)),
   restyle: changeFigure,
@@ -77,7 +77,7 @@ export function courseSubject(simulation: SimulationStudy, name: string, title: 
   const own = signal({ ...simulation, figure: present({ ...simulation.figure, journal }) as FigureOptions });
   return {
     title,
-    name: `${catalogName.value ?? "model"}-${name}`,
+    name: `${stem.value}-${name}`,
     study: own,
     restyle(parts) {
       own.value = { ...own.value, figure: present({ ...own.value.figure, ...parts }) };

@@ -9,6 +9,7 @@ import { symbol } from "../../src/figure/text/symbols.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
 import { descriptionOf } from "../../src/model/elements.ts";
 import type { Model } from "../../src/model/model.ts";
+import { SAMPLED_DIGITS } from "../../src/run/spread.ts";
 import { wording } from "../problems.ts";
 import { variableNames } from "../state/studies.ts";
 import type { Reading } from "../studio/readout.ts";
@@ -49,9 +50,6 @@ function termOf(metric: Metric): Label {
   const term = metric.of ? label(headingOf(metric), " of ", symbol(metric.of)) : headingOf(metric);
   return metric.statistic ? label(term, metric.statistic === "median" ? ", median (95%)" : ", samples without") : term;
 }
-
-/** Samples place a median and its interval to no more digits than this. */
-const SAMPLED_DIGITS = 4;
 
 function Value({ of: { value, interval, ...metric }, digits }: { of: Reading; digits?: number }): JSX.Element {
   const { categories } = traitsOf(metric);

@@ -8,11 +8,9 @@ import {
   symbol,
   tex,
 } from "../../io/document/blocks.ts";
+import { SAMPLED_DIGITS } from "../../run/spread.ts";
 import type { Threshold } from "../threshold.ts";
 import { R0 } from "./reproduction.ts";
-
-/** Samples support no more. */
-const SAMPLED_DIGITS = 4;
 
 /** Where R0 crosses its level, each with its formula if it has one. */
 export function thresholdBlocks({ parameter, level = 1, crossings, formulas, r0Range }: Threshold): Block[] {

@@ -1,11 +1,10 @@
 import { extname } from "node:path";
 import type { DiagramStudy } from "../../figure/diagram/diagram.ts";
-import { readEmbeddedStudy } from "../../figure/embedded.ts";
 import { readInput } from "../../io/files.node.ts";
 import { badValue, within } from "../../io/option-values.ts";
 import { parseModel } from "../../model/parse.ts";
 import type { Study } from "../../studies/kinds.ts";
-import { isDiagram, parseStudy, readDiagramStudy, readStudy } from "../../studies/study-file.ts";
+import { isDiagram, parseStudy, readStudy, studyOfFigure } from "../../studies/study-file.ts";
 import type { Flags, PerformFlags } from "../flags.ts";
 import { perform } from "../perform/perform.ts";
 import { restyled } from "../settings.ts";
@@ -16,10 +15,7 @@ async function studyIn(path: string): Promise<Study | DiagramStudy> {
     return (await (await import("../../io/parquet/read.node.ts")).openResult(path, readStudy)).study;
   return within(path, () => {
     if (extension === ".json") return parseStudy(readInput(path));
-    if (extension === ".svg" || extension === ".png") {
-      const embedded = readEmbeddedStudy(readInput(path));
-      return isDiagram(embedded) ? readDiagramStudy(embedded) : readStudy(embedded);
-    }
+    if (extension === ".svg" || extension === ".png") return studyOfFigure(readInput(path));
     return badValue(
       "only a .json, .parquet, .svg or .png file holds a study",
       extension === ".epi" ? "for a model file, use episweep sweep" : undefined,

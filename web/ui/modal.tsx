@@ -1,7 +1,6 @@
-import "./starting.css";
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { Button } from "../ui/fields.tsx";
+import { Button } from "./fields.tsx";
 
 interface ModalProps {
   readonly title: string;
